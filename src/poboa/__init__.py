@@ -1,0 +1,1 @@
+"""Small-area population estimates and projections."""
