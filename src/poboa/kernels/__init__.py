@@ -1,0 +1,1 @@
+"""Demographic formulas on dense arrays. Leading axes are free; age or time is the last."""
