@@ -1,0 +1,131 @@
+"""Settings: what there are, and how the edition, `dataset.yml` and the command line combine into one set."""
+
+import difflib
+import re
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal
+
+import pandas as pd
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from poboa.errors import PoboaError
+
+
+def _as_list(value: Any) -> Any:
+    if isinstance(value, str):
+        return [item.strip(" '\"") for item in re.sub(r"^\s*\[|\]\s*$", "", value).split(",") if item.strip()]
+    return [str(item) for item in value] if isinstance(value, list) else [] if value is None else [str(value)]
+
+
+Year = Annotated[int, Field(ge=1800, le=2200)]
+Span = Annotated[int, Field(ge=1, le=100)]
+Age = Annotated[int, Field(ge=1, le=100)]
+Share = Annotated[float, Field(gt=0, lt=1)]
+Names = Annotated[list[str], BeforeValidator(_as_list)]
+
+
+class Settings(BaseModel):
+    """Each is described in docs/settings.md. None leaves a window unbounded, or a year to be taken from the data."""
+
+    model_config = ConfigDict(extra="forbid", coerce_numbers_to_str=True)
+
+    edition: Annotated[Literal["current", "2010", "2012", "2016"], BeforeValidator(str)] = "current"
+    method: Literal["official", "refined"] = "official"
+    base_year: Year | None = None
+    horizon: Span = 15
+    controls: str | None = None
+    assumptions: str | None = None
+    scenarios: Names = []
+    grouped_levels: Names = []
+    excluded_mortality_years: Annotated[list[Year], BeforeValidator(_as_list)] = []
+
+    fertility_origin_year: Year | None = None
+    fertility_first_year: Year | None = None
+    fertility_last_year: Year | None = None
+    area_fertility_origin_year: Year | None = None
+    area_fertility_first_year: Year | None = None
+    area_fertility_last_year: Year | None = None
+    small_area_fertility_origin_year: Year | None = None
+    small_area_fertility_first_year: Year | None = None
+    small_area_fertility_last_year: Year | None = None
+    fertility_years: Span | None = None
+    anchor_years: Span = 3
+    male_birth_share: Share = 0.515639997
+
+    mortality_first_year: Year | None = None
+    infant_mortality_first_year: Year | None = None
+    mortality_years: Span | None = None
+    brass_years: Span = 4
+    brass_first_age: Age = 40
+    brass_last_age: Age = 95
+    small_area_brass_last_age: Age = 99
+
+    internal_window_years: Span = 4
+    internal_window_last_year: Year | None = None
+    foreign_window_years: Span = 4
+    foreign_window_last_year: Year | None = None
+    internal_model: Literal["hold", "regression"] = "hold"
+    emigration_model: Literal["hold", "regression"] = "hold"
+    emigration_convergence: Annotated[float, Field(ge=0, le=1)] = 0.0
+    convergence_year: Year | None = None
+
+    structure_first_year: Year | None = None
+    structure_years: Span | None = None
+    min_trend_years: Annotated[int, Field(ge=3, le=100)] = 4
+    min_events: Annotated[float, Field(gt=0, allow_inf_nan=False)] = 50
+    estimates_border: Literal["region", "parent"] = "region"
+    first_semester_share: Share = 0.5
+    single_age_threshold: Annotated[int, Field(ge=0, le=2_000_000_000)] = 50_000
+
+    @property
+    def is_refined(self) -> bool:
+        return self.method == "refined"
+
+
+class Resolved(Settings):
+    """The settings of one build, with the base year fixed."""
+
+    base_year: Year
+    is_as_of: bool
+    region: str
+
+    @property
+    def years(self) -> range:
+        """The years whose events are projected."""
+        return range(self.base_year, self.base_year + self.horizon)
+
+    def is_grouped(self, level: str) -> bool:
+        return level in self.grouped_levels and not self.is_refined
+
+    @classmethod
+    def read(cls, relation: Any) -> "Resolved":
+        """From the `settings` model."""
+        return cls(**relation.to_arrow_table().to_pylist()[0])
+
+
+def check_settings(values: Mapping[str, Any]) -> Settings:
+    """Parse settings, or name every one that is unknown or out of range."""
+    given = {str(key): value for key, value in values.items()}
+    for key, value in given.items():
+        field = Settings.model_fields.get(key)
+        if field and field.default is None and isinstance(value, str) and value.lower() in ("", "none", "null"):
+            given[key] = None
+    try:
+        return Settings(**given)
+    except ValidationError as error:
+        raise PoboaError("\n".join(_explain(dict(problem)) for problem in error.errors())) from None
+
+
+def _explain(problem: Mapping[str, Any]) -> str:
+    name = problem["loc"][0]
+    if problem["type"] != "extra_forbidden":
+        return f"Setting {name} is {problem['input']!r}. {problem['msg']}."
+    close = difflib.get_close_matches(name, Settings.model_fields, n=1)
+    return f"Unknown setting {name!r}. " + (f"Did you mean {close[0]!r}?" if close else "See docs/settings.md.")
+
+
+def combine(editions: pd.DataFrame, dataset: Mapping[str, Any], overrides: Mapping[str, Any]) -> Settings:
+    """The command line overrides `dataset.yml`, which overrides the edition."""
+    chosen = {**dataset, **overrides}
+    edition = editions[editions["edition"] == check_settings(chosen).edition]
+    return check_settings({**dict(zip(edition["parameter"], edition["value"], strict=True)), **chosen})
