@@ -2,6 +2,10 @@ import os
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
+
+from poboa.errors import PoboaError
+from poboa.runtime import run_build
 
 ROOT = Path(__file__).parents[2]
 
@@ -13,3 +17,34 @@ def shared():
     if not (folder / "oracles").is_dir():
         pytest.skip(f"no reference folder at {folder}: set POBOA_SHARED")
     return folder.resolve()
+
+
+def finished_build(name, data, tmp_path_factory):
+    """Build once in a test run, whichever worker comes first, unless POBOA_TEST_BUILDS has that build ready."""
+    ready = os.environ.get("POBOA_TEST_BUILDS")
+    if ready and (Path(ready) / name / "poboa.duckdb").is_file():
+        return (Path(ready) / name).resolve()
+    base = tmp_path_factory.getbasetemp()
+    out = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    failure = out.with_suffix(".failed")
+    with FileLock(out.with_suffix(".lock")):
+        if not (out / "poboa.duckdb").is_file() and not failure.is_file():
+            try:
+                run_build(data, out, {}, quiet=True)
+            except PoboaError as error:
+                failure.write_text(str(error), encoding="utf-8")
+    if failure.is_file():
+        pytest.fail(f"the {name} build failed: {failure.read_text(encoding='utf-8')}", pytrace=False)
+    return out
+
+
+@pytest.fixture(scope="session")
+def galicia(tmp_path_factory):
+    """The output folder of the default build. Shared by all tests: open it read-only."""
+    return finished_build("galicia", ROOT / "data" / "galicia", tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def spain(shared, tmp_path_factory):
+    """The output folder of the Spain build, for tests marked `external`."""
+    return finished_build("spain", shared / "data" / "spain", tmp_path_factory)

@@ -1,0 +1,33 @@
+name: poboa
+profile: poboa
+require-dbt-version: [">=1.11.0", "<1.12.0"]
+
+model-paths: [models, python_models]
+seed-paths: [seeds]
+macro-paths: [macros]
+test-paths: [tests/data]
+clean-targets: [target, logs]
+
+flags:
+  send_anonymous_usage_stats: false
+
+query-comment: null
+
+# Settings are given with --vars and reach the models through stg_overrides. See docs/running.md.
+
+on-run-end:
+  - "{{ publish(results) }}"
+
+# main: what analysts read. stages: each step on the way, published too. work: bulky, and never published.
+# Other folders of models/ go to stages, and python_models/ to work: see macros/runtime/generate_schema_name.sql.
+models:
+  poboa:
+    +materialized: table
+    staging:
+      +schema: work
+    marts:
+      +schema: main
+
+seeds:
+  poboa:
+    +schema: stages

@@ -1,0 +1,1 @@
+select cast({{ command_line_vars() }} as json) as overrides

@@ -1,0 +1,128 @@
+"""The dbt-duckdb plugin named in profiles.yml. It gives plain `dbt build` the same guarantees as `poboa build`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import duckdb
+from dbt.adapters.duckdb.credentials import DuckDBCredentials
+from dbt.adapters.duckdb.environments import Environment
+from dbt.adapters.duckdb.environments.local import LocalEnvironment
+from dbt.adapters.duckdb.plugins import BasePlugin
+from dbt.adapters.duckdb.utils import TargetConfig
+from dbt.flags import get_flags
+from dbt_common.events.base_types import EventMsg
+from dbt_common.events.event_manager_client import add_callback_to_manager
+from dbt_common.events.functions import fire_event
+from dbt_common.events.types import Note
+from dbt_common.exceptions import DbtRuntimeError
+
+from poboa.errors import PoboaError
+from poboa.runtime import workspace
+from poboa.runtime.environment import memory_limit, out_folder, published_file, working_file
+from poboa.runtime.publishing import Model, publish
+from poboa.runtime.summary import summarise
+
+PARTIAL_FLAGS = ("SELECT", "EXCLUDE", "SELECTOR", "RESOURCE_TYPES", "EXCLUDE_RESOURCE_TYPES", "EMPTY", "SAMPLE")
+PASSED = ("success", "pass", "warn")
+NOT_BUGS = (PoboaError, OSError, duckdb.IOException, duckdb.OutOfMemoryException, duckdb.FatalException)
+
+
+class Plugin(BasePlugin):
+    def initialize(self, plugin_config: dict[str, Any]) -> None:
+        self.out = out_folder()
+        with plain_errors():
+            workspace.claim(self.out)
+            if asked_for_whole_build():  # Nothing that an earlier build left, whole or broken, can reach the result.
+                workspace.remove_database(working_file(self.out))
+        # dbt-duckdb offers no hook around a Python model, and turns whatever it raises into a traceback.
+        LocalEnvironment.run_python_job = staticmethod(run_python_model)  # type: ignore[method-assign,assignment]
+
+    def update_connection_config(self, creds: DuckDBCredentials, config: dict[str, Any]) -> None:
+        creds.path = str(working_file(self.out))  # Not in profiles.yml, where a path is parsed as a URL.
+        config.update(
+            threads=1,  # Parallel floating-point sums differ from run to run.
+            temp_directory=str(workspace.scratch_folder(self.out) / "spill"),
+            checkpoint_threshold="1GB",
+            autoinstall_known_extensions=False,
+        )
+
+    def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
+        self.connection = conn
+        try:
+            conn.execute("set memory_limit = ?", [memory_limit()])
+        except duckdb.Error:
+            raise DbtRuntimeError(f"POBOA_MEMORY must be a size such as 2GB, not {memory_limit()!r}") from None
+
+    def store(self, target_config: TargetConfig) -> None:
+        """Called by the `publish` macro when `dbt build` has run its last node."""
+        outcome: Any = target_config.config
+        results, nodes = outcome["results"], outcome["nodes"]
+        if not (asked_for_whole_build() and all_passed(results, nodes)):
+            say_last(f"Only a whole build that passes is published: {published_file(self.out)} was not written.")
+            return
+        models = [describe(result.node) for result in results if result.node.resource_type in ("model", "seed")]
+        try:
+            with self.connection.cursor() as cursor:
+                summary = summarise(cursor, published_file(self.out))
+                publish(cursor, models, self.out)
+        except (duckdb.Error, OSError) as error:
+            outcome["failures"].append(f"could not write {published_file(self.out)}: {error}")
+        else:
+            say_last(summary)
+
+
+def asked_for_whole_build() -> bool:
+    flags = get_flags()
+    return flags.WHICH == "build" and not any(getattr(flags, name, None) for name in PARTIAL_FLAGS)
+
+
+def all_passed(results: list[Any], nodes: dict[str, Any]) -> bool:
+    due = {
+        key
+        for key, node in nodes.items()
+        if node["resource_type"] in ("seed", "model", "test") and node["config"]["materialized"] != "ephemeral"
+    }
+    return all(result.status in PASSED for result in results) and due <= {result.node.unique_id for result in results}
+
+
+def describe(node: Any) -> Model:
+    language = "csv" if node.resource_type == "seed" else str(node.language)
+    return Model(
+        name=node.alias,
+        schema=node.schema,
+        path=node.original_file_path.replace("\\", "/"),
+        language=language,
+        parents=sorted({parent.split(".")[-1] for parent in node.depends_on_nodes}),
+        sql=node.compiled_code if language == "sql" else None,
+        description=node.description.strip(),
+        columns={name: column.description.strip() for name, column in node.columns.items()},
+    )
+
+
+def say_last(message: str) -> None:
+    """Show a message after dbt's own closing lines."""
+
+    def on_event(event: EventMsg) -> None:
+        if event.info.name == "CommandCompleted":
+            fire_event(Note(msg=f"\n\n{message}"))
+
+    add_callback_to_manager(on_event)
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """dbt shows its own exceptions as messages, and any other with a traceback."""
+    try:
+        yield
+    except NOT_BUGS as error:
+        raise DbtRuntimeError(str(error)) from None
+
+
+def run_python_model(*arguments: Any) -> None:
+    try:
+        Environment.run_python_job(*arguments)
+    except DbtRuntimeError as error:
+        if isinstance(error.__context__, NOT_BUGS):
+            raise DbtRuntimeError(str(error.__context__)) from None
+        raise

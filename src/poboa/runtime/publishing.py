@@ -1,0 +1,115 @@
+"""Copying a finished build's public tables to a new file, and putting that in the place of the last result."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+
+from poboa.runtime import workspace
+from poboa.runtime.environment import published_file
+from poboa.runtime.quoting import identifier, literal
+
+PUBLISHED_SCHEMAS = ("main", "stages")
+STORAGE_VERSION = "v1.2.0"  # DuckDB 1.x clients cannot open the default format of DuckDB 2.
+
+
+@dataclass(frozen=True)
+class Model:
+    """What dbt knows of a model or a seed."""
+
+    name: str
+    schema: str
+    path: str
+    language: str
+    parents: list[str]
+    sql: str | None
+    description: str
+    columns: dict[str, str]
+
+
+BUILD_MODELS = Model(
+    name="build_models",
+    schema="stages",
+    path="",
+    language="",
+    parents=[],
+    sql=None,
+    description="Every model and seed of the build that made this file. `poboa lineage` reads it.",
+    columns={
+        "model_name": "The name of the model and of its table.",
+        "schema_name": "`main` and `stages` are in this file; `work` is only in the working database.",
+        "path": "Its file in the dbt project.",
+        "language": "`sql`, `python`, or `csv` for a seed.",
+        "parents": "The models that it reads.",
+        "column_names": "Its columns, in order.",
+        "compiled_sql": "The query that ran. Null unless the language is `sql`.",
+    },
+)
+
+
+def publish(connection: duckdb.DuckDBPyConnection, models: list[Model], out: Path) -> None:
+    """Readers of the last result keep the file that they opened. A failure at any point leaves it in place."""
+    draft = workspace.scratch_folder(out) / "draft.duckdb"
+    try:
+        _write_draft(connection, sorted(models, key=lambda model: model.name), draft)
+        _replace(published_file(out), draft)
+    finally:
+        workspace.remove_database(draft)
+
+
+def _write_draft(connection: duckdb.DuckDBPyConnection, models: list[Model], draft: Path) -> None:
+    columns = _column_names(connection)
+    connection.execute(f"attach {literal(str(draft))} as draft (storage_version {literal(STORAGE_VERSION)})")
+    connection.execute("begin; create schema draft.stages")
+    for model in models:
+        if model.schema in PUBLISHED_SCHEMAS:
+            connection.execute(f"create table draft.{_table(model)} as from working.{_table(model)}")
+            _comment(connection, model, columns[model.schema, model.name])
+    _record_models(connection, models, columns)
+    connection.execute("commit")
+    connection.execute("checkpoint draft")  # Detaching would checkpoint too, but need not report a failure.
+    connection.execute("detach draft")
+
+
+def _table(model: Model) -> str:
+    return f"{identifier(model.schema)}.{identifier(model.name)}"
+
+
+def _column_names(connection: duckdb.DuckDBPyConnection) -> dict[tuple[str, str], list[str]]:
+    rows = connection.execute(
+        "select schema_name, table_name, list(column_name order by column_index) from duckdb_columns() "
+        "where database_name = 'working' and not internal group by all"
+    ).fetchall()
+    return {(schema, table): names for schema, table, names in rows}
+
+
+def _comment(connection: duckdb.DuckDBPyConnection, model: Model, present: list[str]) -> None:
+    table = f"draft.{_table(model)}"
+    targets = {f"table {table}": model.description}
+    targets |= {f"column {table}.{identifier(name)}": model.columns.get(name, "") for name in present}
+    for target, text in targets.items():
+        if text:
+            connection.execute(f"comment on {target} is {literal(text)}")
+
+
+def _record_models(
+    connection: duckdb.DuckDBPyConnection, models: list[Model], columns: dict[tuple[str, str], list[str]]
+) -> None:
+    connection.execute(
+        f"create table draft.{_table(BUILD_MODELS)} (model_name text, schema_name text, path text, language text, "
+        "parents text[], column_names text[], compiled_sql text)"
+    )
+    connection.executemany(
+        f"insert into draft.{_table(BUILD_MODELS)} values (?, ?, ?, ?, ?, ?, ?)",
+        [(m.name, m.schema, m.path, m.language, m.parents, columns[m.schema, m.name], m.sql) for m in models],
+    )
+    _comment(connection, BUILD_MODELS, list(BUILD_MODELS.columns))
+
+
+def _replace(published: Path, draft: Path) -> None:
+    with draft.open("rb+") as file:
+        os.fsync(file.fileno())
+    # Someone who wrote to the last result may have left a log, which DuckDB would replay over the new one.
+    workspace.log_of(published).unlink(missing_ok=True)
+    draft.replace(published)

@@ -1,0 +1,23 @@
+"""Opening a published result."""
+
+from pathlib import Path
+
+import duckdb
+
+from poboa.errors import PoboaError
+from poboa.runtime.environment import absolute, published_file
+
+
+def open_result(out: Path) -> duckdb.DuckDBPyConnection:
+    """A read-only connection to OUT/poboa.duckdb."""
+    file = published_file(absolute(out))
+    if not file.is_file():
+        raise PoboaError(f"there is no result at {file}: run `poboa build` first, or name its folder with --out")
+    try:
+        return duckdb.connect(file, read_only=True)
+    except duckdb.Error as error:
+        raise PoboaError(f"cannot open {file}: {error}") from error
+
+
+def build_info(connection: duckdb.DuckDBPyConnection, section: str) -> dict[str, str]:
+    return dict(connection.execute("select key, value from main.build_info where section = ?", [section]).fetchall())
