@@ -122,7 +122,7 @@ def _find_zero(
         low, high = np.where(value < 0, x, low), np.where(value < 0, high, x)
         secant = x - ratio(value, ratio(value - last_value, x - last_x, slope), np.nan)
         trusted = (low < secant) & (secant < high) & (np.abs(value) < 0.7 * np.abs(last_value))
-        state = (rows, np.where(trusted, secant, (low + high) / 2), low, high, x, value)
         going = (np.abs(value) > tolerance) & (high - low > tolerance)
-        rows, x, low, high, last_x, last_value = (part[going] for part in state)
+        rows, last_x, last_value = rows[going], x[going], value[going]
+        x, low, high = np.where(trusted, secant, (low + high) / 2)[going], low[going], high[going]
     return zero
