@@ -1,0 +1,77 @@
+"""Read a whole input folder."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import pandas as pd
+
+from poboa.inputs import description as dataset
+from poboa.inputs.codes import Codes
+from poboa.inputs.contract import GEOGRAPHY, TABLES
+from poboa.inputs.description import Description
+from poboa.inputs.files import sha256
+from poboa.inputs.geography import Geography, read_geography
+from poboa.inputs.layout import TextTable, read_text_table
+from poboa.inputs.listing import find_tables
+from poboa.inputs.numbers import Fault
+from poboa.inputs.parsing import parse_table
+from poboa.inputs.problems import Log, Problem, quote
+from poboa.inputs.validation import check_levels_are_populated, validate
+
+
+@dataclass(frozen=True)
+class InputFolder:
+    """Every table of the contract with all of its columns, plus each row's `file` and `line`."""
+
+    description: Description
+    tables: dict[str, pd.DataFrame]
+    hashes: dict[str, str]
+    notes: list[Problem]
+
+
+def read_folder(folder: Path, *, controls: Path | None = None, assumptions: Path | None = None) -> InputFolder:
+    """Read and validate a folder, or raise InputError with all that is wrong with it.
+
+    `controls` and `assumptions` replace the folder's own files.
+    """
+    log = Log()
+    description = dataset.describe(folder, log)
+    paths = find_tables(folder, log)
+    paths |= {name: path for name, path in (("controls", controls), ("assumptions", assumptions)) if path is not None}
+    texts = {name: read_named_table(name, paths, log) for name in TABLES}
+    geography = read_geography(texts, log)
+    tables = dict(geography.tables)
+    for name, text in texts.items():
+        if text is not None and name not in GEOGRAPHY:
+            tables[name] = parse_table(text, geography.code_readers(name) if len(text.lines) else {}, log)
+    for rows in tables.values():
+        validate(rows)
+    if "population" in tables:
+        check_levels_are_populated(tables["population"], geography)
+    description = with_known_region(description, geography, log)
+    log.raise_errors()
+    hashes = {path.name: sha256(path) for path in (*paths.values(), folder / dataset.FILE) if path and path.exists()}
+    return InputFolder(description, {name: tables[name].frame for name in TABLES}, hashes, log.notes)
+
+
+def read_named_table(name: str, paths: dict[str, Path | None], log: Log) -> TextTable | None:
+    """An absent optional table is empty. None, with the cause in the log, stands for one that cannot be had."""
+    contract = TABLES[name]
+    if name in paths:
+        path = paths[name]
+        return read_text_table(path, contract, log) if path else None
+    if not contract.required:
+        return TextTable.empty(contract)
+    columns = ", ".join(column.name for column in contract.columns if column.required)
+    log.error(f"{name}.csv", None, f"is missing. Add it, with at least the columns {columns}.")
+    return None
+
+
+def with_known_region(description: Description, geography: Geography, log: Log) -> Description:
+    if description.region is None or not geography.complete:
+        return description
+    [region] = Codes(geography.areas | geography.groups, "an area or a group").read([description.region]).values
+    if isinstance(region, Fault):
+        log.error(dataset.FILE, None, f"region {quote(description.region)} {region.cause}")
+        return description
+    return replace(description, region=region)

@@ -1,0 +1,140 @@
+"""Turn a table's text into typed columns, reporting each value that its column cannot hold."""
+
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from poboa.inputs import words
+from poboa.inputs.choices import read_choices, read_sexes
+from poboa.inputs.contract import FLOW_MEASURES, Column, Table
+from poboa.inputs.dates import read_dates
+from poboa.inputs.grid import Cells
+from poboa.inputs.layout import TextTable
+from poboa.inputs.numbers import Fault, Reading, read_numbers, read_wholes
+from poboa.inputs.problems import Log, quote
+
+CodeReaders = Mapping[str, Callable[[Sequence[str]], Reading]]
+_DTYPES = {"whole": "Int64", "count": "float64", "decimal": "float64", "date": "datetime64[us]"}
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A typed table. A value that could not be read is missing, and `sound` is false where it was part of the key."""
+
+    contract: Table
+    file: str
+    frame: pd.DataFrame
+    sound: np.ndarray
+    log: Log
+
+    def flag(self, kind: str, wrong: "pd.Series[Any] | np.ndarray", describe: Callable[[Any], str]) -> None:
+        """Report each sound row where `wrong` is true, as `describe(row)`."""
+        mask = wrong.fillna(False).to_numpy(bool) if isinstance(wrong, pd.Series) else wrong
+        positions = np.flatnonzero(mask & self.sound)
+        lines = self.frame["line"].to_numpy()[positions]
+        self.log.flag(self.file, kind, lines, lambda i: describe(self.frame.iloc[positions[i]]))
+
+
+def parse_table(table: TextTable, codes: CodeReaders, log: Log) -> Rows:
+    """`codes` has a reader for each code column that refers to areas; other code columns are taken as written."""
+    size = len(table.lines)
+    columns: dict[str, Any] = {}
+    sound = np.ones(size, dtype=bool)
+    for column in table.contract.columns:
+        if column.name not in table.columns:
+            columns[column.name] = _typed([column.default], column).take(np.zeros(size, dtype=np.intp))
+            continue
+        cells = table.columns[column.name]
+        if column.name == "value":
+            cells, reading = _read_assumed_values(table, columns)
+        else:
+            reading = _read(cells.texts, column, table, codes)
+        values = [_checked(value, column) for value in reading.values]
+        faulty = report_faults(Reading(values, reading.note), cells, column.name, table.file, table.lines, log)
+        _note_unknowns(cells, column, table, log)
+        columns[column.name] = _typed(values, column).take(cells.index)
+        if column.name in table.contract.key or column.holds == "choice":
+            sound &= ~faulty
+    columns["file"] = pd.array([table.file], dtype="str").take(np.zeros(size, dtype=np.intp))
+    return Rows(table.contract, table.file, pd.DataFrame({**columns, "line": table.lines}, copy=False), sound, log)
+
+
+def _read(texts: list[str], column: Column, table: TextTable, codes: CodeReaders) -> Reading:
+    match column.holds:
+        case "code" if column.name in codes:
+            return codes[column.name](texts)
+        case "code":
+            return Reading([text or None for text in texts])
+        case "text":
+            return Reading([unicodedata.normalize("NFC", " ".join(text.split())) or None for text in texts])
+        case "choice":
+            return read_choices(texts, column.choices)
+        case "sex":
+            return read_sexes(texts, table.headers[column.name])
+        case "whole" if column.name == "month":
+            return read_wholes([str(words.MONTHS.get(words.fold(text), text)) for text in texts])
+        case "whole":
+            return read_wholes(texts)
+        case "date":
+            return read_dates(texts)
+        case _:
+            return read_numbers(texts, counts=column.holds == "count", delimiter=table.delimiter)
+
+
+def _read_assumed_values(table: TextTable, columns: dict[str, Any]) -> tuple[Cells, Reading]:
+    """Numbers of migrants share the column with rates, where `1.250` means something else: read them apart."""
+    cells = table.columns["value"]
+    migrants = np.asarray(columns["measure"].isin(FLOW_MEASURES) & (columns["kind"] != "ratio"))
+    counts, rates = cells.take(np.flatnonzero(migrants)), cells.take(np.flatnonzero(~migrants))
+    index = np.empty_like(cells.index)
+    index[migrants], index[~migrants] = counts.index, rates.index + len(counts.texts)
+    first = read_numbers(counts.texts, counts=True, delimiter=table.delimiter)
+    second = read_numbers(rates.texts, counts=False)
+    return Cells(counts.texts + rates.texts, index), Reading(first.values + second.values, first.note)
+
+
+def _checked(value: Any, column: Column) -> Any:
+    if value is None:
+        return Fault("is blank. Fill it in, or remove the row.") if column.filled else column.default
+    low, high = column.bounds
+    if not isinstance(value, int | float) or low <= value <= high:
+        return value
+    if value < 0 and low == 0:
+        return Fault("is negative. Correct it" + ("." if column.filled else ", or leave it blank if it is not known."))
+    hint = " For an open group, leave age_to blank." if column.name == "age_to" else " Check for a slip."
+    return Fault(f"is outside the limits of {low:.0f} to {high:.0f}.{hint}")
+
+
+def _typed(values: list[Any], column: Column) -> Any:
+    known = [None if isinstance(value, Fault) else value for value in values]
+    return pd.Series(known, dtype=_DTYPES.get(column.holds, "str")).array
+
+
+def report_faults(reading: Reading, cells: Cells, name: str, file: str, lines: np.ndarray, log: Log) -> np.ndarray:
+    """Log the note, and each faulty value once, at its first row. Returns the rows that hold one."""
+    if reading.note:
+        log.note(file, None, f"{name}: {reading.note}")
+    faulty = np.array([isinstance(value, Fault) for value in reading.values], dtype=bool)[cells.index]
+    rows = np.flatnonzero(faulty)
+    which, first, times = np.unique(cells.index[rows], return_index=True, return_counts=True)
+    order = np.argsort(first)
+
+    def describe(i: int) -> str:
+        position, others = which[order[i]], times[order[i]] - 1
+        value = f" {quote(cells.texts[position])}" if cells.texts[position] else ""
+        return f"{name}{value} {reading.values[position].cause}" + (
+            f" (Also in {others:,} more rows.)" * int(others > 0)
+        )
+
+    log.flag(file, name, lines[rows[first[order]]], describe)
+    return faulty
+
+
+def _note_unknowns(cells: Cells, column: Column, table: TextTable, log: Log) -> None:
+    if column.holds == "count" and len(rows := np.flatnonzero(cells.where(lambda t: bool(t) and words.is_blank(t)))):
+        mark = cells.texts[cells.index[rows[0]]]
+        log.note(table.file, int(table.lines[rows[0]]), f"{len(rows)} count(s) like {mark!r} are unknown, not zero.")

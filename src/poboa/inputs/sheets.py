@@ -1,0 +1,116 @@
+"""Read any accepted form of file as grids of text: one for a CSV or Parquet file, one a sheet for a workbook."""
+
+import io
+import math
+import re
+import warnings
+import zipfile
+from dataclasses import replace
+from datetime import datetime, time
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from poboa.inputs.delimited import read_delimited
+from poboa.inputs.files import decode, refuse_if_too_large
+from poboa.inputs.grid import Cells, Grid, refuse_if_too_many
+from poboa.inputs.problems import Log, Unreadable
+
+_WORKBOOK, _PARQUET, _OLD_WORKBOOK = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
+
+
+def is_text(content: bytes) -> bool:
+    return not content.startswith((_WORKBOOK, _PARQUET, _OLD_WORKBOOK))
+
+
+def read_grids(content: bytes, file: str, log: Log) -> list[Grid]:
+    """The form is told from the content, since names mislead."""
+    if is_text(content):
+        return [read_delimited(decode(content, file, log))]
+    if content.startswith(_OLD_WORKBOOK):
+        raise Unreadable("is an old (.xls) or password-protected workbook. Save it as .xlsx or CSV.")
+    form, read = (
+        ("workbook (.xlsx)", _read_workbook) if content.startswith(_WORKBOOK) else ("Parquet file", _read_parquet)
+    )
+    try:
+        return read(content)
+    except Unreadable:
+        raise
+    except Exception as failure:  # These libraries raise errors of many types on a damaged file.
+        raise Unreadable(f"is not a sound {form} ({failure}). Save it again, or as CSV.") from failure
+
+
+def _as_text(value: object) -> str:
+    """A typed cell as text that can be read in only one way."""
+    if isinstance(value, Decimal):
+        value = float(value)
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return ""
+    if isinstance(value, float):
+        text = str(int(value)) if value.is_integer() else repr(value)
+        return text + "0" if re.search(r"\.\d{3}$", text) else text
+    if isinstance(value, datetime) and value.time() == time():
+        return value.date().isoformat()
+    return value.decode() if isinstance(value, bytes) else str(value)
+
+
+def _read_workbook(content: bytes) -> list[Grid]:
+    import openpyxl
+
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        refuse_if_too_large(sum(member.file_size for member in archive.infolist()))
+        sheets = [name for name in archive.namelist() if "worksheets/" in name]
+        has_formulas = any(re.search(rb"<(\w+:)?f[ >]", archive.read(name)) for name in sheets)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # On styles and extensions, which are not read.
+        values = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True) if has_formulas else None
+        return [
+            _read_sheet(sheet, formulas[sheet.title] if formulas else None)
+            for sheet in values.worksheets
+            if sheet.sheet_state == "visible"
+        ]
+
+
+def _read_sheet(sheet: Any, formulas: Any) -> Grid:
+    sheet.reset_dimensions()  # Some programs state a wrong size, which would cut the sheet short.
+    rows = [[_as_text(value) for value in row] for row in sheet.iter_rows(values_only=True)]
+    if formulas is not None:
+        _refuse_uncalculated(sheet, formulas)
+    for row in rows:
+        while row and not row[-1]:
+            row.pop()
+    grid = Grid.of(rows, range(1, len(rows) + 1))
+    return replace(grid, widths=np.full(len(grid), len(grid.columns)), sheet=sheet.title)
+
+
+def _refuse_uncalculated(sheet: Any, formulas: Any) -> None:
+    """A formula saved without its result would pass for a blank."""
+    formulas.reset_dimensions()
+    for results, cells in zip(sheet.iter_rows(), formulas.iter_rows(), strict=True):
+        for result, cell in zip(results, cells, strict=True):
+            if cell.data_type == "f" and result.value is None and result.data_type == "n":
+                message = f"the formula in {cell.coordinate} has no result. Open the workbook and save it again."
+                raise Unreadable(message, cell.row)
+
+
+def _read_parquet(content: bytes) -> list[Grid]:
+    """The column names are row 1, as they would be in a CSV file."""
+    import pyarrow.parquet
+
+    file = pyarrow.parquet.ParquetFile(io.BytesIO(content))
+    about = file.metadata
+    refuse_if_too_many(about.num_rows, about.num_columns)
+    refuse_if_too_large(sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups)))
+    table = file.read()
+    columns = []
+    for name, column in zip(table.column_names, table.columns, strict=True):
+        if name.startswith("__index_level_"):
+            continue
+        plain = column.cast(column.type.value_type) if pa.types.is_dictionary(column.type) else column
+        encoded = plain.combine_chunks().dictionary_encode(null_encoding="encode")
+        distinct = Cells.of([name, *map(_as_text, encoded.dictionary.to_pylist())])
+        columns.append(Cells(distinct.texts, distinct.index[np.r_[0, encoded.indices.to_numpy() + 1]]))
+    return [Grid(columns, np.arange(1, len(table) + 2), np.full(len(table) + 1, len(columns)))]

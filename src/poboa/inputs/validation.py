@@ -1,0 +1,208 @@
+"""One validator for every table: repeated keys, cells that contradict each other, and gaps."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from poboa.inputs import limits
+from poboa.inputs.contract import FLOW_MEASURES, RESERVED_ENDS, SHARE_MEASURES
+from poboa.inputs.geography import Geography
+from poboa.inputs.parsing import Rows
+from poboa.inputs.problems import quote
+
+# A population may stop here with no open group: older people are then taken to be none.
+_OLDEST_NEEDED = 99
+# Per person-year. Rates above these were almost surely given per thousand.
+_HIGHEST_RATES = {"fertility": 1.0, "mortality": 10.0, "migration": 10.0}
+
+
+def validate(rows: Rows) -> None:
+    """Apply each check that the table has the columns for."""
+    if rows.frame.empty:
+        return
+    _check_keys(rows)
+    for column, check in _CHECKS:
+        if column in rows.frame:
+            check(rows)
+
+
+def _check_keys(rows: Rows) -> None:
+    key = list(rows.contract.key)
+    frame = rows.frame if rows.sound.all() else rows.frame[rows.sound]
+    if "month" in key and frame["month"].notna().any():
+        frame = frame.assign(semester=frame["semester"].mask(frame["month"].notna()))
+    if not frame.duplicated(key).any():
+        return
+    first = frame.groupby(key, dropna=False)["line"].transform("first").reindex(rows.frame.index)
+    rows.flag(
+        "repeated key",
+        first < rows.frame["line"],
+        lambda row: f"repeats row {first[row.name]:.0f} ({_describe(row, key)}). Keep one of them.",
+    )
+
+
+def _describe(row: Any, columns: list[str]) -> str:
+    shown = {name: row[name].date() if name == "date" else row[name] for name in columns if pd.notna(row[name])}
+    return ", ".join(f"{name} {value}" for name, value in shown.items())
+
+
+def _check_ages(rows: Rows) -> None:
+    start, end = rows.frame["age_from"], rows.frame["age_to"]
+    rows.flag("ages", start > end, lambda row: f"age_from {row.age_from} is above age_to {row.age_to}. Swap them.")
+    rows.flag(
+        "ages",
+        start.isna() & end.notna(),
+        lambda row: f"age_to is {row.age_to} but age_from is blank. Give the first age, or blank both for all ages.",
+    )
+
+
+def _check_months(rows: Rows) -> None:
+    rows.flag(
+        "semester",
+        (rows.frame["month"] + 5) // 6 != rows.frame["semester"],
+        lambda row: f"month {row.month} is not in semester {row.semester}. Correct one, or blank the semester.",
+    )
+
+
+def _check_birth_years(rows: Rows) -> None:
+    """In a year a cohort has two ages, before and after its birthday. On 1 January it has only the first."""
+    frame = rows.frame
+    if frame["birth_year"].isna().all():
+        return
+    when = "date" if "date" in frame else "year"
+    year = frame["date"].dt.year.astype("Int64") if when == "date" else frame["year"]
+    youngest = year - frame["birth_year"] - 1
+    oldest = youngest + (frame["date"].dt.dayofyear > 1 if when == "date" else 1)
+    rows.flag(
+        "birth year",
+        (oldest < frame["age_from"].fillna(0)) | (youngest > frame["age_to"].fillna(limits.AGE)),
+        lambda row: (
+            f"birth_year {row.birth_year} is not possible with {_describe(row, [when, 'age_from', 'age_to'])}. "
+            "Ages are completed years: correct the age or the birth year."
+        ),
+    )
+
+
+def _check_moves(rows: Rows) -> None:
+    rows.flag(
+        "ends",
+        rows.frame["origin"].isin(RESERVED_ENDS) & rows.frame["destination"].isin(RESERVED_ENDS),
+        lambda row: f"the move from {row.origin} to {row.destination} touches no area. Make one end an area or group.",
+    )
+
+
+def _check_schedules(rows: Rows) -> None:
+    frame = rows.frame
+    rows.flag(
+        "rate",
+        frame["rate"] > frame["schedule"].map(_HIGHEST_RATES),
+        lambda row: f"a {row.schedule} rate of {row.rate:g} is too high. Rates are per person, not per thousand.",
+    )
+    rows.flag(
+        "ax",
+        frame["ax"] > frame["age_to"] - frame["age_from"] + 1,
+        lambda row: f"ax {row.ax:g} is longer than the age group. It is the years lived in it by those who die in it.",
+    )
+
+
+def _check_assumptions(rows: Rows) -> None:
+    measure, kind, value = rows.frame["measure"], rows.frame["kind"], rows.frame["value"]
+    rows.flag(
+        "scenario",
+        rows.frame["scenario"].str.lower() == "observed",
+        lambda row: f"scenario {quote(row.scenario)} is reserved for the past. Choose another name.",
+    )
+    rows.flag(
+        "sign",
+        (value < 0) & (kind != "difference"),
+        lambda row: f"value {row.value:g} is negative, which a {row.kind} cannot be. For a fall, use kind difference.",
+    )
+    rows.flag(
+        "internal migration",
+        (measure == "internal_migration") & (kind != "ratio"),
+        lambda row: f"internal_migration cannot be a {row.kind}. Set kind to ratio.",
+    )
+    rows.flag(
+        "share",
+        measure.isin(SHARE_MEASURES) & (kind != "ratio") & (value.abs() > 1),
+        lambda row: f"value {row.value:g} is not a share. Write it between 0 and 1, not as a percentage.",
+    )
+    rows.flag(
+        "nationality",
+        rows.frame["nationality"].notna() & ~measure.isin(FLOW_MEASURES + SHARE_MEASURES),
+        lambda row: f"{row.measure} has no nationality: only immigration and emigration do. Leave it blank.",
+    )
+
+
+def _check_gaps(rows: Rows) -> None:
+    """Each series of a population by age runs from 0 to an open group, and each by birth year skips none."""
+    frame = rows.frame
+    doubtful = ~rows.sound | (frame["age_from"] > frame["age_to"]).fillna(False).to_numpy(bool)
+    if doubtful.any():  # A row already reported would show again as a gap.
+        frame = frame[~frame["area_code"].isin(frame["area_code"][doubtful]) & ~doubtful]
+    columns = ["area_code", "date", "sex", "source"]
+    series = frame.groupby(columns, dropna=False, sort=False).ngroup()
+    aged = frame["age_from"].notna()
+    ages = pd.DataFrame({"series": series, "start": frame["age_from"], "end": frame["age_to"].fillna(limits.AGE)})
+    gaps = _gaps(ages[aged], 0, _OLDEST_NEEDED)
+
+    def describe_ages(row: Any) -> str:
+        start, end = gaps.loc[row.name]
+        if pd.isna(end):
+            missing = f"ages stop at {start - 1:.0f}. Add the rest, or leave the last age_to blank for an open group"
+        else:
+            missing = f"no row covers {_span('age', start, end)}. Add one, with 0 if there is nobody"
+        return f"gap in the ages of {_describe(row, columns)}: {missing}."
+
+    rows.flag("gap in ages", rows.frame.index.isin(gaps.index), describe_ages)
+    cohorts = pd.DataFrame({"series": series, "start": frame["birth_year"], "end": frame["birth_year"]})
+    skipped = _gaps(cohorts[~aged & frame["birth_year"].notna()], None, 0)
+    rows.flag(
+        "gap in birth years",
+        rows.frame.index.isin(skipped.index),
+        lambda row: (
+            f"gap in the cohorts of {_describe(row, columns)}: no row covers "
+            f"{_span('birth year', *skipped.loc[row.name])}. Add one, with 0 if there is nobody."
+        ),
+    )
+
+
+def _span(what: str, start: float, end: float) -> str:
+    return f"{what} {start:.0f}" if start == end else f"{what}s {start:.0f} to {end:.0f}"
+
+
+def _gaps(spans: pd.DataFrame, first: int | None, last: int) -> pd.DataFrame:
+    """What each series leaves uncovered from `first` to `last`, indexed by the row next to the gap."""
+    spans = spans.astype("int64").sort_values(["series", "start"], kind="stable")
+    reach = spans.groupby("series")["end"].cummax()
+    opens = spans["series"].diff() != 0
+    expected = (reach.shift() + 1).mask(opens, np.nan if first is None else first)
+    inside = pd.DataFrame({"start": expected, "end": spans["start"] - 1})[spans["start"] > expected]
+    after = pd.DataFrame({"start": reach + 1, "end": np.nan})[(spans["series"].diff(-1) != 0) & (reach < last)]
+    return pd.concat([inside, after[~after.index.isin(inside.index)]])
+
+
+_CHECKS: tuple[tuple[str, Callable[[Rows], None]], ...] = (
+    ("age_from", _check_ages),
+    ("month", _check_months),
+    ("birth_year", _check_birth_years),
+    ("origin", _check_moves),
+    ("schedule", _check_schedules),
+    ("scenario", _check_assumptions),
+    ("source", _check_gaps),
+)
+
+
+def check_levels_are_populated(population: Rows, geography: Geography) -> None:
+    """A level takes its people from its own rows or from those below it."""
+    frame = population.frame
+    if not geography.depths or any(error.file == population.file for error in population.log.errors):
+        return
+    codes = frame["area_code"][frame["count"].notna()].unique()
+    deepest = max((geography.depths.get(geography.successors.get(code, code), -1) for code in codes), default=-1)
+    areas = geography.tables["areas"].frame
+    for level in areas["level"][areas["area_code"].map(geography.depths) > deepest].dropna().unique():
+        message = f"has no count for level {quote(level)} or any below it. Add some, or take the level out of areas."
+        population.log.error(population.file, None, message)
