@@ -4,13 +4,15 @@ export POBOA_OUT
 
 BIN := .venv/bin
 INSTALLED := .venv/installed
+OLD_DUCKDB := .venv/duckdb-1.4
+PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 .PHONY: build test lint clean
 
 build: $(INSTALLED)
 	$(BIN)/dbt build
 
-test: $(INSTALLED)
+test: $(INSTALLED) $(OLD_DUCKDB)
 	$(BIN)/pytest -n 2 --dist loadgroup
 
 lint: $(INSTALLED)
@@ -24,5 +26,9 @@ clean:
 
 $(INSTALLED): requirements.txt pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt -e ".[dev]"
+	$(PIP_INSTALL) -r requirements.txt -e ".[dev]"
 	touch $@
+
+# The oldest client that is promised to open a result. A test opens one with it.
+$(OLD_DUCKDB): | $(INSTALLED)
+	$(PIP_INSTALL) --no-deps --target $@ "duckdb==1.4.*"

@@ -1,5 +1,6 @@
 """The dbt-duckdb plugin named in profiles.yml. It gives plain `dbt build` the same guarantees as `poboa build`."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -31,6 +32,7 @@ NOT_BUGS = (PoboaError, OSError, duckdb.IOException, duckdb.OutOfMemoryException
 class Plugin(BasePlugin):
     def initialize(self, plugin_config: dict[str, Any]) -> None:
         self.out = out_folder()
+        logging.raiseExceptions = False  # A full disk is reported once, not with a traceback for each line of the log.
         with plain_errors():
             workspace.claim(self.out)
             if asked_for_whole_build():  # Nothing that an earlier build left, whole or broken, can reach the result.

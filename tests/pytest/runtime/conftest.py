@@ -15,7 +15,7 @@ REAL_FILES = ("dbt_project.yml", "profiles.yml", "models/staging/stg_overrides.s
 
 # What the source model does is chosen with environment variables, which spares dbt a new parse for each case.
 SOURCE = """
-import os, pathlib, time
+import os, pathlib, resource, time
 
 import pandas as pd
 
@@ -30,6 +30,8 @@ def model(dbt, session):
         raise PoboaError("births.csv, row 7: the count is -3")
     if act == "crash":
         raise KeyError("a bug")
+    if act == "fill":  # From here on no file can grow past this size, as on a full disk.
+        resource.setrlimit(resource.RLIMIT_FSIZE, (int(os.environ["ROOM"]),) * 2)
     if act == "wait":
         gate = pathlib.Path(os.environ["GATE"])
         gate.touch()
@@ -45,7 +47,7 @@ TOY_FILES = {
     "seeds/years.csv": "scenario,year\nobserved,2000\ncentral,2010\n",
     "models/rates/seen.sql": "select * from {{ ref('source') }}",
     "models/rates/sums.sql": "select i % 7 as k, sum(sin(i) * 1e9 / (i + 1)) as x from {{ ref('terms') }} group by 1",
-    "models/staging/terms.sql": "select i from range(500000) as t (i)",
+    "models/staging/terms.sql": "select i from range({{ env_var('TERMS', 10) }}) as t (i)",
     "models/marts/areas.sql": "select 'T' as area_code, 'Toyland' as name, null::text as parent_code",
     "models/marts/area_groups.sql": "select 'G' as group_code, 'Coast' as name",
     "models/marts/build_info.sql": """
@@ -74,7 +76,7 @@ class Toy:
     def published(self):
         return self.out / "poboa.duckdb"
 
-    def start(self, command, *arguments, cwd=None, preexec_fn=None, **variables):
+    def start(self, command, *arguments, cwd=None, **variables):
         """Start `poboa` from a folder of the user's, or `dbt` at the project's root."""
         environment = {key: value for key, value in os.environ.items() if not key.startswith("POBOA_")}
         environment |= {"POBOA_PROJECT": str(self.project), "POBOA_OUT": str(self.out)}
@@ -85,7 +87,6 @@ class Toy:
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
-            preexec_fn=preexec_fn,
         )
 
     def run(self, *arguments, **options):
