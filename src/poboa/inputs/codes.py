@@ -25,7 +25,7 @@ def restore_zeros(defined: Sequence[str], used: Iterable[str]) -> Reading:
     return Reading(values, _restored(changed))
 
 
-def _restored(changed: list[tuple[str, object]]) -> str | None:
+def _restored(changed: Sequence[tuple[str, object]]) -> str | None:
     if not changed:
         return None
     return f"{len(changed)} code(s) had been saved as numbers: {changed[0][0]!r} was read as {changed[0][1]!r}."

@@ -84,7 +84,7 @@ def _entries(text: str, log: Log) -> dict[str, Any]:
             continue
         if kind in (str, list) and isinstance(node, yaml.ScalarNode):  # As written: YAML makes 1 of 01, false of NO.
             value = node.value if kind is str else [node.value]
-        if isinstance(value, kind) and (kind is not list or all(isinstance(item, str) for item in value)):
+        if isinstance(value, kind) and (not isinstance(value, list) or all(isinstance(item, str) for item in value)):
             entries[key] = value
         else:
             log.error(FILE, line, f"{key} is {quote(value)}, but must be {expected}.")

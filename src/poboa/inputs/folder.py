@@ -48,7 +48,7 @@ def read_folder(folder: Path, *, controls: Path | None = None, assumptions: Path
         validate(rows)
     if "population" in tables:
         check_levels_are_populated(tables["population"], geography)
-    description = with_known_region(description, geography, log)
+    description = _with_known_region(description, geography, log)
     log.raise_errors()
     hashes = {path.name: sha256(path) for path in (*paths.values(), folder / dataset.FILE) if path and path.exists()}
     return InputFolder(description, {name: tables[name].frame for name in TABLES}, hashes, log.notes)
@@ -67,7 +67,7 @@ def read_named_table(name: str, paths: dict[str, Path | None], log: Log) -> Text
     return None
 
 
-def with_known_region(description: Description, geography: Geography, log: Log) -> Description:
+def _with_known_region(description: Description, geography: Geography, log: Log) -> Description:
     if description.region is None or not geography.complete:
         return description
     [region] = Codes(geography.areas | geography.groups, "an area or a group").read([description.region]).values

@@ -58,7 +58,7 @@ def read_geography(texts: Mapping[str, TextTable | None], log: Log) -> Geography
     groups: dict[str, str] = {}
     if changes_text is not None:
         old = dict.fromkeys(filter(None, define(_written(texts, ["area_changes"], ["old_code"])).values), "")
-        readers = {"old_code": define, "new_code": Codes(old | names, "an area").read}
+        readers: CodeReaders = {"old_code": define, "new_code": Codes(old | names, "an area").read}
         tables["area_changes"] = parse_table(changes_text, readers, log)
         successors = _check_changes(tables["area_changes"], names)
     if groups_text is not None:

@@ -133,12 +133,8 @@ def _start_of_notes(grid: Grid, rows: np.ndarray, width: int) -> int:
     start = len(rows)
     for position in range(len(rows) - 1, max(len(rows) - _TITLE_ROWS, 0) - 1, -1):
         first, *others = [cell for cell in grid.row(rows[position]) if cell]
-        marked = bool(_NOTE_START.match(first)) and (" " in first or ":" in first or not others)
-        has_figures = any(_FIGURE.fullmatch(cell) for cell in (first, *others))
-        if len(others) + 1 >= width if marked else (has_figures or len(others) + 1 >= min(width, 3)):
-            if marked and not has_figures and ":" in first:
-                start = position
-                continue
+        marked = bool(_NOTE_START.match(first)) and (":" in first or len(others) + 1 < width)
+        if not marked and (len(others) + 1 >= min(width, 3) or any(map(_FIGURE.fullmatch, (first, *others)))):
             break
         if marked or " " in first:
             start = position

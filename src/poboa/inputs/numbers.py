@@ -1,13 +1,14 @@
 """Read a column of numbers, deciding from all of it whether `.` or `,` is the decimal mark."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from poboa.inputs.words import is_blank
 
 _SPACING = " \u00a0\u202f\u2009'\u2019"
+_MARKS = ((".", ","), (",", "."))
 _PLAIN = re.compile(r"[-+]?[0-9]+")
 _FORMS = {
     decimal: re.compile(
@@ -15,7 +16,7 @@ _FORMS = {
         rf"([0-9]*|[1-9][0-9]{{0,2}}(?P<group>[{thousands}{_SPACING}])[0-9]{{3}}((?P=group)[0-9]{{3}})*)"
         rf"(\{decimal}[0-9]*)?([eE][-+]?[0-9]+)?"
     )
-    for decimal, thousands in (".,", ",.")
+    for decimal, thousands in _MARKS
 }
 _MANY = 10
 
@@ -56,8 +57,8 @@ def read_wholes(texts: Sequence[str]) -> Reading:
     return Reading([read(text) for text in texts])
 
 
-def read_numbers(texts: Sequence[str], *, counts: bool, delimiter: str | None = None) -> Reading:
-    """Only `counts` reach the thousands, so only they can be ambiguous."""
+def read_numbers(texts: Sequence[str], *, counts: bool, delimiter: str | None = None, grouped: bool = False) -> Reading:
+    """Only `counts` reach the thousands, so only they can be ambiguous. `grouped`: the writer is known to mark them."""
     values: dict[str, Any] = {}
     marked: dict[str, dict[str, float | None]] = {}
     for text in texts:
@@ -75,28 +76,29 @@ def read_numbers(texts: Sequence[str], *, counts: bool, delimiter: str | None = 
             else:
                 marked[text] = {".": point, ",": comma}
     bare = [abs(value) for text, value in values.items() if _PLAIN.fullmatch(text)]
-    decided, note = _decide(marked, bare, delimiter)
+    decided, note = _decide(marked, lambda doubtful: grouped or _are_thousands(doubtful, bare, delimiter))
     values |= decided
     return Reading([values[text] for text in texts], note)
 
 
 def _decide(
-    marked: dict[str, dict[str, float | None]], bare: list[float], delimiter: str | None
+    marked: dict[str, dict[str, float | None]], are_thousands: Callable[[list[str]], bool]
 ) -> tuple[dict[str, Any], str | None]:
     """Read the texts that depend on the decimal mark."""
-    proofs = {mark: [text for text, ways in marked.items() if ways[other] is None] for mark, other in (".,", ",.")}
+    proofs = {mark: [text for text, ways in marked.items() if ways[other] is None] for mark, other in _MARKS}
     doubtful = [text for text, ways in marked.items() if None not in ways.values()]
+    values: dict[str, Any]
     if any(proofs.values()):
         mark = max(proofs, key=lambda mark: len(proofs[mark]))
         fault = Fault(f"does not use the marks as {proofs[mark][0]!r} does. Write the whole column in one way.")
         values = {text: fault if ways[mark] is None else ways[mark] for text, ways in marked.items()}
     elif not doubtful:
         return {}, None
-    elif _are_thousands(doubtful, bare, delimiter):
+    elif are_thousands(doubtful):
         values = {text: ways["," if "." in text else "."] for text, ways in marked.items()}
     else:
         return {text: _ambiguous(text) for text in doubtful}, None
-    grouped = [text for text in doubtful if abs(values[text]) >= 1000]  # type: ignore[arg-type]
+    grouped = [text for text in doubtful if abs(values[text]) >= 1000]
     return (
         values,
         f"{grouped[0]!r} was read as {values[grouped[0]]:.0f}, going by the whole column." if grouped else None,
@@ -120,3 +122,9 @@ def _are_thousands(doubtful: list[str], bare: list[float], delimiter: str | None
 def _ambiguous(text: str) -> Fault:
     whole = re.sub("[.,]", "", text)
     return Fault(f"may be thousands or decimals, and the column does not tell. Write {whole} or {text}0.")
+
+
+def format_number(number: float) -> str:
+    """The shortest text that gives the number back and cannot be taken for thousands."""
+    text = str(int(number)) if float(number).is_integer() else repr(float(number))
+    return text + "0" if re.search(r"\.\d{3}$", text) else text

@@ -46,7 +46,7 @@ def parse_table(table: TextTable, codes: CodeReaders, log: Log) -> Rows:
     sound = np.ones(size, dtype=bool)
     for column in table.contract.columns:
         if column.name not in table.columns:
-            columns[column.name] = _typed([column.default], column).take(np.zeros(size, dtype=np.intp))
+            columns[column.name] = typed([column.default], column).take(np.zeros(size, dtype=np.intp))
             continue
         cells = table.columns[column.name]
         if column.name == "value":
@@ -56,7 +56,7 @@ def parse_table(table: TextTable, codes: CodeReaders, log: Log) -> Rows:
         values = [_checked(value, column) for value in reading.values]
         faulty = report_faults(Reading(values, reading.note), cells, column.name, table.file, table.lines, log)
         _note_unknowns(cells, column, table, log)
-        columns[column.name] = _typed(values, column).take(cells.index)
+        columns[column.name] = typed(values, column).take(cells.index)
         if column.name in table.contract.key or column.holds == "choice":
             sound &= ~faulty
     columns["file"] = pd.array([table.file], dtype="str").take(np.zeros(size, dtype=np.intp))
@@ -109,12 +109,14 @@ def _checked(value: Any, column: Column) -> Any:
     return Fault(f"is outside the limits of {low:.0f} to {high:.0f}.{hint}")
 
 
-def _typed(values: list[Any], column: Column) -> Any:
+def typed(values: list[Any], column: Column) -> Any:
     known = [None if isinstance(value, Fault) else value for value in values]
     return pd.Series(known, dtype=_DTYPES.get(column.holds, "str")).array
 
 
-def report_faults(reading: Reading, cells: Cells, name: str, file: str, lines: np.ndarray, log: Log) -> np.ndarray:
+def report_faults(
+    reading: Reading, cells: Cells, name: str, file: str, lines: np.ndarray | None, log: Log
+) -> np.ndarray:
     """Log the note, and each faulty value once, at its first row. Returns the rows that hold one."""
     if reading.note:
         log.note(file, None, f"{name}: {reading.note}")
@@ -130,7 +132,7 @@ def report_faults(reading: Reading, cells: Cells, name: str, file: str, lines: n
             f" (Also in {others:,} more rows.)" * int(others > 0)
         )
 
-    log.flag(file, name, lines[rows[first[order]]], describe)
+    log.flag(file, name, [None] * len(order) if lines is None else lines[rows[first[order]]], describe)
     return faulty
 
 

@@ -31,9 +31,9 @@ class InputError(PoboaError):
 
     def __init__(self, problems: Sequence[Problem], unlisted: Counter[tuple[str, str]] | None = None) -> None:
         self.problems = list(problems)
-        self._unlisted = unlisted or Counter()
-        self.total = len(self.problems) + self._unlisted.total()
-        super().__init__(self.problems, self._unlisted)
+        self.unlisted = unlisted or Counter()
+        self.total = len(self.problems) + self.unlisted.total()
+        super().__init__(self.problems, self.unlisted)
 
     def __str__(self) -> str:
         kinds: dict[tuple[str, str], list[Problem]] = {}
@@ -42,7 +42,7 @@ class InputError(PoboaError):
         lines = [f"the input has {self.total:,} problem{'s' * (self.total != 1)}:"]
         for key, alike in kinds.items():
             lines += [f"  {problem}" for problem in alike[:SHOWN_PER_KIND]]
-            if more := len(alike[SHOWN_PER_KIND:]) + self._unlisted[key]:
+            if more := len(alike[SHOWN_PER_KIND:]) + self.unlisted[key]:
                 lines.append(f"  {key[0]}: and {more:,} more of this kind")
         return "\n".join(lines)
 
@@ -69,10 +69,12 @@ class Log:
     def note(self, file: str, line: int | None, message: str) -> None:
         self.notes.append(Problem(file, line, message))
 
-    def flag(self, file: str, kind: str, lines: Sequence[int] | np.ndarray, describe: Callable[[int], str]) -> None:
+    def flag(
+        self, file: str, kind: str, lines: Sequence[int | None] | np.ndarray, describe: Callable[[int], str]
+    ) -> None:
         """Record one error for each of `lines`; `describe` takes a position in `lines`."""
         for position, line in enumerate(lines[:HELD_PER_KIND]):
-            self.error(file, int(line), describe(position), kind)
+            self.error(file, None if line is None else int(line), describe(position), kind)
         self.unlisted[file, kind] += max(len(lines) - HELD_PER_KIND, 0)
 
     @contextmanager

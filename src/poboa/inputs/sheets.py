@@ -16,6 +16,7 @@ import pyarrow as pa
 from poboa.inputs.delimited import read_delimited
 from poboa.inputs.files import decode, refuse_if_too_large
 from poboa.inputs.grid import Cells, Grid, refuse_if_too_many
+from poboa.inputs.numbers import format_number
 from poboa.inputs.problems import Log, Unreadable
 
 _WORKBOOK, _PARQUET, _OLD_WORKBOOK = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
@@ -49,8 +50,7 @@ def _as_text(value: object) -> str:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return ""
     if isinstance(value, float):
-        text = str(int(value)) if value.is_integer() else repr(value)
-        return text + "0" if re.search(r"\.\d{3}$", text) else text
+        return format_number(value)
     if isinstance(value, datetime) and value.time() == time():
         return value.date().isoformat()
     return value.decode() if isinstance(value, bytes) else str(value)

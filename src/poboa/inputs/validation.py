@@ -39,11 +39,11 @@ def _check_keys(rows: Rows) -> None:
     rows.flag(
         "repeated key",
         first < rows.frame["line"],
-        lambda row: f"repeats row {first[row.name]:.0f} ({_describe(row, key)}). Keep one of them.",
+        lambda row: f"repeats row {first[row.name]:.0f} ({describe_row(row, key)}). Keep one of them.",
     )
 
 
-def _describe(row: Any, columns: list[str]) -> str:
+def describe_row(row: Any, columns: list[str]) -> str:
     shown = {name: row[name].date() if name == "date" else row[name] for name in columns if pd.notna(row[name])}
     return ", ".join(f"{name} {value}" for name, value in shown.items())
 
@@ -79,7 +79,7 @@ def _check_birth_years(rows: Rows) -> None:
         "birth year",
         (oldest < frame["age_from"].fillna(0)) | (youngest > frame["age_to"].fillna(limits.AGE)),
         lambda row: (
-            f"birth_year {row.birth_year} is not possible with {_describe(row, [when, 'age_from', 'age_to'])}. "
+            f"birth_year {row.birth_year} is not possible with {describe_row(row, [when, 'age_from', 'age_to'])}. "
             "Ages are completed years: correct the age or the birth year."
         ),
     )
@@ -154,7 +154,7 @@ def _check_gaps(rows: Rows) -> None:
             missing = f"ages stop at {start - 1:.0f}. Add the rest, or leave the last age_to blank for an open group"
         else:
             missing = f"no row covers {_span('age', start, end)}. Add one, with 0 if there is nobody"
-        return f"gap in the ages of {_describe(row, columns)}: {missing}."
+        return f"gap in the ages of {describe_row(row, columns)}: {missing}."
 
     rows.flag("gap in ages", rows.frame.index.isin(gaps.index), describe_ages)
     cohorts = pd.DataFrame({"series": series, "start": frame["birth_year"], "end": frame["birth_year"]})
@@ -163,7 +163,7 @@ def _check_gaps(rows: Rows) -> None:
         "gap in birth years",
         rows.frame.index.isin(skipped.index),
         lambda row: (
-            f"gap in the cohorts of {_describe(row, columns)}: no row covers "
+            f"gap in the cohorts of {describe_row(row, columns)}: no row covers "
             f"{_span('birth year', *skipped.loc[row.name])}. Add one, with 0 if there is nobody."
         ),
     )

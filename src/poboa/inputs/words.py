@@ -96,7 +96,8 @@ VALUES = _index(
 )
 ENDS = _index(
     abroad="estranxeiro extranjero",
-    rest_of_country="resto_pais resto_espana outra_comunidade otra_comunidad",
+    rest_of_country="resto_pais resto_espana outra_comunidade otra_comunidad "
+    "outra_comunidade_autonoma otra_comunidad_autonoma",
     rest_of_region="resto_rexion resto_region",
     anywhere="",
 )

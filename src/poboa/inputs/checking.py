@@ -1,0 +1,48 @@
+"""What `poboa check` finds and shows."""
+
+from pathlib import Path
+
+from poboa.errors import PoboaError
+from poboa.inputs import description
+from poboa.inputs.coverage import coverage
+from poboa.inputs.folder import InputFolder, read_folder
+from poboa.inputs.problems import InputError, Log
+from poboa.settings import check_settings
+
+
+def check_folder(folder: Path, *, controls: Path | None = None, assumptions: Path | None = None) -> str:
+    """The report on a sound folder. Otherwise raises InputError, with the problems of its tables and settings."""
+    log = Log()
+    try:
+        check_settings(description.describe(folder, Log()).settings)
+    except InputError:
+        raise
+    except PoboaError as failure:
+        for line in str(failure).splitlines():
+            log.error(description.FILE, None, line)
+    try:
+        read = read_folder(folder, controls=controls, assumptions=assumptions)
+    except InputError as failure:
+        raise InputError([*log.errors, *failure.problems], failure.unlisted) from None
+    log.raise_errors()
+    return "\n".join([*_heading(read), "", *_detail(read), "", *_notes(read), "No problems found."])
+
+
+def _heading(read: InputFolder) -> list[str]:
+    levels = read.tables["areas"]["level"].value_counts(sort=False)
+    return [
+        read.description.name + " (synthetic figures)" * read.description.synthetic,
+        "Areas: " + ", ".join(f"{level} {number:,}" for level, number in levels.items()),
+        "Rows: " + ", ".join(f"{name} {len(table):,}" for name, table in read.tables.items() if len(table)),
+    ]
+
+
+def _detail(read: InputFolder) -> list[str]:
+    table = coverage(read.tables)
+    rows = [list(table.columns), *table.to_numpy().tolist()]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def _notes(read: InputFolder) -> list[str]:
+    return ["Notes:", *(f"  {note}" for note in read.notes), ""] if read.notes else []
