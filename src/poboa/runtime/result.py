@@ -21,3 +21,7 @@ def open_result(out: Path) -> duckdb.DuckDBPyConnection:
 
 def build_info(connection: duckdb.DuckDBPyConnection, section: str) -> dict[str, str]:
     return dict(connection.execute("select key, value from main.build_info where section = ?", [section]).fetchall())
+
+
+def is_synthetic(connection: duckdb.DuckDBPyConnection) -> bool:
+    return build_info(connection, "dataset").get("synthetic") == "true"

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import duckdb
 
-from poboa.runtime.result import build_info
+from poboa.runtime.result import build_info, is_synthetic
 
 # Label, column of `indicators` and number format.
 HEADLINES = (
@@ -19,7 +19,7 @@ HEADLINES = (
 def summarise(connection: duckdb.DuckDBPyConnection, published: Path) -> str:
     dataset = build_info(connection, "dataset")
     base_year = int(build_info(connection, "setting")["base_year"])
-    lines = ["SYNTHETIC DATA: these figures describe no real population."] if dataset.get("synthetic") == "true" else []
+    lines = ["SYNTHETIC DATA: these figures describe no real population."] if is_synthetic(connection) else []
     for code, name in _headline_areas(connection, dataset.get("region")):
         lines += [f"{name:<28}{'estimated':>19}{'projected':>21}", *_figures(connection, code, base_year), ""]
     return "\n".join([*lines, f"The result is in {published}"])

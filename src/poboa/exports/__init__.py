@@ -1,0 +1,1 @@
+"""The published tables as files: one module for each family of formats."""

@@ -1,0 +1,1 @@
+"""Column lineage, from the compiled SQL that a result records in `stages.build_models`."""
