@@ -1,0 +1,42 @@
+{# True in the last `years` years (all, if null) in which `known` holds. #}
+{% macro last_known(known, years, partition) -%}
+coalesce({{ known }}, false)
+and count(*) filter (where {{ known }}) over (partition by {{ partition }} order by year desc) <= coalesce({{ years }}, 999)
+{%- endmacro %}
+
+{# A centred moving average of five ages. The window shrinks evenly at both ends. #}
+{% macro moving_average(column, partition) -%}
+avg({{ column }}) over (
+    partition by {{ partition }} order by age
+    rows between least(2, age, 100 - age) preceding and least(2, age, 100 - age) following
+)
+{%- endmacro %}
+
+{# The exact age at which cumulated fertility reaches a share of its total: an aggregate over single ages. #}
+{% macro fertility_quantile(share) -%}
+min(age + 1 - (cumulated - {{ share }} * total) / rate) filter (where cumulated >= {{ share }} * total and rate > 0)
+{%- endmacro %}
+
+{# What a cohort's events leave at the end of the year. #}
+{% macro balance() -%}
+population_start + births - deaths + immigration - emigration + internal_in - internal_out
+{%- endmacro %}
+
+{# One of the accounts' columns of moves by age, chosen by a row's channel and direction. #}
+{% macro moves_of(cells, flow) -%}
+case {{ flow }}.channel
+    {%- for channel in ['abroad', 'outside', 'within', 'across', 'edge_within', 'edge_across'] %}
+    when '{{ channel }}'
+        then if({{ flow }}.direction = 'in', {{ cells }}.{{ channel }}_in, {{ cells }}.{{ channel }}_out)
+    {%- endfor %}
+end
+{%- endmacro %}
+
+{# The anchor years: the last with ages where `by_age` and those are recent, else the last with totals, else the last. #}
+{% macro anchor(by_age) -%}
+case
+    when {{ by_age }} and bool_or(in_last_totals and in_last_ages) over (partition by area_code) then in_last_ages
+    when bool_or(in_last_totals) over (partition by area_code) then in_last_totals
+    else year = max(year) over (partition by area_code)
+end
+{%- endmacro %}

@@ -1,0 +1,77 @@
+models:
+  - name: account_cells
+    description: Each cohort's account in each year, and beside it the exposure and events at that age.
+
+  - name: account_flows
+    description: Each area's total moves in the accounts, by channel.
+    columns:
+      - name: area_code
+        description: The code of the area.
+      - name: year
+        description: The calendar year.
+      - name: channel
+        description: "Where the other end of the move lies: see docs/architecture.md."
+      - name: direction
+        description: "`in` or `out`."
+      - name: moves
+        description: Changes of residence.
+      - name: basis
+        description: "`observed`, `residual` (from the stocks) or `borrowed` (rates)."
+      - name: has_move_ages
+        description: Whether rows give the movers' ages.
+
+  - name: account_pairs
+    description: Observed moves between pairs of areas, and their sums for higher levels.
+    columns:
+      - name: origin
+        description: Where the moves start.
+      - name: destination
+        description: Where the moves end.
+      - name: channel
+        description: "Where the other end of the move lies: see docs/architecture.md."
+      - name: year
+        description: The calendar year.
+      - name: moves
+        description: Changes of residence.
+
+  - name: account_years
+    description: What rows told of each area in each year of the accounts.
+    columns:
+      - name: area_code
+        description: The code of the area.
+      - name: parent_code
+        description: The area that contains this one. Null at the top.
+      - name: depth
+        description: Steps from the top of the tree.
+      - name: is_small_area
+        description: Whether the level is among `grouped_levels`.
+      - name: year
+        description: The calendar year.
+      - name: is_before_base
+        description: Whether the year is before the base, and so open to fits.
+      - name: is_published
+        description: False before the level's first stock row, when the year serves as exposure only.
+      - name: has_population_ages
+        description: Whether rows give the ages on either January.
+      - name: has_end_ages
+        description: Whether rows give the ages on the next January.
+      - name: has_births
+        description: Whether rows give total births.
+      - name: has_birth_ages
+        description: Whether rows give the mothers' ages.
+      - name: has_deaths
+        description: Whether rows give total deaths.
+      - name: has_death_ages
+        description: Whether rows give the ages at death.
+
+  - name: base_population
+    description: The estimate from which the projection starts.
+    columns:
+      - name: area_code
+        description: The code of the area.
+      - name: sex
+        description: M or F.
+      - name: age
+        description: Completed years. 100 is the open group.
+      - name: population
+        description: Persons.

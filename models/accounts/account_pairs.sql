@@ -1,0 +1,8 @@
+select
+    origin,
+    destination,
+    channel,
+    year,
+    moves
+from {{ ref('accounts') }}
+where part = 'pairs'

@@ -1,0 +1,55 @@
+{% set edges = ['origin', 'first', 'last'] %}
+
+with bounded as (
+    select
+        years.*,
+        settings.fertility_years,
+        settings.anchor_years,
+        {% for edge in edges -%}
+            coalesce(
+                case
+                    when years.is_small_area then settings.small_area_fertility_{{ edge }}_year
+                    when years.depth > 0 then settings.area_fertility_{{ edge }}_year
+                end,
+                settings.fertility_{{ edge }}_year
+            ) as {{ edge }}_year,
+        {% endfor -%}
+        years.year >= coalesce(first_year, years.year) as is_after_first,
+        years.year <= coalesce(last_year, years.year) as is_until_last
+    from {{ ref('account_years') }} as years
+    cross join {{ ref('settings') }} as settings
+    where years.is_before_base
+),
+
+judged as (
+    select
+        *,
+        is_until_last and has_births as knows_total,
+        is_until_last and has_birth_ages as knows_ages,
+        -- A child's level needs its births and its women; an age pattern needs the ages of the mothers.
+        is_after_first and has_population_ages and if(depth = 0, knows_ages, knows_total) as can_trend
+    from bounded
+),
+
+windows as (
+    select
+        *,
+        {{ last_known('can_trend', 'fertility_years', 'area_code') }} as in_trend,
+        {{ last_known('knows_total', 'fertility_years', 'area_code') }} as in_pool,
+        {{ last_known('knows_total', 'anchor_years', 'area_code') }} as in_last_totals,
+        {{ last_known('knows_ages', 'anchor_years', 'area_code') }} as in_last_ages
+    from judged
+)
+
+select
+    area_code,
+    year,
+    in_trend,
+    in_trend and has_birth_ages as in_age_trend,
+    in_pool and (is_after_first or in_last_totals) as in_pool,
+    {{ anchor('depth = 0') }} as in_anchor,
+    least(
+        coalesce(origin_year, min(year) filter (where in_trend) over (partition by area_code) - 3, year - 3),
+        coalesce(min(year) filter (where in_trend or in_last_totals) over (partition by area_code), year) - 1
+    ) as origin_year
+from windows

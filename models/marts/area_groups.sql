@@ -1,0 +1,6 @@
+select
+    group_code,
+    name,
+    kind,
+    area_code
+from {{ ref('stg_area_groups') }}

@@ -1,0 +1,11 @@
+select
+    scenario,
+    level,
+    area_code as parent_code,
+    year,
+    component,
+    sex,
+    age_from,
+    factor
+from {{ ref('projection') }}
+where part = 'factors'

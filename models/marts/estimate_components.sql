@@ -1,0 +1,20 @@
+select
+    cells.area_code,
+    areas.level,
+    cells.year,
+    cells.sex,
+    cells.age as age_from,
+    nullif(cells.age, 100) as age_to,
+    cells.population_start,
+    cells.births,
+    cells.deaths,
+    cells.immigration,
+    cells.emigration,
+    cells.internal_in,
+    cells.internal_out,
+    round(cells.population_end - ({{ balance() }}), 8) + 0 as adjustment,
+    cells.population_end
+from {{ ref('account_cells') }} as cells
+inner join {{ ref('account_years') }} as years on cells.area_code = years.area_code and cells.year = years.year
+inner join {{ ref('stg_areas') }} as areas on cells.area_code = areas.area_code
+where years.is_published

@@ -1,0 +1,64 @@
+with recorded as (
+    {% for stage in ['accounts', 'fertility_fit', 'mortality_fit', 'migration_fit', 'projection'] %}
+        select distinct
+            finding,
+            subject,
+            area_code,
+            year,
+            given,
+            used,
+            message
+        from {{ ref(stage) }}
+        where part = 'findings'
+        {{ 'union all' if not loop.last }}
+    {% endfor %}
+),
+
+reading as (
+    select
+        'file_note' as finding,
+        key as subject,
+        text as message
+    from {{ ref('stg_about') }}
+    where section = 'note'
+),
+
+unknown_moves as (
+    select
+        'moves_' || basis as finding,
+        'migration' as subject,
+        area_code,
+        year,
+        if(
+            basis = 'residual',
+            'Moves without rows were worked out from the stocks: ',
+            'Moves without rows took borrowed or standard rates: '
+        ) || string_agg(channel || ' ' || direction, ', ' order by channel, direction) || '.' as message
+    from {{ ref('account_flows') }}
+    where basis != 'observed'
+    group by basis, area_code, year
+),
+
+unknown_events as (
+    select
+        'events_borrowed' as finding,
+        unnest(list_filter([if(has_births, null, 'births'), if(has_deaths, null, 'deaths')], lambda x: x is not null))
+            as subject,
+        area_code,
+        year,
+        'No row gives this area''s total, so it follows from borrowed rates.' as message
+    from {{ ref('account_years') }}
+),
+
+findings as (
+    select * from recorded
+    union all by name
+    select * from reading
+    union all by name
+    select * from unknown_moves
+    union all by name
+    select * from unknown_events
+)
+
+select * from findings
+order by all

@@ -1,0 +1,104 @@
+with pairs as (
+    select
+        'observed' as scenario,
+        origin,
+        destination,
+        channel,
+        year,
+        moves
+    from {{ ref('account_pairs') }}
+    where moves is not null
+    union all
+    select
+        scenario,
+        origin,
+        destination,
+        channel,
+        year,
+        moves
+    from {{ ref('projection') }}
+    where part = 'pairs'
+),
+
+margins as (
+    select
+        'observed' as scenario,
+        flows.area_code,
+        flows.year,
+        flows.channel,
+        flows.direction,
+        flows.moves,
+        if(flows.basis = 'observed', 'observed', 'derived') as basis
+    from {{ ref('account_flows') }} as flows
+    inner join {{ ref('account_years') }} as years on flows.area_code = years.area_code and flows.year = years.year
+    where years.is_published or flows.basis = 'observed'
+    union all by name
+    select
+        *,
+        'projected' as basis
+    from {{ ref('projected_flows') }}
+),
+
+paired as (
+    select distinct
+        scenario,
+        year,
+        channel,
+        unnest(['out', 'in']) as direction,
+        unnest([origin, destination]) as area_code
+    from pairs
+),
+
+-- What has no pairs is given in total, with the other end named by where it lies.
+totals as (
+    select
+        margins.scenario,
+        margins.area_code,
+        margins.year,
+        margins.direction,
+        case
+            when margins.channel = 'abroad' then 'abroad'
+            when margins.channel in ('within', 'across') and areas.is_in_region then 'rest_of_region'
+            else 'rest_of_country'
+        end as other_end,
+        sum(margins.moves) as moves,
+        min(margins.basis) as basis
+    from margins
+    anti join paired using (scenario, year, channel, direction, area_code)
+    inner join {{ ref('stg_areas') }} as areas on margins.area_code = areas.area_code
+    group by all
+),
+
+flows as (
+    select
+        scenario,
+        origin as area_code,
+        origin,
+        destination,
+        year,
+        moves,
+        if(scenario = 'observed', 'observed', 'projected') as basis
+    from pairs
+    union all
+    select
+        scenario,
+        area_code,
+        if(direction = 'out', area_code, other_end) as origin,
+        if(direction = 'out', other_end, area_code) as destination,
+        year,
+        moves,
+        basis
+    from totals
+)
+
+select
+    flows.scenario,
+    areas.level,
+    flows.origin,
+    flows.destination,
+    flows.year,
+    flows.moves,
+    flows.basis
+from flows
+inner join {{ ref('stg_areas') }} as areas on flows.area_code = areas.area_code
+order by flows.scenario, areas.depth, flows.year, flows.origin, flows.destination

@@ -1,0 +1,12 @@
+select
+    stocks.area_code,
+    areas.level,
+    make_date(stocks.year, stocks.month, 1) as reference_date,
+    stocks.sex,
+    stocks.age,
+    stocks.population,
+    if(stocks.is_observed, 'observed', 'derived') as basis,
+    if(stocks.is_provisional, 'provisional', 'definitive') as status
+from {{ ref('accounts') }} as stocks
+inner join {{ ref('stg_areas') }} as areas on stocks.area_code = areas.area_code
+where stocks.part = 'stocks'

@@ -1,0 +1,41 @@
+with large as (
+    select published.*
+    from {{ ref('published_estimates') }} as published
+    inner join {{ ref('stg_areas') }} as areas on published.area_code = areas.area_code
+    cross join {{ ref('settings') }} as settings
+    where areas.depth = (select max(tree.depth) from {{ ref('stg_areas') }} as tree)
+    qualify
+        sum(published.population) over (partition by published.area_code, published.reference_date)
+        > settings.single_age_threshold
+),
+
+-- Each published group is shared among its ages by largest remainder.
+ranked as (
+    select
+        large.*,
+        estimates.age,
+        cast(floor(estimates.population + 1e-6) as bigint) as whole,
+        large.population - sum(whole) over age_group as left_over,
+        row_number() over (age_group order by estimates.population - whole desc, estimates.age asc) as place
+    from large
+    inner join {{ ref('population_estimates') }} as estimates
+        on
+            large.area_code = estimates.area_code
+            and large.reference_date = estimates.reference_date
+            and large.sex = estimates.sex
+            and large.age_from = estimates.age - estimates.age % 5
+    window age_group as (partition by large.area_code, large.reference_date, large.sex, large.age_from)
+)
+
+select
+    area_code,
+    name,
+    level,
+    reference_date,
+    sex,
+    age as age_from,
+    nullif(age, 100) as age_to,
+    whole + cast(place <= left_over as bigint) as population,
+    status
+from ranked
+order by area_code, reference_date, sex, age

@@ -1,0 +1,112 @@
+models:
+  - name: destination_shares
+    description: Where each area's leavers go, in the last years with observed pairs.
+    columns:
+      - name: origin
+        description: Where the moves start.
+      - name: destination
+        description: Where the moves end.
+      - name: channel
+        description: "Where the other end of the move lies: see docs/architecture.md."
+      - name: destination_share
+        description: The share of the origin's moves by this channel.
+
+  - name: foreign_shares
+    description: Foreigners' share of the moves abroad in the window.
+    columns:
+      - name: area_code
+        description: The code of the area.
+      - name: direction
+        description: "`in` or `out`."
+      - name: sex
+        description: M or F.
+      - name: age_from
+        description: The first age of the group.
+      - name: foreign_share
+        description: Foreigners' share of the moves abroad.
+
+  - name: immigration_slope
+    description: The last change in the top area's immigration from abroad, with which a cubic path leaves.
+    columns:
+      - name: slope
+        description: The change in persons from the year before.
+
+  - name: migration_calendars
+    description: >
+      The age pattern of each flow: window means, flat from 85 for departures, smoothed three times and normalised.
+    columns:
+      - name: area_code
+        description: The code of the area.
+      - name: channel
+        description: "Where the other end of the move lies: see docs/architecture.md."
+      - name: direction
+        description: "`in` or `out`."
+      - name: sex
+        description: M or F.
+      - name: age
+        description: Completed years. 100 is the open group.
+      - name: calendar_share
+        description: The age's share of the intensity.
+
+  - name: migration_intensities
+    description: The level of each flow that the projection starts from.
+    columns:
+      - name: area_code
+        description: The code of the area.
+      - name: channel
+        description: "Where the other end of the move lies: see docs/architecture.md."
+      - name: direction
+        description: "`in` or `out`."
+      - name: sex
+        description: M or F.
+      - name: intensity
+        description: "Out: the sum of the rates over ages. In: persons a year."
+      - name: distribution_share
+        description: The area's share of the arrivals among its siblings.
+
+  - name: migration_window_means
+    description: Mean moves and rates of each flow in its window, by sex and age.
+
+  - name: migration_windows
+    description: The years that each flow's means use.
+    columns:
+      - name: area_code
+        description: The code of the area.
+      - name: channel
+        description: "Where the other end of the move lies: see docs/architecture.md."
+      - name: direction
+        description: "`in` or `out`."
+      - name: year
+        description: The calendar year.
+      - name: basis
+        description: As in `account_flows`.
+      - name: in_window
+        description: Whether calendars and shares average this year.
+      - name: is_recent
+        description: Whether the intensity averages this year.
+
+  - name: monthly_foreign_moves
+    description: Foreigners' entries and exits by month, for the regression of emigration.
+    columns:
+      - name: direction
+        description: "`in` or `out`."
+      - name: year
+        description: The calendar year.
+      - name: month
+        description: The month, 1 to 12.
+      - name: moves
+        description: Changes of residence.
+
+  - name: observed_internal_intensity
+    description: The second level's intensity of internal migration in each year, for its regression.
+    columns:
+      - name: area_code
+        description: The code of the area.
+      - name: year
+        description: The calendar year.
+      - name: sex
+        description: M or F.
+      - name: intensity
+        description: "Out: the sum of the rates over ages. In: persons a year."
+      - name: is_observed
+        description: Whether rows give the moves.

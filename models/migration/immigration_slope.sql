@@ -1,0 +1,7 @@
+select
+    sum(flows.moves) filter (where flows.year = settings.base_year - 1)
+    - sum(flows.moves) filter (where flows.year = settings.base_year - 2) as slope
+from {{ ref('account_flows') }} as flows
+inner join {{ ref('stg_areas') }} as areas on flows.area_code = areas.area_code
+cross join {{ ref('settings') }} as settings
+where areas.depth = 0 and flows.channel = 'abroad' and flows.direction = 'in' and flows.basis != 'borrowed'

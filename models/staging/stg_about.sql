@@ -1,0 +1,6 @@
+select
+    section,
+    key,
+    text
+from {{ ref('input_files') }}
+where part in ('about', 'notes')

@@ -1,0 +1,43 @@
+{{ config(schema='stages') }}
+
+with given as (
+    select
+        files.scenario,
+        files.measure,
+        coalesce(changes.new_code, files.area_code) as area_code,
+        files.year,
+        files.sex,
+        files.nationality,
+        files.kind,
+        files.link,
+        files.value
+    from {{ ref('input_files') }} as files
+    cross join {{ ref('settings') }} as settings
+    left join {{ ref('stg_area_changes') }} as changes on files.area_code = changes.old_code
+    where
+        files.part = 'assumptions'
+        and coalesce(settings.assumptions, '') not in (select sets.set_name from {{ ref('assumption_sets') }} as sets)
+),
+
+shipped as (
+    select
+        sets.scenario,
+        sets.measure,
+        coalesce(sets.year, settings.base_year + sets.years_after_base) as year,
+        sets.nationality,
+        sets.kind,
+        sets.link,
+        sets.value
+    from {{ ref('assumption_sets') }} as sets
+    cross join {{ ref('settings') }} as settings
+    where
+        sets.set_name = settings.assumptions
+        or (
+            sets.scenario in settings.scenarios
+            and not exists (select 1 from given where given.scenario = sets.scenario)
+        )
+)
+
+select * from given
+union all by name
+select * from shipped

@@ -1,0 +1,27 @@
+models:
+  - name: death_rates
+    description: The rates of every life table, past and projected.
+
+  - name: lowest_stocks
+    description: "Every stock at the lowest level that has it, in five-year groups: what is rounded."
+
+  - name: observed_band_rates
+    description: Past deaths and exposure in the age bands of each area's life table.
+
+  - name: reporting_areas
+    description: Every area and group, with the areas that it sums.
+    columns:
+      - name: area_code
+        description: The code of the area or group.
+      - name: name
+        description: The name of the area or group.
+      - name: level
+        description: The area's level, or the group's kind.
+      - name: member_code
+        description: The area itself, or each member of the group.
+
+  - name: whole_stocks
+    description: The rounded stocks, summed to every area and group.
+
+  - name: yearly_totals
+    description: Each area's stock and events in each year, over all ages.

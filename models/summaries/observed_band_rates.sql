@@ -1,0 +1,33 @@
+{{ config(materialized='view', schema='work') }}
+
+-- The top area's rates are the yardstick for thin cells, and the shipped standard is its own.
+with yardstick as (
+    select
+        rates.year,
+        rates.sex,
+        rates.age,
+        (rates.deaths + standard.rate) / (rates.exposure + 1) as rate
+    from {{ ref('observed_death_rates') }} as rates
+    inner join {{ ref('standard_schedules') }} as standard
+        on standard.schedule = 'mortality' and rates.sex = standard.sex and rates.age = standard.age
+    where rates.area_code = (select areas.area_code from {{ ref('stg_areas') }} as areas where areas.depth = 0)
+)
+
+select
+    rates.area_code,
+    rates.year,
+    rates.sex,
+    case
+        when not years.is_small_area or rates.age = 0 then rates.age
+        else greatest(rates.age - rates.age % 5, 1)
+    end as age_from,
+    nullif(max(rates.age), 100) as age_to,
+    sum(rates.deaths) as deaths,
+    sum(rates.exposure) as exposure,
+    sum((rates.exposure + 1e-6) * yardstick.rate) / sum(rates.exposure + 1e-6) as usual_rate,
+    bool_and(years.has_death_ages and years.has_population_ages) as is_observed
+from {{ ref('observed_death_rates') }} as rates
+inner join {{ ref('account_years') }} as years on rates.area_code = years.area_code and rates.year = years.year
+inner join yardstick on rates.year = yardstick.year and rates.sex = yardstick.sex and rates.age = yardstick.age
+where years.is_published
+group by all

@@ -1,0 +1,60 @@
+{{ config(schema='work') }}
+
+{% set flows = ['births', 'deaths', 'immigration', 'emigration', 'internal_in', 'internal_out', 'adjustment', 'population_end'] %}
+
+with stocks as (
+    select
+        'observed' as scenario,
+        area_code,
+        cast(year(reference_date) as integer) as year,
+        age as age_from,
+        nullif(age, 100) as age_to,
+        population
+    from {{ ref('population_estimates') }}
+    where month(reference_date) = 1
+    union all by name
+    select * exclude (level, sex) from {{ ref('population_projection') }}
+),
+
+structure as (
+    select
+        scenario,
+        area_code,
+        year,
+        sum(population) as population,
+        coalesce(sum(population) filter (where age_from < 20), 0) as under_20,
+        coalesce(sum(population) filter (where age_from < 15), 0) as under_15,
+        coalesce(sum(population) filter (where age_from >= 65), 0) as from_65,
+        -- The open group counts as 102 years old.
+        sum(population * (age_from + coalesce(age_to, 103) + 1) / 2) as years_lived
+    from stocks
+    group by all
+),
+
+components as (
+    select
+        'observed' as scenario,
+        *
+    from {{ ref('estimate_components') }}
+    union all by name
+    select * from {{ ref('projection_components') }}
+),
+
+events as (
+    select
+        scenario,
+        area_code,
+        year,
+        {%- for flow in flows %}
+            sum({{ flow }}) as {{ flow }}{{ ',' if not loop.last }}
+        {%- endfor %}
+    from components
+    group by all
+)
+
+select
+    structure.*,
+    events.* exclude (scenario, area_code, year)
+from structure
+left join events
+    on structure.scenario = events.scenario and structure.area_code = events.area_code and structure.year = events.year

@@ -1,0 +1,14 @@
+from typing import Any
+
+from poboa.accounts.nationality import moves_by_nationality
+from poboa.geography import read_levels
+from poboa.settings import Resolved
+
+
+def model(dbt: Any, session: Any) -> Any:
+    return moves_by_nationality(
+        levels=read_levels(dbt.ref("stg_areas").df(), dbt.ref("stg_area_groups").df()),
+        moves=dbt.ref("stg_migration").filter("'abroad' in (origin, destination)").df(),
+        age_groups=dbt.ref("age_groups").df().get("age_from"),
+        settings=Resolved.read(dbt.ref("settings")),
+    )

@@ -1,0 +1,10 @@
+models:
+  - name: fertility_fit
+    description: Log trends and relational Gompertz. Its parts are `rates`, `parameters` and `findings`.
+
+  - name: migration_fit
+    description: >
+      The regressions of internal intensity and of foreigners' exits. Its parts are `parameters` and `findings`.
+
+  - name: mortality_fit
+    description: The exponential trend and Brass logits. Its parts are `rates`, `parameters` and `findings`.

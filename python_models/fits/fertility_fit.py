@@ -1,0 +1,16 @@
+from typing import Any
+
+from poboa.fits.fertility import FertilityFit
+from poboa.geography import read_levels
+from poboa.settings import Resolved
+from poboa.tables import bundle
+
+
+def model(dbt: Any, session: Any) -> Any:
+    fit = FertilityFit(
+        rates=dbt.ref("observed_fertility_rates").to_arrow_table(),
+        summary=dbt.ref("observed_fertility").to_arrow_table(),
+        windows=dbt.ref("fertility_windows").to_arrow_table(),
+        settings=Resolved.read(dbt.ref("settings")),
+    )
+    return bundle(session, fit.tables(read_levels(dbt.ref("stg_areas").df()), dbt.ref("age_groups").df().get("age_from")))

@@ -1,0 +1,17 @@
+from typing import Any
+
+from poboa.fits.migration import fit_migration
+from poboa.geography import read_levels
+from poboa.settings import Resolved
+from poboa.tables import bundle
+
+
+def model(dbt: Any, session: Any) -> Any:
+    parts = fit_migration(
+        levels=read_levels(dbt.ref("stg_areas").df()),
+        intensity=dbt.ref("observed_internal_intensity").to_arrow_table(),
+        by_nationality=dbt.ref("moves_by_nationality").df(),
+        monthly=dbt.ref("monthly_foreign_moves").to_arrow_table(),
+        settings=Resolved.read(dbt.ref("settings")),
+    )
+    return bundle(session, parts)

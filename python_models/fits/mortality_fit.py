@@ -1,0 +1,21 @@
+from typing import Any
+
+from poboa.accounts.rows import Subjects
+from poboa.accounts.standards import read_standard
+from poboa.fits.mortality import MortalityFit
+from poboa.geography import read_levels
+from poboa.settings import Resolved
+from poboa.tables import bundle
+
+
+def model(dbt: Any, session: Any) -> Any:
+    levels = read_levels(dbt.ref("stg_areas").df())
+    standard = read_standard("mortality", dbt.ref("standard_schedules").df(), dbt.ref("stg_schedules").df(), Subjects(levels))
+    fit = MortalityFit(
+        rates=dbt.ref("window_death_rates").to_arrow_table(),
+        windows=dbt.ref("mortality_windows").to_arrow_table(),
+        ax=dbt.ref("given_ax").to_arrow_table(),
+        standard=standard,
+        settings=Resolved.read(dbt.ref("settings")),
+    )
+    return bundle(session, fit.tables(levels, dbt.ref("age_groups").df().get("age_from")))

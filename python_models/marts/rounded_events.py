@@ -1,0 +1,8 @@
+from typing import Any
+
+from poboa.geography import read_levels
+from poboa.publication import round_events
+
+
+def model(dbt: Any, session: Any) -> Any:
+    return round_events(dbt.ref("yearly_totals").df(), read_levels(dbt.ref("stg_areas").df()))

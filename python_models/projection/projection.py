@@ -1,0 +1,27 @@
+from typing import Any
+
+from poboa.projection.build import Projection
+from poboa.tables import bundle
+
+
+def model(dbt: Any, session: Any) -> Any:
+    tables = {
+        "settings": dbt.ref("settings"),
+        "stg_areas": dbt.ref("stg_areas"),
+        "stg_area_groups": dbt.ref("stg_area_groups"),
+        "stg_controls": dbt.ref("stg_controls"),
+        "stg_assumptions": dbt.ref("stg_assumptions"),
+        "age_groups": dbt.ref("age_groups"),
+        "base_population": dbt.ref("base_population"),
+        "assumed_fertility_rates": dbt.ref("assumed_fertility_rates"),
+        "assumed_death_rates": dbt.ref("assumed_death_rates"),
+        "migration_intensities": dbt.ref("migration_intensities"),
+        "migration_calendars": dbt.ref("migration_calendars"),
+        "destination_shares": dbt.ref("destination_shares"),
+        "foreign_shares": dbt.ref("foreign_shares"),
+        "immigration_slope": dbt.ref("immigration_slope"),
+        "migration_parameters": dbt.ref("migration_parameters"),
+        "monthly_foreign_moves": dbt.ref("monthly_foreign_moves"),
+        "ageing_shares": dbt.ref("ageing_shares"),
+    }
+    return bundle(session, Projection(lambda name: tables[name].to_arrow_table()).tables())

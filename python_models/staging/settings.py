@@ -1,0 +1,14 @@
+from typing import Any
+
+from poboa.staging import overrides_of, resolve_settings
+
+
+def model(dbt: Any, session: Any) -> Any:
+    dbt.config(schema="stages")
+    return resolve_settings(
+        about=dbt.ref("stg_about").df(),
+        overrides=overrides_of(dbt.ref("stg_overrides")),
+        editions=dbt.ref("editions").df(),
+        areas=dbt.ref("stg_areas").df(),
+        history=dbt.ref("stg_history").df(),
+    )

@@ -1,0 +1,1 @@
+"""The accounts: rows of any detail become complete, consistent stocks and flows for every area and year."""

@@ -1,0 +1,78 @@
+"""Carrying a stock dated within a year, such as a census of 1 November, to the next 1 January."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from poboa.accounts.events import prepare
+from poboa.accounts.evidence import AXES, KINDS, Evidence
+from poboa.accounts.priors import borrowed_events
+from poboa.accounts.rolling import Cohorts
+from poboa.accounts.rows import TRIANGLE_AXIS, Statements, own_statements, placed_rows, with_sums
+from poboa.accounts.statements import Statement, known, weakest_first
+from poboa.geography import Level
+from poboa.kernels.ages import AGES, band_sums, by_age, by_cohort, next_ages, triangle_exposure
+from poboa.kernels.arrays import Array
+from poboa.kernels.life_table import life_table
+from poboa.kernels.raking import rake
+
+
+def januaries(evidence: Evidence) -> Statements:
+    """Every statement on a 1 January: given, carried and summed. A 1 July is carried only for want of any January."""
+    statements, table = evidence.stocks_on(1), evidence.population
+    has_january = {depth for (depth, _), found in statements.items() if found}
+    for day, rows in table[table["date"].dt.dayofyear > 1].groupby("date"):
+        date = pd.Timestamp(str(day))
+        placed = placed_rows(rows, evidence.subjects, TRIANGLE_AXIS)
+        if (date.month, date.day) == (7, 1):
+            placed = placed[placed["home"].map(lambda home: evidence.subjects.homes[home][0].depth not in has_january)]
+        dated = own_statements(placed, evidence.subjects, TRIANGLE_AXIS, False)
+        late = evidence.in_months(date.month, 12)[0] if dated and date.day == 1 else None
+        for (depth, year), found in dated.items():
+            if found:
+                statements[depth, year + 1] += _carry(evidence, evidence.levels[depth], date, weakest_first(found), late)
+    return with_sums(statements, evidence.levels)
+
+
+def stock_within_year(evidence: Evidence, level: Level, year: int, elapsed: float, rows: list[Statement]) -> Array:
+    """[area, sex, triangle] from rows alone: the share `elapsed` of each age has had its birthday this year."""
+    stationary = life_table(evidence.standards["mortality"].rates(year), AGES).Lx
+    prior = np.stack([stationary * elapsed, stationary * (1 - elapsed)], axis=-1).reshape(2, -1)
+    return rake(*prepare(np.tile(prior, (1, len(level), 1, 1)), rows, 2))[0]
+
+
+def _carry(
+    evidence: Evidence, level: Level, date: pd.Timestamp, rows: list[Statement], late: dict[str, Statements] | None
+) -> list[Statement]:
+    year = date.year
+    remaining = (13 - date.month - (date.day - 1) / date.days_in_month) / 12
+    stock = stock_within_year(evidence, level, year, 1 - remaining, rows)
+    priors = borrowed_events(evidence, level, year, triangle_exposure(by_age(stock), by_age(stock)) * remaining, None)
+    cubes = {}
+    for kind in KINDS:
+        annual = [replace(each, target=each.target * remaining, remainder=None) for each in evidence.events[kind][level.depth, year]]
+        monthly = late[kind][level.depth, year] if late else []
+        cube = priors[kind]
+        for statements in (annual, monthly):
+            cube = rake(*prepare(cube + priors[kind] * 1e-9, statements, AXES[kind].cells_per_age))
+        cubes[kind] = cube
+        if not monthly:
+            message = f"No rows by month follow {date:%Y-%m-%d}. The year's events were taken pro rata, or else standard rates."
+            evidence.findings.add("events_assumed", kind, level.codes, message, year)
+    # Moves count only where both directions are known: one alone would be taken for net migration.
+    both = np.all([known(evidence.events[kind][level.depth, year] + (late[kind][level.depth, year] if late else []), cubes[kind].shape) for kind in KINDS[2:]], axis=0)
+    events = Cohorts.of(np.zeros_like(by_age(stock)), cubes | {kind: cubes[kind] * both[:, :, None, None] for kind in KINDS[2:]})
+    january = next_ages(np.maximum(by_cohort(stock) + events.balance, 0))
+    carried = []
+    for each in rows:
+        starts = np.unique(np.minimum((each.starts + 1) // 2, AGES[-1]))
+        sums = each.areas.total(band_sums(january, starts))
+        sums = sums if each.target.shape[1] == 2 else sums.sum(axis=1, keepdims=True)
+        target = np.where(each.complete[:, None, None], sums, np.nan)
+        carried.append(replace(each, starts=starts, target=target, series=1))
+    strongest, whole = rows[-1], rows[-1].complete
+    message = f"The stock of {date:%Y-%m-%d} was carried to the next 1 January with the events in between."
+    amounts = (each.target.sum(axis=(1, 2))[whole] for each in (strongest, carried[-1]))
+    evidence.findings.add("stock_carried", "population", strongest.codes[whole], message, year + 1, *amounts)
+    return carried

@@ -1,0 +1,76 @@
+"""Completing a year's events: priors raked to the rows, to the residual of the stocks and to the parent."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from poboa.accounts.evidence import AXES, KINDS
+from poboa.accounts.priors import Events, at_risk
+from poboa.accounts.statements import Source, Statement
+from poboa.geography import Level
+from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.balancing import Residual, rake_moves
+from poboa.kernels.raking import MAX_SWEEPS, Boxes, bend, parent_cells, rake
+
+
+def as_counts(kind: str, statements: Sequence[Statement], exposure: Array) -> list[Statement]:
+    """Turn the rates of schedules into counts."""
+    risk = at_risk(kind, exposure)[None]
+    return [
+        replace(each, target=each.target * replace(each, planes=(0,)).sums(risk))
+        if each.source == Source.schedule
+        else each
+        for each in statements
+    ]
+
+
+def prepare(prior: Array, statements: Sequence[Statement], cells_per_age: int = 1) -> tuple[Array, list[Statement]]:
+    """Shape a prior for its statements, and return those that are left to rake to."""
+    prior = prior.copy()
+    for each in statements:
+        if each.unseen is not None:
+            # Arrivals from only some of the origins are no total, but they are most of a prior.
+            seen = rake(prior, [each])
+            prior = np.where(seen == prior, prior, seen + each.unseen[:, None, None] * prior)
+            continue
+        prior = bend(prior, each, cells_per_age)
+        if each.remainder is not None:
+            left_out = (each.sums(prior) * ~each.known).sum(axis=(1, 2))
+            factor = np.nan_to_num(ratio(each.remainder, left_out, 1.0), nan=1.0)
+            each.scale(prior, np.where(each.known, 1.0, factor[:, None, None]))
+    return prior, [
+        each if each.unseen is None else replace(each, target=np.where(each.unseen[:, None, None], np.nan, each.target))
+        for each in statements
+    ]
+
+
+def complete_vital(
+    kind: str, level: Level, prior: Array, rows: Sequence[Statement], parent: Events | None, sweeps: int = MAX_SWEEPS
+) -> Array:
+    """Births or deaths."""
+    prior, own = prepare(prior, rows, AXES[kind].cells_per_age)
+    above = [parent_cells(level.parents, parent.cubes[kind][0])] if parent else []
+    return rake(prior, [*own, *above], sweeps)
+
+
+def complete_moves(
+    level: Level,
+    priors: Mapping[str, Array],
+    rows: Mapping[str, Sequence[Statement]],
+    parent: Events | None,
+    residuals: Sequence[Residual] = (),
+    sweeps: int = MAX_SWEEPS,
+) -> dict[str, Array]:
+    kinds = KINDS[2:]
+    shaped, own = zip(*(prepare(priors[kind], rows[kind], 2) for kind in kinds), strict=True)
+    above: list[list[Boxes]] = [
+        [
+            parent_cells(level.parents, parent.cubes[kind][list(family.parent_planes)].sum(axis=0), family.planes)
+            for family in level.families
+        ]
+        if parent
+        else []
+        for kind in kinds
+    ]
+    return dict(zip(kinds, rake_moves(shaped, own, above, level.own_pools, residuals, sweeps), strict=True))

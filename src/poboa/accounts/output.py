@@ -1,0 +1,99 @@
+"""The accounts as long tables."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from poboa.accounts.evidence import KINDS
+from poboa.accounts.rolling import Account, Roller
+from poboa.geography import CHANNELS, DIRECTIONS, EXTERNAL, INTERNAL, Level
+from poboa.kernels.ages import AGES, COHORTS, FERTILE_AGES, FEMALE, SEXES, by_age, by_fertile_age, next_ages
+from poboa.kernels.arrays import Array, Mask
+from poboa.tables import long_table
+
+
+# Every channel has its columns, though a tree may not use them all.
+NO_CELLS = pa.schema({f"{channel}_{way}": pa.float64() for channel in CHANNELS for way in DIRECTIONS}).empty_table()
+
+
+def _by_age(values: Array) -> Array:
+    """A period measure on the axis of cohorts, where -1 is no age."""
+    return np.concatenate([np.zeros_like(values[..., :1]), values], axis=-1)
+
+
+def cells(level: Level, year: int, account: Account) -> pa.Table:
+    """Each cohort's account, and beside it the period measures at that age."""
+    cohorts, cubes = account.cohorts, account.events.cubes
+    mothers = np.zeros_like(cohorts.start)
+    mothers[:, FEMALE, FERTILE_AGES + 1] = by_fertile_age(cubes["births"][0].sum(axis=1))
+    flows = {
+        name: moves[list(level.planes(*channels))].sum(axis=0)
+        for name, moves, channels in (
+            ("immigration", cohorts.moves_in, EXTERNAL),
+            ("emigration", cohorts.moves_out, EXTERNAL),
+            ("internal_in", cohorts.moves_in, INTERNAL),
+            ("internal_out", cohorts.moves_out, INTERNAL),
+        )
+    }
+    by_channel = {
+        f"{channel}_{direction}": _by_age(by_age(moves[plane]))
+        for direction, moves in zip(DIRECTIONS, account.events.moves, strict=True)
+        for plane, channel in enumerate(level.channels)
+    }
+    return long_table(
+        {"year": [year], "area_code": level.codes, "sex": SEXES, "age": COHORTS},
+        cohort_start=cohorts.start,
+        deaths=cohorts.deaths,
+        **flows,
+        population_end=account.end,
+        exposure=_by_age((cohorts.start[..., 1:] + next_ages(account.end)) / 2),
+        births_at_age=mothers,
+        deaths_at_age=_by_age(by_age(cubes["deaths"][0])),
+        **by_channel,
+    )
+
+
+def years(roller: Roller, year: int, account: Account, is_published: bool) -> pa.Table:
+    """What was known of each area in a year."""
+    stocks = roller.stocks
+    return long_table(
+        {"year": [year], "area_code": roller.level.codes},
+        is_published=is_published,
+        has_start_ages=stocks.has_ages(year),
+        has_end_ages=stocks.has_ages(year + 1),
+        has_births=account.has_total["births"][0],
+        has_birth_ages=account.has_ages["births"][0],
+        has_deaths=account.has_total["deaths"][0],
+        has_death_ages=account.has_ages["deaths"][0],
+    )
+
+
+def flows(level: Level, year: int, account: Account) -> pa.Table:
+    """Each area's total moves by channel, and how they were come by."""
+    has_total, has_ages = (np.array([each[kind] for kind in KINDS[2:]]) for each in (account.has_total, account.has_ages))
+    return long_table(
+        {"year": [year], "direction": DIRECTIONS, "channel": level.channels, "area_code": level.codes},
+        moves=np.array([moves.sum(axis=(2, 3)) for moves in account.events.moves]),
+        basis=np.where(has_total | ~level.possible, "observed", np.where(account.has_residual, "residual", "borrowed")),
+        has_move_ages=has_ages,
+    )
+
+
+def stocks(level: Level, year: int, month: int, stock: Array, observed: Mask, provisional: Mask) -> pa.Table:
+    return long_table(
+        {"year": [year], "month": [month], "area_code": level.codes, "sex": SEXES, "age": AGES},
+        population=np.where(stock < 1e-8, 0.0, stock),
+        is_observed=observed,
+        is_provisional=provisional[:, None, None],
+    )
+
+
+def pairs(levels: list[Level], moves: pd.DataFrame) -> pa.Table:
+    """Moves between pairs of areas. A level's own rows stand before the sums of a lower level's."""
+    offsets = np.cumsum([0, *map(len, levels)])
+    codes = np.concatenate([level.codes.to_numpy() for level in levels])
+    if len(moves):
+        moves = moves.sort_values("source_depth", kind="stable").drop_duplicates(["depth", "year", "origin", "destination"])
+    start = offsets[moves["depth"].to_numpy(int)]
+    ends = {end: pa.array(codes[start + moves[end].to_numpy(int)], pa.string()) for end in ("origin", "destination")}
+    return pa.table({"year": moves["year"].to_numpy(np.int32), **ends, "channel": pa.array(moves["channel"].tolist(), pa.string()), "moves": pa.array(moves["moves"].to_numpy(float), from_pandas=True)})

@@ -1,0 +1,118 @@
+"""Priors for a year's events: exposure times the nearest known rates."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+
+from poboa.accounts.evidence import Evidence
+from poboa.geography import IN, INTERNAL, OUT, Level
+from poboa.kernels.ages import FEMALE, MOTHER_AGES, by_age
+from poboa.kernels.arrays import Array, Mask, ratio
+
+INFANT_DEATHS_IN_BIRTH_YEAR = 0.86
+EXTERNAL_MOBILITY = 0.7  # moves across the top area's border, relative to the standard
+INTERNAL_MOBILITY = 2.0  # and moves between siblings
+MEMORY = 0.6  # the weight that earlier years keep when a year is learned
+PRIOR_EVENTS = 5.0  # the weight of the borrowed level, in events
+PRIOR_EVENTS_PER_AGE = 1.0  # and of the borrowed age pattern
+
+
+@dataclass
+class Events:
+    """A level's events in a year. `cubes` holds, for each kind, [plane, area, sex, cell]."""
+
+    cubes: dict[str, Array]
+    exposure: Array  # [area, sex, triangle]
+
+    @property
+    def moves(self) -> tuple[Array, Array]:
+        return self.cubes["moves_in"], self.cubes["moves_out"]
+
+
+def at_risk(kind: str, exposure: Array) -> Array:
+    """Person-years on the axis of a kind of event. For births, half of the women count for each sex of child."""
+    if kind != "births":
+        return exposure
+    women = by_age(exposure)[:, FEMALE, MOTHER_AGES] / 2
+    return np.stack([women, women], axis=1)
+
+
+def borrowed_events(
+    evidence: Evidence, level: Level, year: int, exposure: Array, parent: Events | None
+) -> dict[str, Array]:
+    """What each area would have at its parent's rates, or at the standard's where the parent has none to lend."""
+    exposure = exposure + 1e-7 * exposure.mean(axis=(1, 2), keepdims=True) + 1e-12
+    standards = {name: standard.rates(year) for name, standard in evidence.standards.items()}
+    mortality, migration = (np.repeat(standards[name], 2, axis=-1) for name in ("mortality", "migration"))
+    mortality[:, :2] *= 2 * np.array([INFANT_DEATHS_IN_BIRTH_YEAR, 1 - INFANT_DEATHS_IN_BIRTH_YEAR])
+    boys = evidence.settings.male_birth_share
+    rates = {"births": standards["fertility"] * [[2 * boys], [2 - 2 * boys]], "deaths": mortality}
+    cubes = {}
+    for kind, standard in rates.items():
+        risk = at_risk(kind, exposure)
+        if parent is None:
+            cubes[kind] = (standard * risk)[None]
+        else:
+            cubes[kind] = _shared_out(level, parent.cubes[kind][0], risk)[None]
+    mobility = _mobility(level, exposure.sum(axis=(1, 2)))[:, :, None, None]
+    for direction, kind in ((IN, "moves_in"), (OUT, "moves_out")):
+        cubes[kind] = mobility * migration * exposure
+        for family in level.families if parent else ():
+            planes = list(family.planes)
+            total = parent.moves[direction][list(family.parent_planes)].sum(axis=0) if parent else np.empty(0)
+            split = ratio(mobility[planes], mobility[planes].sum(axis=0))
+            cubes[kind][planes] = split * _shared_out(level, total, exposure)
+    return cubes
+
+
+def _shared_out(level: Level, totals: Array, risk: Array) -> Array:
+    return level.parents.each(ratio(totals, level.parents.total(risk))) * risk
+
+
+def _mobility(level: Level, sizes: Array) -> Array:
+    """[plane, area]: internal moves go as the share of people who live at the other end."""
+    partners = level.partners(sizes)
+    siblings = level.parents.each(level.parents.total(sizes))
+    return level.possible * np.array(
+        [
+            INTERNAL_MOBILITY * partners[name] / (siblings if name.endswith("within") else sizes.sum())
+            if name in INTERNAL
+            else np.full(len(level), EXTERNAL_MOBILITY / len(level.channels))
+            for name in level.channels
+        ]
+    )
+
+
+def _smooth_ratio(seen: Array, expected: Array) -> Array:
+    above, below = np.maximum(uniform_filter1d(uniform_filter1d(np.stack([seen, expected]), 3), 3), 0)
+    return (above + PRIOR_EVENTS_PER_AGE) / (below + PRIOR_EVENTS_PER_AGE)
+
+
+@dataclass(frozen=True)
+class Habit:
+    """How areas' own rates have differed from the borrowed ones, in the nearest years in which they were known."""
+
+    totals: Array  # [seen or expected, plane, area]
+    ages: Array  # [seen or expected, plane, area, sex, age]
+    factor: Array | float = 1.0
+
+    @classmethod
+    def blank(cls) -> "Habit":
+        return cls(np.zeros((2, 1, 1)), np.zeros((2, 1, 1, 1, 1)))
+
+    def learn(self, seen: Array, expected: Array, has_total: Mask, has_ages: Mask, cells_per_age: int) -> "Habit":
+        if not has_total.any() and not has_ages.any():
+            return self
+        if cells_per_age == 2:
+            seen, expected = by_age(seen), by_age(expected)
+        ages = self.ages
+        if has_ages.any():
+            scale = ratio(seen.sum(axis=(2, 3), keepdims=True), expected.sum(axis=(2, 3), keepdims=True))
+            ages = np.where(has_ages[:, :, None, None], MEMORY * ages + np.stack([seen, expected * scale]), ages)
+        pattern = _smooth_ratio(ages[0], ages[1])
+        pattern *= _smooth_ratio(ages[0], ages[1] * pattern)  # what smoothing took from the slopes
+        sums = np.stack([seen.sum(axis=(2, 3)), (expected * pattern).sum(axis=(2, 3))])
+        totals = np.where(has_total, MEMORY * self.totals + sums, self.totals)
+        factor = pattern * ((totals[0] + PRIOR_EVENTS) / (totals[1] + PRIOR_EVENTS))[:, :, None, None]
+        return Habit(totals, ages, factor if factor.shape[-1] == 1 else np.repeat(factor, cells_per_age, axis=-1))

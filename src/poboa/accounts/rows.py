@@ -1,0 +1,170 @@
+"""Staged rows as positions on the axes of a cube, and as the statements of each level and year."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from poboa.accounts.statements import Source, Statement, from_rows, lift, settle_left_out, weakest_first
+from poboa.geography import Level
+from poboa.kernels.ages import MOTHER_AGES, OPEN_AGE, SEXES
+from poboa.kernels.arrays import Array
+from poboa.kernels.raking import Partition
+
+Statements = defaultdict[tuple[int, int], list[Statement]]  # by depth and year
+
+
+@dataclass(frozen=True)
+class Axis:
+    first_age: int
+    last_age: int
+    cells_per_age: int = 1
+
+    @property
+    def length(self) -> int:
+        return (self.last_age - self.first_age + 1) * self.cells_per_age
+
+
+AGE_AXIS = Axis(0, OPEN_AGE)
+TRIANGLE_AXIS = Axis(0, OPEN_AGE, 2)
+MOTHER_AXIS = Axis(int(MOTHER_AGES[0]), int(MOTHER_AGES[-1]))
+
+
+class Subjects:
+    """Finds a code among the areas and groups. A `home` is a level's areas, or one set of its groups."""
+
+    def __init__(self, levels: Sequence[Level]) -> None:
+        self.levels = levels
+        self.homes: list[tuple[Level, pd.Index, Partition]] = [(level, level.codes, level.areas) for level in levels]
+        self.homes += [(level, each.codes, each.areas) for level in levels for each in level.group_sets]
+        self._codes = pd.Index(np.concatenate([codes.to_numpy() for _, codes, _ in self.homes]))
+        self._home = np.repeat([*range(len(self.homes)), -1], [*(len(codes) for _, codes, _ in self.homes), 1])
+        self._subject = np.concatenate([*(np.arange(len(codes)) for _, codes, _ in self.homes), [-1]])
+
+    def locate(self, codes: pd.Series) -> dict[str, np.ndarray]:
+        index, distinct = pd.factorize(codes)
+        position = self._codes.get_indexer(distinct)[index]
+        return {"home": self._home[position], "subject": self._subject[position]}
+
+    def is_group(self, home: int) -> bool:
+        return home >= len(self.levels)
+
+
+def numbers(table: pd.DataFrame, column: str) -> Array:
+    """A column as floats, NaN where it is blank or absent."""
+    return table[column].to_numpy(float, na_value=np.nan) if column in table else np.full(len(table), np.nan)
+
+
+def _equals(table: pd.DataFrame, column: str, value: str) -> np.ndarray:
+    return (table[column] == value).to_numpy(bool, na_value=False) if column in table else np.zeros(len(table), bool)
+
+
+def place(table: pd.DataFrame, axis: Axis) -> pd.DataFrame:
+    """Each row's cells, from `low` up to `high`, and what else ranks it."""
+    year, first, last = table["year"].to_numpy(int), numbers(table, "age_from"), numbers(table, "age_to")
+    cohort = year - 1 - numbers(table, "birth_year")
+    ages = np.clip([np.nan_to_num(first), np.nan_to_num(last, nan=axis.last_age)], axis.first_age, axis.last_age)
+    low, high = (ages - axis.first_age + [[0], [1]]) * axis.cells_per_age
+    edges = (2 * cohort + 1, 2 * cohort + 3) if axis.cells_per_age == 2 else (cohort, cohort + 1)
+    low = np.fmax(low, np.clip(edges[0], 0, axis.length - 1))
+    high = np.fmin(high, np.clip(edges[1], 1, axis.length))
+    month, semester = numbers(table, "month"), numbers(table, "semester")
+    by_nationality = _equals(table, "nationality", "foreign") + 2 * _equals(table, "nationality", "national")
+    sources = [_equals(table, "source", source.name) for source in Source]
+    return pd.DataFrame(
+        {
+            "year": year,
+            "sex": np.select([_equals(table, "sex", sex) for sex in SEXES], [0, 1], -1).astype(np.int8),
+            "low": low.astype(np.int32),
+            "high": high.astype(np.int32),
+            "count": numbers(table, "count"),
+            "source": np.select(sources, list(Source), Source.estimate).astype(np.int8),
+            "provisional": _equals(table, "status", "provisional"),
+            "first_month": np.nan_to_num(np.where(np.isnan(month), 6 * semester - 5, month), nan=1).astype(np.int8),
+            "last_month": np.nan_to_num(np.where(np.isnan(month), 6 * semester, month), nan=12).astype(np.int8),
+            "nationality": by_nationality.astype(np.int8),
+            "kind": 0,  # rows of one kind tell of the same event or flow
+        }
+    )
+
+
+def in_months(rows: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
+    """The rows that tell of these months, numbered by `series`: sets of rows that add up without counting twice.
+
+    Months, semesters and nationalities are summed only where a level's rows for the year cover them all.
+    """
+    span = rows["last_month"] - rows["first_month"] + 1
+    rows = rows.assign(series=(rows["nationality"] > 0) + 2 * (span == 6) + 4 * (span == 1))
+    keys = ["home", "kind", "series", "year"]
+    cover = rows.groupby(keys).agg(
+        start=("first_month", "min"), end=("last_month", "max"), low=("nationality", "min"), high=("nationality", "max")
+    )
+    year = cover.index.to_frame()["year"]
+    opens, closes = (year == year.groupby(keys[:-1]).transform(edge) for edge in ("min", "max"))
+    # A small population has months without events, so only the ends of a series must show their outer months.
+    reaches_start = cover["start"] <= np.where(opens, first, 6 if first <= 6 else 12)
+    reaches_end = cover["end"] >= np.where(closes, last, 7 if last >= 7 else 1)
+    has_nationalities = (cover["low"] == 0) | (cover["low"] != cover["high"])
+    usable = (reaches_start & reaches_end & has_nationalities).to_numpy()[rows.groupby(keys).ngroup()]
+    if (first, last) == (1, 12):
+        return rows[usable]
+    inside = (rows["first_month"] >= first) & (rows["last_month"] <= last)
+    apart = (rows["first_month"] > last) | (rows["last_month"] < first)
+    divides = pd.Series(usable & (inside | apart), rows.index)
+    is_split = divides.groupby([rows[key] for key in ("home", "kind", "year")]).transform("any")
+    kept = divides | (is_split & (span == 12) & (rows["count"] == 0))
+    return rows[kept].assign(count=rows["count"].where(inside, 0.0))
+
+
+def own_statements(
+    rows: pd.DataFrame,
+    subjects: Subjects,
+    axis: Axis,
+    are_events: bool,
+    planes_of: Callable[[int, int], tuple[int, ...]] = lambda home, kind: (0,),
+) -> Statements:
+    """The statements that rows make about their own areas and groups."""
+    statements: Statements = defaultdict(list)
+    for (home, kind, year, source), block in rows.groupby(["home", "kind", "year", "source"]):
+        level, codes, areas = subjects.homes[int(home)]
+        template = Statement(
+            areas,
+            np.array([0]),
+            np.empty(0),
+            planes_of(int(home), int(kind)),
+            codes=codes,
+            provisional=np.empty(0, dtype=bool),
+            source=Source(int(source)),
+            depth=level.depth - subjects.is_group(int(home)) / 2,
+        )
+        found = [
+            statement
+            for series, members in block.groupby("series")
+            for statement in from_rows(members, replace(template, series=int(series)), axis.length)
+        ]
+        settle_left_out(found, are_events)
+        statements[level.depth, int(year)] += [each for each in found if each.known.any()]
+    return statements
+
+
+def with_sums(
+    statements: Statements,
+    levels: Sequence[Level],
+    parent_planes: Callable[[Level, tuple[int, ...]], tuple[int, ...]] = lambda level, planes: planes,
+) -> Statements:
+    """Add to each level what the levels below it say, and put every list in the order of raking."""
+    for level in reversed(levels[1:]):
+        for depth, year in sorted(statements):
+            if depth == level.depth:
+                rising = [each for each in statements[depth, year] if parent_planes(level, each.planes)]
+                statements[depth - 1, year] += [
+                    replace(each, planes=parent_planes(level, each.planes)) for each in lift(rising, level)
+                ]
+    return defaultdict(list, {key: weakest_first(found) for key, found in statements.items()})
+
+
+def placed_rows(table: pd.DataFrame, subjects: Subjects, axis: Axis) -> pd.DataFrame:
+    """`place`, for a table with an `area_code`."""
+    return place(table, axis).assign(series=0, **subjects.locate(table["area_code"]))

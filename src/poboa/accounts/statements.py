@@ -1,0 +1,233 @@
+"""A statement is a set of input rows that do not overlap, as boxes of a cube, with its rank among the others."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+import numpy as np
+import pandas as pd
+
+from poboa.findings import Findings
+from poboa.geography import Level
+from poboa.kernels.ages import band_widths
+from poboa.kernels.arrays import Array, Index, Mask
+from poboa.kernels.raking import Boxes, Partition
+
+NEGLIGIBLE = 1e-6
+BANDS_FOR_AGES = 5  # with fewer age groups than this, ages do not count as known
+
+
+class Source(IntEnum):
+    """From the best to the weakest."""
+
+    census = 0
+    estimate = 1
+    register = 2
+    schedule = 3
+    interpolation = 4
+
+
+@dataclass(kw_only=True)
+class Statement(Boxes):
+    codes: pd.Index
+    provisional: Mask  # by subject
+    source: Source = Source.estimate
+    depth: float = 0  # of the rows behind it; a group ranks just above its members
+    series: int = 0  # 0 for rows as given; more for sums of months or nationalities, and for carried stocks
+    is_sum: bool = False  # of the rows of a lower level
+    remainder: Array | None = None  # by subject, what a coarser row leaves to the boxes without a row
+    unseen: Array | None = None  # by subject, the share of a flow's origins that have no rows
+
+    @property
+    def rank(self) -> tuple[float, ...]:
+        """Lower wins: the better source, then the higher level, then the coarser row."""
+        return (self.source, self.depth, self.series, -len(self.planes), self.target[0].size)
+
+    @property
+    def complete(self) -> Mask:
+        whole = self.known.all(axis=(1, 2))
+        return whole if self.unseen is None else whole & (self.unseen == 0)
+
+    @property
+    def has_ages(self) -> bool:
+        return len(self.starts) >= BANDS_FOR_AGES
+
+    def covers(self, alone: bool = True) -> Mask:
+        """The areas of which it says everything: each `alone`, or also as a member of a group."""
+        return self.areas.each(self.complete & ((self.areas.members == 1) | (not alone)), False).astype(bool)
+
+
+def weakest_first(statements: Sequence[Statement]) -> list[Statement]:
+    return sorted(statements, key=lambda statement: statement.rank, reverse=True)
+
+
+def known(statements: Sequence[Statement], shape: Sequence[int], ages: bool = False, alone: bool = True) -> Mask:
+    """[plane, area]: where the total is known, or with `ages` the age structure."""
+    result = np.zeros(shape[:2], dtype=bool)
+    for statement in statements:
+        if statement.has_ages or not ages:
+            result[list(statement.planes)] |= statement.covers(alone)
+    return result
+
+
+def best_totals(statements: Sequence[Statement], size: int) -> tuple[Array, Index, Mask]:
+    """Each area's total by its strongest statement, NaN if none; that one's source; and whether it is provisional."""
+    totals, sources, provisional = np.full(size, np.nan), np.full(size, len(Source)), np.zeros(size, dtype=bool)
+    for statement in weakest_first(statements):
+        covered = statement.covers()
+        subjects = statement.areas.subject[covered]
+        totals[covered] = statement.target.sum(axis=(1, 2))[subjects]
+        sources[covered], provisional[covered] = statement.source, statement.provisional[subjects]
+    return totals, sources, provisional
+
+
+def area_totals(level: Level, totals: Array, source: Source) -> Statement:
+    """The statement of one total for each area."""
+    return Statement(
+        level.areas,
+        np.array([0]),
+        totals[:, None, None],
+        codes=level.codes,
+        provisional=np.zeros(len(level), dtype=bool),
+        source=source,
+        depth=level.depth,
+    )
+
+
+def from_rows(rows: pd.DataFrame, template: Statement, length: int) -> Iterator[Statement]:
+    """Statements from rows with `subject, sex, low, high, count, provisional`. Rows for one box are summed."""
+    for sexes, chosen in ((1, rows["sex"] < 0), (2, rows["sex"] >= 0)):
+        block = rows[chosen]
+        for members in _disjoint_sets(block):
+            yield _statement(block.iloc[members], template, length, sexes)
+
+
+def _statement(rows: pd.DataFrame, template: Statement, length: int, sexes: int) -> Statement:
+    low, subject = rows["low"].to_numpy(), rows["subject"].to_numpy()
+    starts = np.setdiff1d(np.concatenate([[0], pd.unique(low), rows["high"].unique()]), [length])
+    shape = (template.areas.size, sexes, len(starts))
+    box = np.ravel_multi_index((subject, np.maximum(rows["sex"].to_numpy(), 0), np.searchsorted(starts, low)), shape)
+    sums, given = (np.bincount(box, weights, np.prod(shape)).reshape(shape) for weights in (rows["count"], None))
+    provisional = np.bincount(subject, rows["provisional"], shape[0]) > 0
+    # Until `settle_left_out`, minus infinity marks a box without a row, and NaN one whose count is blank.
+    return replace(template, starts=starts, target=np.where(given > 0, sums, -np.inf), provisional=provisional)
+
+
+def _disjoint_sets(rows: pd.DataFrame) -> list[Index]:
+    """Positions of rows, in sets without overlapping ages. A subject's scheme of age groups stays in one set."""
+    spans = rows["low"].to_numpy() * 1000 + rows["high"].to_numpy()
+    if not len(spans) or _are_disjoint(pd.unique(spans)):
+        return [np.arange(len(spans))] if len(spans) else []
+    sets: list[tuple[set[int], list[Index]]] = []
+    for positions in rows.groupby(["subject", "sex"]).indices.values():
+        own = spans[positions]
+        for scheme in _schemes(np.unique(own)):
+            home = next((each for each in sets if scheme <= each[0] or _are_disjoint(list(each[0] | scheme))), None)
+            if home is None:
+                home = (set(), [])
+                sets.append(home)
+            home[0].update(scheme)
+            home[1].append(np.asarray(positions)[np.isin(own, list(scheme))])
+    return [np.concatenate(members) for _, members in sets]
+
+
+def _are_disjoint(spans: Sequence[int] | Index) -> bool:
+    low, high = np.divmod(np.sort(spans), 1000)
+    return bool((low[1:] >= high[:-1]).all())
+
+
+def _schemes(spans: Index) -> list[set[int]]:
+    """One subject's spans as chains that do not overlap, the widest first."""
+    chains: list[list[int]] = []
+    for span in sorted(spans.tolist(), key=lambda span: (span // 1000, -span)):
+        chain = next((each for each in chains if each[-1] % 1000 <= span // 1000), None)
+        if chain is None:
+            chains.append([span])
+        else:
+            chain.append(span)
+    return [set(chain) for chain in chains]
+
+
+def settle_left_out(statements: Sequence[Statement], are_events: bool) -> None:
+    """Give boxes without a row their meaning, among statements on the same subjects and planes.
+
+    Events that a subject's rows leave out are zero, unless a coarser row leaves them a remainder.
+    """
+    sums = [np.where(np.isfinite(each.target), each.target, 0).sum(axis=2) for each in statements]
+    by_sex = np.max([np.broadcast_to(each * (each.shape[1] - 1), (len(each), 2)) for each in sums], axis=0)
+    total = np.max([by_sex.sum(axis=1), *(each.sum(axis=1) for each in sums)], axis=0)
+    has_rows = np.any([np.isfinite(each.target).any(axis=(1, 2)) for each in statements], axis=0)
+    has_blank = np.any([np.isnan(each.target).any(axis=(1, 2)) for each in statements], axis=0)
+    for statement, own in zip(statements, sums, strict=True):
+        absent = np.isneginf(statement.target)
+        remainder = total - own.sum(axis=1)
+        speaks = np.isfinite(statement.target).any(axis=(1, 2))
+        is_zero = are_events & (remainder < NEGLIGIBLE) & (speaks | (has_rows & ~has_blank))
+        leaves = are_events & speaks & ~is_zero & ~has_blank & absent.any(axis=(1, 2))
+        statement.target = np.where(absent, np.where(is_zero, 0, np.nan)[:, None, None], statement.target)
+        statement.remainder = np.where(leaves, remainder, np.nan) if leaves.any() else None
+
+
+def lift(statements: Sequence[Statement], level: Level) -> list[Statement]:
+    """What a level's statements say of its parents: where all the children have rows, their sum."""
+    lifted = [each for each in (_lift(statement, level) for statement in statements) if each is not None]
+    for planes in {statement.planes for statement in statements}:
+        # Children with different detail share no boxes, but their totals still add up.
+        totals, sources, provisional = best_totals([each for each in statements if each.planes == planes], len(level))
+        if np.isnan(totals).all():
+            continue
+        source = Source(sources[~np.isnan(totals)].max())
+        mixed = _lift(replace(area_totals(level, totals, source), planes=planes, provisional=provisional), level)
+        if mixed is not None:
+            said = known([each for each in lifted if each.planes == planes], (max(planes) + 1, mixed.areas.size))
+            if (mixed.complete & ~said[planes[0]]).any():
+                lifted.append(replace(mixed, target=np.where(said[planes[0], :, None, None], np.nan, mixed.target)))
+    return lifted
+
+
+def _lift(statement: Statement, level: Level) -> Statement | None:
+    if level.above is None or statement.unseen is not None:
+        return None
+    subject, parent = statement.areas.subject, level.parents.subject
+    home = np.full(statement.areas.size, -1)
+    home[subject[subject >= 0]] = parent[subject >= 0]
+    straddles = np.bincount(subject[(subject >= 0) & (home[subject] != parent)], minlength=len(home)) > 0
+    whole = level.parents.total(((subject < 0) | straddles[subject]).astype(float)) == 0
+    subjects = Partition(home, len(level.above))
+    target = np.where((whole & level.above.subdivided)[:, None, None], subjects.total(statement.target), np.nan)
+    if np.isnan(target).all():
+        return None
+    provisional = subjects.total(statement.provisional.astype(float)) > 0
+    return replace(
+        statement,
+        areas=level.above.areas,
+        codes=level.above.codes,
+        target=target,
+        provisional=provisional,
+        is_sum=True,
+        remainder=None,
+    )
+
+
+def observed_cells(statements: Sequence[Statement], stock: Array) -> Mask:
+    """The cells of a stock that an official row gives by itself, and that still equal it."""
+    observed = np.zeros(stock.shape, dtype=bool)
+    for each in statements:
+        if each.source <= Source.estimate and each.series == 0 and each.target.shape[1] == 2:
+            single = (each.areas.members == 1)[:, None, None] & (band_widths(each.starts, stock.shape[-1]) == 1)
+            given = each.cells(np.where(single, each.target, np.nan), stock.shape[-1], np.nan)
+            observed |= np.abs(given - stock) < 1e-3
+    return observed
+
+
+def record_differences(findings: Findings, subject: str, year: int, statements: Sequence[Statement], cube: Array) -> None:
+    """Record each area or group whose rows had to give way."""
+    for each in statements:
+        if each.source != Source.interpolation and each.unseen is None:
+            given, used = np.nan_to_num(each.target), each.sums(cube) * each.known
+            differs = np.abs(used - given).sum(axis=(1, 2)) > 0.05
+            detail = "by age" if len(each.starts) > 1 else "by sex" if given.shape[1] == 2 else "in total"
+            rows = f"{'summed ' * each.is_sum}{each.source.name} rows {detail}".replace("estimate", "given")
+            message = f"The {rows} disagree with a better source, a higher level or a coarser row, and gave way."
+            sums = (values.sum(axis=(1, 2))[differs] for values in (given, used))
+            findings.add("rows_scaled", subject, each.codes[differs], message, year, *sums)

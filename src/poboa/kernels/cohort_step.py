@@ -1,0 +1,129 @@
+"""The one cohort step of the projection, for single ages and age groups at any level (Willekens and Drewe, 1984).
+
+Arrays are [area, sex, band of ages], or of cohorts with the newborn first. Rates have a plane before, like a cube.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from poboa.kernels.ages import AGES, FEMALE, with_newborn
+from poboa.kernels.arrays import Array, Mask, ratio
+from poboa.kernels.raking import MAX_SWEEPS, Boxes, Partition, consistency_factors
+from poboa.kernels.routing import Pairs, Pool
+
+TOLERANCE = 1e-6  # persons
+NOBODY = 1e-12  # the exposure of an empty cohort, which keeps its rates defined
+EXTINCTION_RATE = 2.0  # exits over the mean of start and end, when nobody stays
+
+
+@dataclass
+class Rates:
+    fertility: Array  # births of each sex per woman, by her age
+    mortality: Array
+    departures: Array  # a plane for each channel
+    arrivals: Array  # persons; for a plane with a route, only their distribution counts
+
+
+@dataclass
+class Targets:
+    """What each kind of event must sum to, from the weakest statement to the strongest."""
+
+    births: Sequence[Boxes] = ()
+    deaths: Sequence[Boxes] = ()
+    departures: Sequence[Boxes] = ()
+    arrivals: Sequence[Boxes] = ()
+
+
+@dataclass
+class Step:
+    start: Array
+    women: Array  # [area, band]: those exposed to each fertility rate
+    births: Array
+    deaths: Array
+    departures: Array
+    arrivals: Array
+    end: Array
+    rates: Rates  # as corrected
+    emptied: Mask = field(repr=False)  # cohorts whose corrected rates had to be held at extinction
+
+    @property
+    def exposure(self) -> Array:
+        return (self.start + self.end) / 2
+
+
+def survivors(start: Array, exit_rate: Array, arrivals: Array) -> Array:
+    """P' = ((1 - h/2) P + arrivals) / (1 + h/2), where h is the rate of death and of every kind of departure."""
+    half = exit_rate / 2
+    return ((1 - half) * start + arrivals) / (1 + half)
+
+
+def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pairs], targets: Targets) -> Step:
+    """Iterate flows, correction factors and P' to their fixed point.
+
+    Each sweep takes events as rates times (P + P')/2, rakes them to the targets, keeps the rates that result,
+    sends the departures to their destinations, and solves for P' again.
+    """
+    start = with_newborn(population, (rates.fertility[0] * population[:, FEMALE, None]).sum(axis=-1))
+    fertility, mortality, leaving, arrivals = rates.fertility, rates.mortality, rates.departures, rates.arrivals.copy()
+    end = survivors(start, mortality[0], np.zeros(1))
+    emptied = np.zeros(start.shape, dtype=bool)
+    for _ in range(MAX_SWEEPS):
+        women = _women(start, end)
+        births, fertility = _events(fertility, women[:, None] + NOBODY, targets.births)
+        start[..., 0] = births[0].sum(axis=-1)
+        exposure = (start + end) / 2 + NOBODY
+        deaths, mortality = _events(mortality, exposure, targets.deaths)
+        departures, leaving = _events(leaving, exposure, targets.departures)
+        for plane, route in routes.items():
+            arrivals[plane] = route.arrivals(departures[plane], arrivals[plane])
+        for boxes in targets.arrivals:
+            boxes.impose(arrivals, rates.arrivals)
+        exit_rate = mortality[0] + leaving.sum(axis=0)
+        if exit_rate.max() > EXTINCTION_RATE:
+            emptied = exit_rate > EXTINCTION_RATE
+            held = np.where(emptied, ratio(EXTINCTION_RATE, exit_rate), 1.0)
+            mortality, leaving, exit_rate = mortality * held, leaving * held, exit_rate * held
+        previous, end = end, survivors(start, exit_rate, arrivals.sum(axis=0))
+        if np.abs(end - previous).max() < TOLERANCE:
+            break
+    balance = np.maximum(start - deaths[0] + arrivals.sum(axis=0) - departures.sum(axis=0), 0)
+    corrected = Rates(fertility, mortality, leaving, arrivals)
+    return Step(start, women, births[0], deaths[0], departures, arrivals, balance, corrected, emptied)
+
+
+def _women(start: Array, end: Array) -> Array:
+    """In groups, the women of 1 January. In single ages, half of each of the two cohorts that pass through an age,
+    which gives a cohort the mean of the period rates at x and x + 1."""
+    if start.shape[-1] <= len(AGES):
+        return start[:, FEMALE, 1:]
+    exposure = (start[:, FEMALE] + end[:, FEMALE]) / 2
+    return (exposure[:, :-1] + exposure[:, 1:]) / 2
+
+
+def _events(rates: Array, exposure: Array, targets: Sequence[Boxes]) -> tuple[Array, Array]:
+    """Events raked to the targets, and the rates that give them."""
+    events = rates * exposure
+    if not targets:
+        return events, rates
+    for boxes in targets:
+        boxes.impose(events, np.broadcast_to(exposure, events.shape))
+    return events, events / exposure
+
+
+def move_up(end: Array, shares: Array, parents: Partition, crossing: Array | None) -> Array:
+    """Those of each band who pass to the next: the share R, times the factor that gives the parent's `crossing`."""
+    moved = end * shares
+    if crossing is not None:
+        for _ in range(MAX_SWEEPS):
+            scaled = moved * parents.each(consistency_factors(moved, parents, crossing))
+            moved = np.minimum(scaled, end)
+            if (scaled - moved).max() < TOLERANCE / 1000:
+                break
+    return moved
+
+
+def next_population(end: Array, moved: Array) -> Array:
+    """Each band keeps those who do not move up, and gains those from the band below."""
+    return end[..., 1:] - moved[..., 1:] + moved[..., :-1]

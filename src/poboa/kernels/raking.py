@@ -1,0 +1,149 @@
+"""Raking: the one way in which a cube is made to agree with statements about it.
+
+A cube is [plane, area, sex, age]. Stocks, births and deaths have one plane; moves have one for each channel.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+from scipy.ndimage import uniform_filter1d
+
+from poboa.kernels.ages import band_sums, band_widths, spread
+from poboa.kernels.arrays import Array, Index, Mask, ratio
+
+TOLERANCE = 1e-6
+MAX_SWEEPS = 200
+SPLIT_PASSES = 8
+
+
+class Partition:
+    """Areas sorted into disjoint subjects, such as their parents. An area with subject -1 is in none."""
+
+    def __init__(self, subject: Index, size: int) -> None:
+        self.subject, self.size = subject, size
+        self.is_identity = len(subject) == size and bool((subject == np.arange(size)).all())
+
+    @classmethod
+    def identity(cls, size: int) -> "Partition":
+        return cls(np.arange(size), size)
+
+    @cached_property
+    def _matrix(self) -> sparse.csr_array:
+        inside = np.flatnonzero(self.subject >= 0)
+        return sparse.csr_array((np.ones(len(inside)), (self.subject[inside], inside)), (self.size, len(self.subject)))
+
+    @cached_property
+    def members(self) -> Index:
+        return np.bincount(self.subject[self.subject >= 0], minlength=self.size)
+
+    def total(self, values: Array) -> Array:
+        """Sum the first axis from areas to subjects."""
+        if self.is_identity:
+            return values
+        return (self._matrix @ values.reshape(len(values), -1)).reshape(self.size, *values.shape[1:])
+
+    def each(self, values: Array, default: float = 1.0) -> Array:
+        """Give each area the value of its subject."""
+        if self.is_identity:
+            return values
+        result = values[self.subject]
+        result[self.subject < 0] = default
+        return result
+
+
+@dataclass
+class Boxes:
+    """Disjoint boxes of a cube and what each should sum to. NaN says nothing of a box."""
+
+    areas: Partition
+    starts: Index  # where each band of ages begins
+    target: Array  # [subject, 2 sexes or 1 for both, band]
+    planes: tuple[int, ...] = (0,)
+
+    def sums(self, cube: Array) -> Array:
+        values = cube[self.planes[0]] if len(self.planes) == 1 else sum(cube[plane] for plane in self.planes)
+        bands = values.sum(axis=-1, keepdims=True) if len(self.starts) == 1 else band_sums(values, self.starts)
+        if self.target.shape[1] == 1:
+            bands = bands.sum(axis=1, keepdims=True)
+        return self.areas.total(bands)
+
+    def cells(self, values: Array, length: int, default: float = 1.0) -> Array:
+        """A value for each box, in a shape that broadcasts over a plane."""
+        by_area = self.areas.each(values, default)
+        return by_area if len(self.starts) == 1 else spread(by_area, self.starts, length)
+
+    def scale(self, cube: Array, factors: Array) -> None:
+        cells = self.cells(factors, cube.shape[-1])
+        for plane in self.planes:
+            cube[plane] *= cells
+
+    @cached_property
+    def known(self) -> Mask:
+        return ~np.isnan(self.target)
+
+    def factors(self, sums: Array) -> Array:
+        return np.divide(self.target, sums, out=np.ones(sums.shape), where=self.known & (sums > 1e-200))
+
+    def impose(self, cube: Array, prior: Array) -> Array:
+        """Scale each box to its target, and return what they summed to. An emptied box restarts from the prior."""
+        sums = self.sums(cube).copy()
+        emptied = (sums <= 1e-200) & (self.target > 0)
+        if emptied.any():
+            restart = self.cells(emptied.astype(float), cube.shape[-1], 0.0)
+            for plane in self.planes:
+                cube[plane] += prior[plane] * restart
+            self.scale(cube, self.factors(self.sums(cube)))
+        else:
+            self.scale(cube, self.factors(sums))
+        return sums
+
+
+def has_settled(before: Sequence[Array], after: Sequence[Array], tolerance: float = TOLERANCE) -> bool:
+    return len(before) == len(after) and all(
+        np.abs(a - b).max(initial=0.0) < tolerance for a, b in zip(before, after, strict=True)
+    )
+
+
+def rake(prior: Array, statements: Sequence[Boxes], sweeps: int = MAX_SWEEPS) -> Array:
+    """Iterative proportional fitting (Deming and Stephan, 1940), from the weakest statement to the strongest.
+
+    Where statements disagree the later one holds, and the earlier one keeps its proportions.
+    """
+    cube = prior.copy()
+    before: list[Array] = []
+    for _ in range(sweeps if len(statements) > 1 else 1):
+        after = [boxes.impose(cube, prior) for boxes in statements]
+        if has_settled(before, after):
+            break
+        before = after
+    return cube
+
+
+def bend(prior: Array, boxes: Boxes, cells_per_age: int = 1) -> Array:
+    """Bend a prior smoothly towards age groups, so that raking to them leaves no steps at their borders.
+
+    Each pass multiplies by the moving average of the factors that are still needed (Rymes and Myers, 2001).
+    """
+    length = prior.shape[-1]
+    if len(boxes.starts) < 3 or np.median(band_widths(boxes.starts, length)) <= cells_per_age:
+        return prior
+    cube = prior.copy()
+    for _ in range(SPLIT_PASSES):
+        needed = spread(np.clip(boxes.factors(boxes.sums(cube)), 0.2, 5.0), boxes.starts, length)
+        smooth = np.exp(uniform_filter1d(np.log(needed), 4 * cells_per_age + 1, axis=-1, mode="nearest"))
+        for plane in boxes.planes:
+            cube[plane] *= boxes.areas.each(smooth)
+    return cube
+
+
+def parent_cells(parents: Partition, totals: Array, planes: tuple[int, ...] = (0,)) -> Boxes:
+    """The statement that children sum to their parent in every cell."""
+    return Boxes(parents, np.arange(totals.shape[-1]), totals, planes)
+
+
+def consistency_factors(values: Array, parents: Partition, totals: Array) -> Array:
+    """The factor, equal for all of a parent's children in a cell, that makes them sum to it."""
+    return ratio(totals, parents.total(values), 1.0)

@@ -1,0 +1,54 @@
+"""Where those who leave an area arrive. Flows between pairs are kept as factors, never by pair, sex and age."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.raking import Partition
+
+UNSEEN = 1e-12  # the share of a pair that was never observed: an origin without pairs sends to its whole pool
+DENSE_UP_TO = 400
+ATTRACTION_SWEEPS = 20
+
+
+@dataclass
+class Pool:
+    """Leavers join a pool, and arrive in proportion to the arrivals that were expected."""
+
+    draw: Partition
+    send: Partition
+
+    def arrivals(self, departures: Array, expected: Array) -> Array:
+        return expected * self.draw.each(ratio(self.send.total(departures), self.draw.total(expected)))
+
+
+class Pairs:
+    """The flow from i to j in a cell is departures[i] * shares[i, j] * attraction[j] / (the sum of these over j)."""
+
+    def __init__(self, pool: Pool, shares: sparse.csr_array, attraction: Array) -> None:
+        self.pool = pool
+        self.shares = shares.toarray() if shares.shape[0] <= DENSE_UP_TO else shares
+        self._attract(attraction)
+
+    def _attract(self, attraction: Array) -> None:
+        self.attraction = attraction
+        pooled = self.pool.send.each(self.pool.draw.total(attraction))
+        self._weights = ratio(1.0, _multiply(self.shares, attraction) + UNSEEN * pooled)
+
+    def arrivals(self, departures: Array, expected: Array | None = None) -> Array:
+        sent = departures * self._weights
+        pooled = self.pool.draw.each(self.pool.send.total(sent))
+        return self.attraction * (_multiply(self.shares.T, sent) + UNSEEN * pooled)
+
+    def calibrate(self, departures: Array, expected: Array) -> "Pairs":
+        """Set each destination's attraction by sex and age, so that it gets its expected share of arrivals."""
+        target = self.pool.arrivals(departures, expected)
+        for _ in range(ATTRACTION_SWEEPS):
+            self._attract(np.clip(self.attraction * ratio(target, self.arrivals(departures), 1.0), 1e-2, 1e2))
+        return self
+
+
+def _multiply(matrix: Array | sparse.sparray, values: Array) -> Array:
+    return (matrix @ values.reshape(len(values), -1)).reshape(values.shape)

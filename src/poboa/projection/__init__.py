@@ -1,0 +1,1 @@
+"""The multiregional projection: every scenario, every level, year by year."""

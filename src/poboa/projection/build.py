@@ -1,0 +1,95 @@
+"""Every scenario of a build, from the tables of the stages before it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+import pandas as pd
+import pyarrow as pa
+
+from poboa.errors import PoboaError
+from poboa.findings import Findings
+from poboa.geography import read_levels
+from poboa.projection import migration_models, output
+from poboa.projection.controls import Controls
+from poboa.projection.hypotheses import read_hypotheses
+from poboa.projection.pairs import project_pairs
+from poboa.projection.paths import Paths
+from poboa.projection.scenarios import Baseline, Scenario
+from poboa.projection.years import Projected, project_level
+from poboa.settings import Resolved
+from poboa.tables import stack
+
+CENTRAL = "central"
+FIRST_MEASURES = ("total_fertility_rate", "life_expectancy", "immigration", "immigration_male_share")
+LATER_MEASURES = ("emigration", "emigration_male_share", "internal_migration")  # the regressions come between
+
+
+class Projection:
+    def __init__(self, read: Callable[[str], pa.Table]) -> None:
+        """`read` gives a table by the name of its model."""
+        self.read, self.findings = read, Findings()
+        self.settings = Resolved(**read("settings").to_pylist()[0])
+        self.levels = read_levels(read("stg_areas").to_pandas(), read("stg_area_groups").to_pandas())
+        self.hypotheses = read_hypotheses(self.levels, read, self.settings)
+        self.controls = Controls(read("stg_controls").to_pandas(), self.levels)
+
+    def tables(self) -> dict[str, pa.Table]:
+        """The parts `cells`, `stocks`, `flows`, `pairs`, `factors`, `nationality` and `findings`."""
+        rows = self.read("stg_assumptions").to_pandas()
+        parts: dict[str, list[pa.Table]] = defaultdict(list)
+        for name in self._scenario_names(rows):
+            own = rows[rows["scenario"].isna() | (rows["scenario"] == name)]
+            is_split = bool(self.read("foreign_shares").num_rows or own["nationality"].notna().any())
+            pairs = None
+            for projected in self.run(own):
+                for part, table in output.level_tables(name, projected, self.settings).items():
+                    parts[part].append(table)
+                pairs = project_pairs(projected, pairs)
+                parts["pairs"].append(output.pair_table(name, projected, pairs, self.settings))
+                if projected.hypotheses.level.depth <= 1:
+                    parts["nationality"].append(output.nationality_table(name, projected, is_split, self.settings))
+        return {name: stack(tables) for name, tables in parts.items()} | {"findings": self.findings.table()}
+
+    def run(self, assumptions: pd.DataFrame) -> list[Projected]:
+        """One scenario, at every level."""
+        return self._project(self._paths(assumptions), self.controls, self.findings)
+
+    def _scenario_names(self, rows: pd.DataFrame) -> list[str]:
+        defined = sorted(rows["scenario"].dropna().unique())
+        for name in self.settings.scenarios:
+            if name not in (CENTRAL, *defined):
+                raise PoboaError(
+                    f"Setting scenarios names {name!r}, which no assumptions define. "
+                    "The shipped scenarios are central, low, high and no_migration."
+                )
+        return list(dict.fromkeys([CENTRAL, *(self.settings.scenarios or defined)]))
+
+    def _project(self, paths: Sequence[Paths], controls: Controls | None, findings: Findings) -> list[Projected]:
+        result: list[Projected] = []
+        for hypotheses, own in zip(self.hypotheses, paths, strict=False):
+            result.append(project_level(hypotheses, own, result[-1] if result else None, controls, self.settings, findings))
+        return result
+
+    def _paths(self, rows: pd.DataFrame) -> list[Paths]:
+        settings, paths = self.settings, [Paths.neutral(each) for each in self.hypotheses]
+        has_models = "regression" in (settings.internal_model, settings.emigration_model) or settings.emigration_convergence > 0
+        if rows.empty and not has_models:
+            return paths
+        rows = rows.assign(area_code=rows["area_code"].fillna(self.levels[0].codes[0]))
+        locate = {code: (level.depth, area) for level in self.levels for area, code in enumerate(level.codes)}
+        depth = max([int(has_models), *(locate[code][0] for code in rows["area_code"])])
+        neutral = [Paths.neutral(each) for each in self.hypotheses[: depth + 1]]
+        baselines = [Baseline.of(each) for each in self._project(neutral, None, Findings())]
+        slope = self.read("immigration_slope")["slope"].to_pylist()[0] or 0.0
+        scenario = Scenario(baselines, paths, slope, settings, self.findings)
+        scenario.apply(rows, locate, FIRST_MEASURES)
+        if has_models:
+            parameters = self.read("migration_parameters").to_pandas()
+            migration_models.follow_exit_regression(scenario, parameters, self.read("monthly_foreign_moves"), settings)
+            if len(self.levels) > 1:
+                migration_models.follow_intensity_regression(scenario, parameters)
+                migration_models.converge_emigration(scenario, settings)
+        scenario.apply(rows, locate, LATER_MEASURES)
+        if scenario.solves_emigration:
+            paths[0].emigrants = scenario.current("emigration", 0, 0).sum(axis=-1)
+        return paths

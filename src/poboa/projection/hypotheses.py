@@ -1,0 +1,116 @@
+"""A level's hypotheses as arrays, read from the tables of the stages before the projection."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from scipy import sparse
+
+from poboa.fits.parameters import age_bands
+from poboa.geography import DIRECTIONS, IN, OUT, Level
+from poboa.kernels.ages import AGES, SEXES, band_sums, band_widths, cohort_counts, cohort_rates, cohort_starts, spread, with_newborn
+from poboa.kernels.arrays import Array, Index
+from poboa.kernels.routing import Pairs, Pool
+from poboa.settings import Resolved
+from poboa.tables import dense
+
+TRACE = 1e-12  # a rate or a share that is no flow, but lets a correction factor make one
+SOURCES = (
+    "base_population",
+    "assumed_fertility_rates",
+    "assumed_death_rates",
+    "migration_intensities",
+    "migration_calendars",
+    "destination_shares",
+    "foreign_shares",
+    "ageing_shares",
+)
+
+
+@dataclass
+class Hypotheses:
+    level: Level
+    starts: Index  # the first age of each band
+    population: Array  # [area, sex, band]
+    fertility: Array  # [year, area, band]
+    mortality: Array  # [year, area, sex, cohort]
+    period_mortality: Array  # [year, area, sex, band]
+    departures: Array  # rates, [plane, area, sex, cohort]
+    arrivals: Array  # persons, likewise
+    intensity: Array  # [direction, plane, area, sex]
+    foreign: Array  # the share of foreigners in the moves abroad, [direction, area, sex, cohort]
+    ageing: Array  # R, [area, sex, cohort]
+    shares: dict[int, sparse.csr_array]  # destination shares, for the planes whose pairs were observed
+    routes: dict[int, Pool | Pairs]
+
+
+def read_hypotheses(levels: Sequence[Level], read: Callable[[str], pa.Table], settings: Resolved) -> list[Hypotheses]:
+    """`read` gives a table by its name."""
+    tables = {name: read(name) for name in SOURCES}
+    groups = np.sort(read("age_groups")["age_from"].to_numpy())
+    result: list[Hypotheses] = []
+    foreign = np.full((len(DIRECTIONS), 1, len(SEXES), len(groups)), np.nan)
+    for level in levels:
+        own = dense(tables["foreign_shares"], {"direction": DIRECTIONS, "area_code": level.codes, "sex": SEXES, "age_from": groups}, "foreign_share")[0]
+        foreign = np.where(np.isnan(own), foreign[:, level.parents.subject], own)
+        # Leavers of unknown nationality are taken to be like those who arrive.
+        by_age = spread(np.where(np.isnan(foreign), foreign[IN], foreign), groups, len(AGES))
+        result.append(_read_level(level, age_bands(level, settings, groups), tables, by_age, settings))
+    return result
+
+
+def _read_level(level: Level, starts: Index, tables: dict[str, pa.Table], foreign: Array, settings: Resolved) -> Hypotheses:
+    cells, years = {"area_code": level.codes, "sex": SEXES}, {"year": settings.years}
+    single = dense(tables["base_population"], {**cells, "age": AGES}, "population")[0]
+    fertility = dense(tables["assumed_fertility_rates"], {**years, "area_code": level.codes, "age_from": starts}, "rate", default=0)[0]
+    mortality, period = dense(tables["assumed_death_rates"], {**years, **cells, "age_from": [-1, *starts]}, "cohort_rate", "period_rate")
+
+    flows = {"direction": DIRECTIONS, "channel": level.channels, **cells}
+    intensity = dense(tables["migration_intensities"], flows, "intensity", default=0)[0]
+    by_age = intensity[..., None] * dense(tables["migration_calendars"], {**flows, "age": AGES}, "calendar_share", default=0)[0]
+    bands, weights = cohort_starts(starts), with_newborn(single, single[..., 0]) + 1e-6
+    trace = TRACE * level.possible[:, :, None, None]
+    departures = band_sums(cohort_rates(by_age[OUT]) * weights, bands) / band_sums(weights, bands) + trace
+    arrivals = band_sums(cohort_counts(by_age[IN]), bands) + trace * (1 + single.sum(axis=(1, 2), keepdims=True))
+
+    ageing = dense(tables["ageing_shares"], {**cells, "age_from": [-1, *starts]}, "ageing_share")[0]
+    ageing = np.where(band_widths(bands, len(AGES) + 1) == 1, 1.0, np.clip(ageing, 1e-3, 1.0))
+    ageing[..., -1] = 0
+    shares = _destination_shares(level, tables["destination_shares"].to_pandas())
+    leavers = departures * band_sums(weights, bands)
+    return Hypotheses(
+        level=level,
+        starts=starts,
+        population=band_sums(single, starts),
+        fertility=fertility,
+        mortality=mortality,
+        period_mortality=period[..., 1:],
+        departures=departures,
+        arrivals=arrivals,
+        intensity=intensity,
+        foreign=with_newborn(foreign[..., starts], foreign[..., 0]),
+        ageing=ageing,
+        shares=shares,
+        routes=_routes(level, shares, leavers, arrivals),
+    )
+
+
+def _destination_shares(level: Level, table: pd.DataFrame) -> dict[int, sparse.csr_array]:
+    shares = {}
+    for channel, rows in table[table["origin"].isin(level.codes)].dropna().groupby("channel"):
+        ends = tuple(level.codes.get_indexer(pd.Index(rows[end])) for end in ("origin", "destination"))
+        values = rows["destination_share"].to_numpy()
+        shares[level.channels.index(str(channel))] = sparse.csr_array((values, ends), shape=(len(level), len(level)))
+    return shares
+
+
+def _routes(level: Level, shares: dict[int, sparse.csr_array], leavers: Array, arrivals: Array) -> dict[int, Pool | Pairs]:
+    """Moves between siblings follow observed pairs where there are any. A flow of the parent's needs no route."""
+    routes: dict[int, Pool | Pairs] = {}
+    for plane, ends in level.own_pools.items():
+        routes[plane] = pool = Pool(*ends)
+        if plane in shares and level.channels[plane].endswith("within"):
+            routes[plane] = Pairs(pool, shares[plane], np.ones_like(arrivals[plane])).calibrate(leavers[plane], arrivals[plane])
+    return routes

@@ -1,0 +1,50 @@
+"""Projected moves between pairs of areas: the observed shares, raked to the projection's margins."""
+
+import numpy as np
+import pandas as pd
+
+from poboa.geography import Level
+from poboa.kernels.arrays import Array, Index
+from poboa.kernels.raking import Boxes, Partition, rake
+from poboa.kernels.routing import DENSE_UP_TO
+from poboa.projection.years import Projected
+
+RARE = 1e-6  # the starting share of a pair that was never observed
+
+
+def project_pairs(projected: Projected, above: pd.DataFrame | None) -> pd.DataFrame | None:
+    """`origin, destination, plane`, and a column of moves for each year. `above` is the same for the parents."""
+    hypotheses, level = projected.hypotheses, projected.hypotheses.level
+    frames = []
+    for plane, shares in sorted(hypotheses.shares.items()):
+        if len(level) <= DENSE_UP_TO:
+            origin, destination = np.nonzero(~np.eye(len(level), dtype=bool))
+            inside = level.channel_between(origin, destination) == plane
+            origin, destination = origin[inside], destination[inside]
+            prior = shares.toarray()[origin, destination] + RARE
+        else:
+            entries = shares.tocoo()
+            origin, destination, prior = entries.row, entries.col, entries.data + RARE
+        steps = [year.step for year in projected.years]
+        margins = [
+            _boxes(destination, np.stack([step.arrivals[plane].sum(axis=(1, 2)) for step in steps], axis=1)),
+            _boxes(origin, np.stack([step.departures[plane].sum(axis=(1, 2)) for step in steps], axis=1)),
+        ]
+        cube = np.tile(prior[None, :, None, None], len(steps))
+        if above is not None and level.channels[plane] == "across" and not level.has_edge:
+            cube = rake(cube, [*margins, _parent_pairs(level, origin, destination, above)], 1000)
+        moves = rake(cube, margins, 1000)[0, :, 0]
+        frames.append(pd.DataFrame(moves).assign(origin=origin, destination=destination, plane=plane))
+    return pd.concat(frames, ignore_index=True) if frames else None
+
+
+def _boxes(subject: Index, target: Array) -> Boxes:
+    """The pairs play the part of areas, and the years that of ages."""
+    return Boxes(Partition(subject, len(target)), np.arange(target.shape[1]), target[:, None])
+
+
+def _parent_pairs(level: Level, origin: Index, destination: Index, above: pd.DataFrame) -> Boxes:
+    parents = level.parents.subject
+    known = pd.MultiIndex.from_frame(above[["origin", "destination"]])
+    block = known.get_indexer(pd.MultiIndex.from_arrays([parents[origin], parents[destination]]))
+    return _boxes(block, above.drop(columns=["origin", "destination", "plane"]).to_numpy())

@@ -1,0 +1,49 @@
+"""How a scenario departs from the hypotheses: a factor on each area's rates and arrivals in each year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from poboa.geography import INTERNAL, IN, OUT, Level
+from poboa.kernels.ages import SEXES
+from poboa.kernels.arrays import Array
+from poboa.kernels.cohort_step import Rates
+from poboa.projection.hypotheses import TRACE, Hypotheses
+
+# External moves fall in three streams, which assumptions can set apart.
+STREAMS = ("foreign", "national", "outside")
+UNKNOWN_FOREIGN_SHARE = 0.5
+
+
+@dataclass
+class Paths:
+    level: Level
+    fertility: Array  # [area, year, 1]
+    mortality: Array  # [area, year, sex]
+    immigration: Array  # [area, year, sex, stream]
+    emigration: Array  # likewise
+    internal: Array  # [area, year, sex]
+    emigrants: Array | None = None  # [year, sex]: at the top, the volume for which the intensity is solved
+
+    @classmethod
+    def neutral(cls, hypotheses: Hypotheses) -> "Paths":
+        shape = (len(hypotheses.level), len(hypotheses.fertility), len(SEXES))
+        streams = (*shape, len(STREAMS))
+        return cls(hypotheses.level, np.ones((*shape[:2], 1)), np.ones(shape), np.ones(streams), np.ones(streams), np.ones(shape))
+
+    def external(self, hypotheses: Hypotheses, direction: int, step: int) -> Array:
+        """[stream, area, sex, cohort]: each stream's factor, times its share of its channel."""
+        factors = np.moveaxis((self.immigration if direction == IN else self.emigration)[:, step], -1, 0)[..., None]
+        foreign = np.nan_to_num(hypotheses.foreign[direction], nan=UNKNOWN_FOREIGN_SHARE).clip(1e-9, 1 - 1e-9)
+        return factors * np.stack([foreign, 1 - foreign, np.ones_like(foreign)])
+
+    def rates(self, hypotheses: Hypotheses, step: int, male_birth_share: float) -> Rates:
+        level, moves = hypotheses.level, (hypotheses.arrivals.copy(), hypotheses.departures.copy())
+        for direction, values in enumerate(moves):
+            foreign, national, outside = self.external(hypotheses, direction, step)
+            values[0] *= foreign + national
+            values[list(level.planes("outside"))] *= outside
+        moves[OUT][list(level.planes(*INTERNAL))] *= self.internal[:, step, :, None]
+        fertility = (hypotheses.fertility[step] * self.fertility[:, step])[:, None] * [[male_birth_share], [1 - male_birth_share]]
+        mortality = hypotheses.mortality[step] * self.mortality[:, step, :, None]
+        return Rates(fertility[None], mortality[None] + TRACE, moves[OUT], moves[IN])

@@ -1,0 +1,156 @@
+"""Assumptions as paths. Each changes its area and the areas inside it, and the areas around it by as many events."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from poboa.errors import PoboaError
+from poboa.findings import Findings
+from poboa.geography import IN, OUT
+from poboa.kernels.ages import AGES, MALE, SEXES, band_widths
+from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.life_table import life_table, scale_to_life_expectancy
+from poboa.kernels.links import link
+from poboa.projection.paths import STREAMS, Paths
+from poboa.projection.years import Projected
+from poboa.settings import Resolved
+
+SERIES = ["measure", "area_code", "sex", "nationality"]
+
+
+def stream_moves(projected: Projected, direction: int) -> Array:
+    """[area, year, sex, stream]: external moves."""
+    hypotheses, by_year = projected.hypotheses, []
+    for index, year in enumerate(projected.years):
+        moves = year.step.arrivals if direction == IN else year.step.departures
+        foreign, national, _ = projected.paths.external(hypotheses, direction, index)
+        share = ratio(foreign, foreign + national)
+        outside = moves[list(hypotheses.level.planes("outside"))].sum(axis=0)
+        by_year.append(np.stack([moves[0] * share, moves[0] * (1 - share), outside], axis=-1).sum(axis=2))
+    return np.stack(by_year, axis=1)
+
+
+@dataclass
+class Baseline:
+    """A level projected with no assumptions: what paths are measured against. Arrays are [area, year, ...]."""
+
+    projected: Projected
+    events: dict[str, Array]  # by the name of the factor in `Paths`
+
+    @classmethod
+    def of(cls, projected: Projected) -> "Baseline":
+        steps = [year.step for year in projected.years]
+        events = {
+            "fertility": np.stack([step.births.sum(axis=(1, 2)) for step in steps], axis=1)[..., None],
+            "mortality": np.stack([step.deaths.sum(axis=2) for step in steps], axis=1),
+            "immigration": stream_moves(projected, IN),
+            "emigration": stream_moves(projected, OUT),
+        }
+        return cls(projected, events)
+
+    def total_fertility(self, area: int) -> Array:
+        widths = band_widths(self.projected.hypotheses.starts, len(AGES))
+        return np.array([(year.step.rates.fertility[0, area] * widths).sum() for year in self.projected.years])
+
+    def death_rates(self, area: int) -> Array:
+        return np.array([year.death_rates[area] for year in self.projected.years])
+
+
+class Scenario:
+    """Builds every level's `Paths`, one series of assumptions after another."""
+
+    def __init__(
+        self, baselines: Sequence[Baseline], paths: list[Paths], slope: float, settings: Resolved, findings: Findings
+    ) -> None:
+        """`slope` is the last observed change in the top area's immigration from abroad."""
+        self.baselines, self.paths, self.slope, self.findings = baselines, paths, slope, findings
+        self.years = np.array(settings.years)
+        self.solves_emigration = False
+
+    def apply(self, rows: pd.DataFrame, locate: dict[str, tuple[int, int]], measures: Sequence[str]) -> None:
+        """Rows for every scenario come first, then from the top of the tree down, and wholes before their parts."""
+        series = [each.sort_values("year") for _, each in rows[rows["measure"].isin(measures)].groupby([*SERIES, "scenario"], dropna=False)]
+
+        def order(each: pd.DataFrame) -> tuple[object, ...]:
+            first = each.iloc[0]
+            return (pd.notna(first["scenario"]), locate[first["area_code"]], measures.index(first["measure"]), *first[SERIES[2:]].notna())
+
+        for each in sorted(series, key=order):
+            self._apply_series(each, *locate[each["area_code"].iloc[0]])
+
+    def current(self, name: str, depth: int, area: int) -> Array:
+        return self.baselines[depth].events[name][area] * getattr(self.paths[depth], name)[area]
+
+    def _apply_series(self, rows: pd.DataFrame, depth: int, area: int) -> None:
+        measure, code, sex, nationality = rows.iloc[0][SERIES]
+        if rows["kind"].nunique() > 1:
+            raise PoboaError(f"The assumptions for {measure} in {code} mix kinds: give one path one kind.")
+        sexes = np.array([pd.isna(sex) or sex == each for each in SEXES])
+        baseline, paths = self.baselines[depth], self.paths[depth]
+        if measure == "total_fertility_rate":
+            now = baseline.total_fertility(area) * paths.fertility[area, :, 0]
+            self.change("fertility", depth, area, self._factor(rows, now)[:, None])
+        elif measure == "life_expectancy":
+            rates, ages = baseline.death_rates(area) * paths.mortality[area, ..., None], baseline.projected.hypotheses.starts
+            now = life_table(rates, ages).ex[..., 0]
+            # Without a sex, the path is for the mean of the two, and the gap between them stays.
+            mean = now[:, sexes].mean(axis=1)
+            factor = scale_to_life_expectancy(rates, now + (mean * (self._factor(rows, mean) - 1))[:, None], ages)
+            if np.isnan(factor).any():
+                raise PoboaError(f"The assumed life expectancy of {code} cannot be reached by scaling its death rates.")
+            self.change("mortality", depth, area, np.where(sexes, factor, 1.0))
+        elif measure == "internal_migration":
+            self.change("internal", depth, area, np.where(sexes, self._factor(rows, np.ones(len(self.years)))[:, None], 1.0))
+        else:
+            streams = np.array([pd.isna(nationality) or nationality == each for each in STREAMS])
+            self._apply_moves(rows, depth, area, sexes[:, None] & streams)
+            if pd.notna(nationality) and np.isnan(baseline.projected.hypotheses.foreign[IN, area]).all():
+                message = "No rows give nationality, so half of the recent moves abroad are taken to be foreigners'."
+                self.findings.add("nationality_assumed", measure, [code], message)
+
+    def _apply_moves(self, rows: pd.DataFrame, depth: int, area: int, chosen: np.ndarray) -> None:
+        measure, first = rows["measure"].iloc[0], rows.iloc[0]
+        name = measure.removesuffix("_male_share")
+        moves = self.current(name, depth, area)
+        by_sex = (moves * chosen).sum(axis=2)
+        if measure == name:
+            total = by_sex.sum(axis=1)
+            slope = self.slope * ratio(total[0], moves[0, :, :2].sum()) if name == "immigration" and depth == 0 else 0.0
+            factor = self._factor(rows, total, float(slope))[:, None]
+        else:
+            share = ratio(by_sex[:, MALE], by_sex.sum(axis=1), 0.5)
+            wanted = np.clip(share * self._factor(rows, share), 0, 1)
+            factor = np.stack([ratio(wanted, share, 1.0), ratio(1 - wanted, 1 - share, 1.0)], axis=1)
+        self.change(name, depth, area, np.where(chosen, factor[..., None], 1.0))
+        self.solves_emigration |= name == "emigration" and depth == 0 and (first["kind"] != "ratio" or measure != name)
+
+    def _factor(self, rows: pd.DataFrame, now: Array, slope: float = 0.0) -> Array:
+        """The factor on `now` in each year. A path leaves from where things stand, and stays at its last value."""
+        kind = rows["kind"].iloc[0]
+        year, value = self.years[0] - 1, {"level": now[0], "ratio": 1.0, "difference": 0.0}[kind]
+        path = np.full(len(self.years), value)
+        for target_year, target, curve in rows[["year", "value", "link"]].itertuples(index=False):
+            path[self.years > min(year, target_year)] = target
+            between = (self.years > year) & (self.years < target_year)
+            if between.any():
+                path[between] = link(curve, year, value, target_year, target, self.years[between], slope * (kind == "level"))
+            slope = slope if target_year < self.years[0] else (target - value) / (target_year - year) * (curve == "linear")
+            year, value = target_year, target
+        factor = path if kind == "ratio" else ratio(path + now * (kind == "difference"), now, 1.0)
+        if (factor < 0).any():
+            measure, code = rows.iloc[0][SERIES[:2]]
+            raise PoboaError(f"The assumptions take {measure} in {code} below zero in {self.years[factor < 0][0]}.")
+        return factor
+
+    def change(self, name: str, depth: int, area: int, factor: Array) -> None:
+        levels = [each.projected.hypotheses.level for each in self.baselines]
+        if name != "internal":
+            gained = self.current(name, depth, area) * (factor - 1)
+            for above in range(depth):
+                ancestor = levels[depth].ancestors(levels[above])[area]
+                values = getattr(self.paths[above], name)
+                values[ancestor] = np.maximum(values[ancestor] + ratio(gained, self.baselines[above].events[name][ancestor]), 0)
+        for paths in self.paths[depth:]:
+            getattr(paths, name)[paths.level.ancestors(levels[depth]) == area] *= factor

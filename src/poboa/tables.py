@@ -1,0 +1,63 @@
+"""Between dense arrays and the long tables that dbt models exchange."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import duckdb
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from poboa.kernels.arrays import Array
+
+Axes = Mapping[str, Sequence[Any] | pd.Index | np.ndarray]
+
+
+def long_table(axes: Axes, **columns: Any) -> pa.Table:
+    """One row for each combination of the axes. Columns broadcast over them, and NaN becomes null."""
+    shape = tuple(len(labels) for labels in axes.values())
+    arrays = {}
+    for position, (name, labels) in enumerate(axes.items()):
+        index = np.arange(shape[position], dtype=np.int32).reshape(-1, *[1] * (len(shape) - position - 1))
+        arrays[name] = _labelled(np.asarray(labels), np.broadcast_to(index, shape).ravel())
+    for name, values in columns.items():
+        values = np.asarray(values)
+        if values.dtype.kind in "UO":
+            index = np.arange(values.size, dtype=np.int32).reshape(values.shape)
+            arrays[name] = _labelled(values.ravel(), np.broadcast_to(index, shape).ravel())
+        else:
+            values = values.astype(np.int32) if values.dtype.kind == "i" else values
+            arrays[name] = pa.array(np.broadcast_to(values, shape).ravel(), from_pandas=True)
+    return pa.table(arrays)
+
+
+def _labelled(labels: np.ndarray, index: np.ndarray) -> pa.Array:
+    if labels.dtype.kind in "iu":
+        return pa.array(labels.astype(np.int32)[index])
+    return pa.DictionaryArray.from_arrays(index, pa.array(labels.tolist(), pa.string()))
+
+
+def dense(table: pa.Table, axes: Axes, *columns: str, default: float = np.nan) -> Array:
+    """[column, *axes] from a long table. Rows that are off the axes are passed over."""
+    shape = tuple(len(labels) for labels in axes.values())
+    flat, inside = np.zeros(table.num_rows, dtype=np.int64), np.ones(table.num_rows, dtype=bool)
+    for (name, labels), size in zip(axes.items(), shape, strict=True):
+        known = pa.array(np.asarray(labels).tolist()).cast(table.schema.field(name).type)
+        position = pc.index_in(table[name], known).fill_null(-1).to_numpy()
+        flat, inside = flat * size + position, inside & (position >= 0)
+    result = np.full((len(columns), int(np.prod(shape))), default, dtype=float)
+    for row, name in zip(result, columns, strict=True):
+        row[flat[inside]] = table[name].cast(pa.float64()).fill_null(default).to_numpy()[inside]
+    return result.reshape(len(columns), *shape)
+
+
+def stack(tables: Iterable[pa.Table]) -> pa.Table:
+    return pa.concat_tables(tables, promote_options="default")
+
+
+def bundle(session: duckdb.DuckDBPyConnection, parts: Mapping[str, pa.Table | pd.DataFrame]) -> Any:
+    """Several results of one computation as the one table that a dbt model returns, told apart by `part`."""
+    for name, table in parts.items():
+        session.register(f"part_{name}", table)
+    return session.sql(" union all by name ".join(f"select '{name}' as part, * from part_{name}" for name in parts))

@@ -1,0 +1,36 @@
+-- Each of the lowest areas' cells is within one person, and single ages add up to their groups.
+with published as (
+    select
+        'observed' as scenario,
+        area_code,
+        year(reference_date) as year,
+        month(reference_date) as month,
+        sex,
+        age_from,
+        population
+    from {{ ref('published_estimates') }}
+    union all by name
+    select
+        * exclude (name, level, age_to),
+        1 as month
+    from {{ ref('published_projection') }}
+),
+
+single_ages as (
+    select
+        'observed' as scenario,
+        area_code,
+        year(reference_date) as year,
+        month(reference_date) as month,
+        sex,
+        age_from - age_from % 5 as age_from,
+        sum(population) as population
+    from {{ ref('published_estimates_single_age') }}
+    group by all
+)
+
+select unrounded.*
+from {{ ref('lowest_stocks') }} as unrounded
+left join published using (scenario, area_code, year, month, sex, age_from)
+left join single_ages using (scenario, area_code, year, month, sex, age_from)
+where not coalesce(abs(published.population - unrounded.population) < 1, false) or single_ages.population != published.population
