@@ -33,7 +33,7 @@ _SPAIN = {"espana", "spain", "nacional", "nacional total", "national total"}
 _SMALL_WORDS = {"a", "o", "as", "os", "el", "la", "las", "los", "de", "do", "da", "dos", "das", "del", "y", "e"}
 _TITLES = {"comunidad", "comunitat", "foral", "principado", "region", "illes"}
 _LEVEL_WORDS = (("provinc",), ("comarca",), ("municip", "concello"))
-_NUMBERED = re.compile(r"([0-9]+)(?:[ -]+(.*))?")
+_NUMBERED = re.compile(r"(?s)([0-9]+)(?:[\s-]+(.*))?")
 
 
 def name_key(name: str) -> str:

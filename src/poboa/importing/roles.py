@@ -39,7 +39,7 @@ def role_of_label(label: str) -> str | None:
         return "month"
     if labels.read_nationality(label) and fold(label) not in ("espana", "nacional"):
         return "nationality"
-    return "area" if re.match(r"[0-9]{2,}[ -]+[^\W\d]", label) or fold(label) == "total_nacional" else None
+    return "area" if re.match(r"[0-9]{2,}[\s-]+[^\W\d]", label) or fold(label) == "total_nacional" else None
 
 
 def role_of(name: str, texts: list[str]) -> str:

@@ -30,9 +30,10 @@ _WHOLE = re.compile(
 
 @dataclass
 class Report:
-    """What became of one file's figures."""
+    """What became of one file's figures. With `some_unstated`, its totals hold people whom no part does."""
 
     file: str
+    some_unstated: bool = False
     read: int = 0
     kept: str = ""
     left: list[str] = field(default_factory=list)

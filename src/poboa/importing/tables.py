@@ -1,6 +1,7 @@
 """Read the publishers' CSV files and workbooks: one figure a row, or a cross-table as shown on their pages."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,6 +16,8 @@ _NOT_A_TABLE = "is not a table as INE or IGE export them: PC-Axis, CSV, JSON or 
 
 def read_table(grid: Grid, file: str, log: Log) -> Cube:
     grid = grid.take(grid.filled_rows())
+    margin = next((position for position, cells in enumerate(grid.columns) if any(cells.texts)), 0)
+    grid = replace(grid, columns=grid.columns[margin:], widths=grid.widths - margin)
     beyond_first = np.zeros(len(grid), dtype=bool)
     for cells in grid.columns[1:]:
         beyond_first |= cells.where(bool)
@@ -27,7 +30,7 @@ def read_table(grid: Grid, file: str, log: Log) -> Cube:
     if {"count", "area_code", "age_from"} & set(names):
         raise Unreadable("is already in the form of an input table. Add its rows to the folder's own file.")
     across = any(role_of_label(name) in ("sex", "age", "period") for name in header)
-    if "daton" in names or (header[0] and names[-1] in ("total", "valor") and not across):
+    if "daton" in names or (header[0] and {"total", "valor"} & set(names) and not across):
         return _read_long(header, grid.take(np.arange(wide[0] + 1, _end(grid, wide))), about, file, log)
     return _read_crossed(grid.take(np.arange(wide[0], wide[-1] + 1)), about, file, log)
 
@@ -45,7 +48,7 @@ def _end(grid: Grid, wide: np.ndarray) -> int:
 
 
 def _read_long(header: list[str], body: Grid, about: str, file: str, log: Log) -> Cube:
-    """IGE's figure is `DatoN`, and `CodX` has the codes of `X`. INE's is the last column."""
+    """IGE's figure is `DatoN`, and `CodX` has the codes of `X`. INE's is `Total`."""
     width = max(position for position, name in enumerate(header) if name) + 1
     ragged = body.widths < width
     for cells in body.columns[width:]:
@@ -55,8 +58,13 @@ def _read_long(header: list[str], body: Grid, about: str, file: str, log: Log) -
         raise Unreadable(message, int(body.lines[ragged][0]))
     columns = {fold(name): (name, cells) for name, cells in zip(header, body.columns, strict=True) if name}
     if "daton" not in columns:
-        dimensions = [Dimension(header[position], body.columns[position]) for position in range(width - 1)]
-        counts = read_counts(body.columns[width - 1], file, body.lines, log, as_shown=True)
+        _, figures = columns.pop("total" if "total" in columns else "valor")
+        counts = read_counts(figures, file, body.lines, log, as_shown=True)
+        dimensions = [
+            Dimension(name, cells)
+            for name, cells in zip(header, body.columns, strict=True)
+            if name and cells is not figures
+        ]
         return Cube(file, dimensions, counts, body.lines, about)
     counts = read_counts(columns["daton"][1], file, body.lines, log, as_shown=False)
     dimensions = [

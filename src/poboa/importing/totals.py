@@ -45,7 +45,8 @@ def drop_totals(frame: pd.DataFrame, table: Table, places: Places, report: Repor
     frame = frame[frame.groupby(subject)["count"].transform("count") > 0]
     for axis, extent in _AXES.items():
         if axis[0] in frame and len(frame):
-            needless = _needless(frame, list(axis), [name for name in table.key if name not in axis], extent)
+            others = [name for name in table.key if name not in axis]
+            needless = _needless(frame, list(axis), others, extent, exact=report.some_unstated)
             if table.name == "population" and axis == ("sex",):  # Or a sex would be left with a gap in its ages.
                 series = [frame[name] for name in (*subject, "sex")] + [frame["age_from"].isna()]
                 needless = needless.groupby(series, dropna=False).transform("all")
@@ -57,7 +58,9 @@ def drop_totals(frame: pd.DataFrame, table: Table, places: Places, report: Repor
     return frame
 
 
-def _needless(frame: pd.DataFrame, axis: list[str], others: list[str], extent: Extent) -> "pd.Series[bool]":
+def _needless(
+    frame: pd.DataFrame, axis: list[str], others: list[str], extent: Extent, *, exact: bool
+) -> "pd.Series[bool]":
     """Lay the rows out as series by label, where a label may contain others, and go from the narrowest up."""
     label = frame.groupby(axis, dropna=False, sort=False).ngroup().to_numpy()
     cells = [extent(*values) for values in frame[axis].drop_duplicates().itertuples(index=False)]
@@ -75,7 +78,8 @@ def _needless(frame: pd.DataFrame, axis: list[str], others: list[str], extent: E
         has_parts = kept.any(axis=1)
         shortfall = np.abs(counts[:, whole] - np.where(kept, counts[:, parts], 0).sum(axis=1))
         sizes = np.array([len(part) for part in cells])[parts]
-        rounding = np.where(kept @ sizes == len(cells[whole]), _rounding(kept.sum(axis=1)), 1e-6)
+        complete = kept @ sizes == len(cells[whole])
+        rounding = np.where(complete & (not exact), _rounding(kept.sum(axis=1)), 1e-6)
         needless[:, whole] = has_parts & (~known[:, whole] | (shortfall <= rounding))
         needless[np.ix_(known[:, whole] & ~has_parts, parts)] = True
     return pd.Series(needless[series, label], frame.index, dtype=bool)

@@ -70,6 +70,7 @@ def _fields(
         keep &= ~report_faults(Reading(values), cells, dimension.name or role, cube.file, cube.lines, log)
         skipped = np.array([value is None for value in values], dtype=bool)[cells.index]
         report.leave(int((skipped & keep).sum()), f"with {role} not stated, or finer than the table takes")
+        report.some_unstated |= bool(np.nansum(cube.counts[skipped]))
         keep &= ~skipped
         fields = [value if isinstance(value, dict) else {} for value in values]
         for column in columns:

@@ -2,30 +2,44 @@
 
 from pathlib import Path
 
+import pandas as pd
+
 from poboa.errors import PoboaError
 from poboa.inputs import description
 from poboa.inputs.coverage import coverage
 from poboa.inputs.folder import InputFolder, read_folder
 from poboa.inputs.problems import InputError, Log
+from poboa.runtime.environment import project_folder
 from poboa.settings import check_settings
 
 
 def check_folder(folder: Path, *, controls: Path | None = None, assumptions: Path | None = None) -> str:
     """The report on a sound folder. Otherwise raises InputError, with the problems of its tables and settings."""
     log = Log()
+    settings = description.describe(folder, Log()).settings
     try:
-        check_settings(description.describe(folder, Log()).settings)
-    except InputError:
-        raise
+        check_settings(settings)
     except PoboaError as failure:
         for line in str(failure).splitlines():
             log.error(description.FILE, None, line)
+    controls = controls or _named_file(folder, settings.get("controls"))
+    if settings.get("assumptions") not in _shipped_sets():
+        assumptions = assumptions or _named_file(folder, settings.get("assumptions"))
     try:
         read = read_folder(folder, controls=controls, assumptions=assumptions)
     except InputError as failure:
         raise InputError([*log.errors, *failure.problems], failure.unlisted) from None
     log.raise_errors()
     return "\n".join([*_heading(read), "", *_detail(read), "", *_notes(read), "No problems found."])
+
+
+def _named_file(folder: Path, setting: object) -> Path | None:
+    return folder / setting if isinstance(setting, str) and setting.lower() not in ("", "none", "null") else None
+
+
+def _shipped_sets() -> list[str]:
+    sets = pd.read_csv(project_folder() / "seeds" / "assumption_sets.csv", dtype=str)
+    return sets.iloc[:, 0].tolist()
 
 
 def _heading(read: InputFolder) -> list[str]:

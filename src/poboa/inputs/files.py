@@ -22,6 +22,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS code page 850"}
+_SIGN_INSIDE_WORD = re.compile(r"[A-Za-z][^\w\x00-\x7f\u00a0\u00b7\u2019]+[a-z]")
 _USUAL_LETTERS = "áéíóúñüçàèòïãõâêôäößÁÉÍÓÚÑ"
 
 
@@ -87,13 +88,17 @@ def _wide_encoding(content: bytes) -> str | None:
 
 
 def _decode_code_page(content: bytes, line: int, file: str, log: Log) -> str:
-    """Windows-1252, unless another western code page turns more of the bytes into usual letters."""
+    """Windows-1252, unless that puts signs inside words and another western code page makes letters of them."""
     if b"\0" in content:
         raise Unreadable("is not text, a workbook (.xlsx) or Parquet. Save it as CSV.")
     if content.startswith(codecs.BOM_UTF8) or re.search(rb"\xc3[\x80-\xbf]", content):
         raise Unreadable("mixes UTF-8 with another encoding. Retype this row's accents and save as UTF-8.", line)
-    accents = content.translate(None, bytes(range(128)))[:10_000]
-    page = max(_CODE_PAGES, key=lambda page: sum(c in _USUAL_LETTERS for c in accents.decode(page, "replace")))
+    if re.search(rb"[\x80-\xff]{4}", content):  # Western words never have so many accents in a row.
+        raise Unreadable("is in an encoding that is not known. Save it as UTF-8.", line)
+    page = "cp1252"
+    sample = content[:1_000_000]
+    if _SIGN_INSIDE_WORD.search(sample.decode(page, "replace")):
+        page = max(_CODE_PAGES, key=lambda page: sum(map(sample.decode(page, "replace").count, _USUAL_LETTERS)))
     try:
         text = content.decode(page)
     except UnicodeDecodeError as failure:

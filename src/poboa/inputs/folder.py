@@ -36,8 +36,8 @@ def read_folder(folder: Path, *, controls: Path | None = None, assumptions: Path
     """
     log = Log()
     description = dataset.describe(folder, log)
-    paths = find_tables(folder, log)
-    paths |= {name: path for name, path in (("controls", controls), ("assumptions", assumptions)) if path is not None}
+    given = {name: path for name, path in (("controls", controls), ("assumptions", assumptions)) if path is not None}
+    paths = find_tables(folder, log, given.values()) | given
     texts = {name: read_named_table(name, paths, log) for name in TABLES}
     geography = read_geography(texts, log)
     tables = dict(geography.tables)

@@ -1,6 +1,7 @@
 """Find each table's file in a folder."""
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 
 from poboa.inputs import description, words
@@ -12,8 +13,11 @@ _TABULAR = re.compile(r"(.*\.)?(csv|tsv|txt|xlsx?|xlsm|ods|parquet|px|json|zip|g
 _MISSPELT = 0.82
 
 
-def find_tables(folder: Path, log: Log) -> dict[str, Path | None]:
-    """The tables that have a file. None stands for a file that was reported instead."""
+def find_tables(folder: Path, log: Log, given: Collection[Path] = ()) -> dict[str, Path | None]:
+    """The tables that have a file. None stands for a file that was reported instead.
+
+    Files `given` by a setting are read whatever their names.
+    """
     try:
         paths = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~")) and not path.is_dir())
     except OSError as failure:
@@ -30,7 +34,7 @@ def find_tables(folder: Path, log: Log) -> dict[str, Path | None]:
         else:
             found[name] = path
     for path in others:
-        if meant := _judge_other(path, log):
+        if path.resolve() not in map(Path.resolve, given) and (meant := _judge_other(path, log)):
             found.setdefault(meant, None)
     return found
 
@@ -43,6 +47,9 @@ def _judge_other(path: Path, log: Log) -> str | None:
     if words.closest(stem, ["dataset"], _MISSPELT) and suffix.startswith(("yml", "yaml")):
         log.error(path.name, None, f"would not be read. Rename it {description.FILE}.")
         return None
+    if alternative := re.match("(controls|assumptions).", stem):
+        log.note(path.name, None, f"is read only when the setting {alternative[1]} names it.")
+        return None
     meant = words.TABLE_NAMES.get(words.squeeze(stem)) or words.closest(stem, TABLES, _MISSPELT)
     if meant:
         log.error(
@@ -51,6 +58,6 @@ def _judge_other(path: Path, log: Log) -> str | None:
             f"looks meant for the table {meant}, but would not be read. "
             f"Save it as {meant}.csv (or .xlsx, .parquet, .csv.gz), or move it out of the folder.",
         )
-    elif suffix and not stem.startswith(("controls", "assumptions", "readme")):
+    elif suffix and not stem.startswith(("readme", "license")):
         log.note(path.name, None, "is not named as a table, and was not read.")
     return meant

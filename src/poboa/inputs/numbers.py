@@ -1,7 +1,7 @@
 """Read a column of numbers, deciding from all of it whether `.` or `,` is the decimal mark."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -76,47 +76,48 @@ def read_numbers(texts: Sequence[str], *, counts: bool, delimiter: str | None = 
             else:
                 marked[text] = {".": point, ",": comma}
     bare = [abs(value) for text, value in values.items() if _PLAIN.fullmatch(text)]
-    decided, note = _decide(marked, lambda doubtful: grouped or _are_thousands(doubtful, bare, delimiter))
+    decided, note = _decide(marked, bare, delimiter, grouped)
     values |= decided
     return Reading([values[text] for text in texts], note)
 
 
 def _decide(
-    marked: dict[str, dict[str, float | None]], are_thousands: Callable[[list[str]], bool]
+    marked: dict[str, dict[str, float | None]], bare: list[float], delimiter: str | None, grouped: bool
 ) -> tuple[dict[str, Any], str | None]:
-    """Read the texts that depend on the decimal mark."""
+    """Read the texts that depend on the decimal mark. A proof is a text that only one mark makes a number of."""
     proofs = {mark: [text for text, ways in marked.items() if ways[other] is None] for mark, other in _MARKS}
     doubtful = [text for text, ways in marked.items() if None not in ways.values()]
-    values: dict[str, Any]
     if any(proofs.values()):
         mark = max(proofs, key=lambda mark: len(proofs[mark]))
         fault = Fault(f"does not use the marks as {proofs[mark][0]!r} does. Write the whole column in one way.")
-        values = {text: fault if ways[mark] is None else ways[mark] for text, ways in marked.items()}
-    elif not doubtful:
-        return {}, None
-    elif are_thousands(doubtful):
+        values: dict[str, Any] = {text: fault if ways[mark] is None else ways[mark] for text, ways in marked.items()}
+        decimals = [text for text in doubtful if mark in text]
+        if grouped or _keep_their_zeros(decimals, bare):  # One stray decimal must not divide a column by 1000.
+            values |= dict.fromkeys(decimals, fault)
+    elif grouped or _are_thousands(doubtful, bare, delimiter):
         values = {text: ways["," if "." in text else "."] for text, ways in marked.items()}
     else:
         return {text: _ambiguous(text) for text in doubtful}, None
-    grouped = [text for text in doubtful if abs(values[text]) >= 1000]
-    return (
-        values,
-        f"{grouped[0]!r} was read as {values[grouped[0]]:.0f}, going by the whole column." if grouped else None,
-    )
+    large = next((text for text in doubtful if isinstance(values[text], float) and abs(values[text]) >= 1000), None)
+    return values, large and f"{large!r} was read as {values[large]:.0f}, going by the whole column."
+
+
+def _keep_their_zeros(doubtful: list[str], bare: list[float]) -> bool:
+    """A program that writes `42` for 42.000 would not write `13.350` for 13.35."""
+    return bool(bare) and max(bare) < 1000 and any(text.endswith("0") for text in doubtful)
 
 
 def _are_thousands(doubtful: list[str], bare: list[float], delimiter: str | None) -> bool:
     """Whether `1.514` is a count in the thousands, in a column where nothing else has a mark.
 
-    The other counts must be whole and stop at 999. Then one more sign is enough: a final zero, which a program
-    that writes `42` for 42.000 would have dropped; too many three-digit endings for chance; or a separator of
-    cells that goes with the other decimal mark.
+    The other counts must be whole and stop at 999. Then one more sign is enough: a final zero, too many
+    three-digit endings for chance, or a separator of cells that goes with the other decimal mark.
     """
     marks = {text[-4] for text in doubtful}
     if len(marks) > 1 or not bare or max(bare) >= 1000:
         return False
     local = (delimiter, *marks) in {(";", "."), (",", ",")}
-    return local or len(doubtful) >= _MANY or any(text.endswith("0") for text in doubtful)
+    return local or len(doubtful) >= _MANY or _keep_their_zeros(doubtful, bare)
 
 
 def _ambiguous(text: str) -> Fault:

@@ -74,7 +74,7 @@ def _check_birth_years(rows: Rows) -> None:
     when = "date" if "date" in frame else "year"
     year = frame["date"].dt.year.astype("Int64") if when == "date" else frame["year"]
     youngest = year - frame["birth_year"] - 1
-    oldest = youngest + (frame["date"].dt.dayofyear > 1 if when == "date" else 1)
+    oldest = youngest + (frame["date"].dt.day_of_year > 1 if when == "date" else 1)
     rows.flag(
         "birth year",
         (oldest < frame["age_from"].fillna(0)) | (youngest > frame["age_to"].fillna(limits.AGE)),
