@@ -28,7 +28,7 @@ def read_ine_json(text: str, file: str, log: Log, *, stocks: bool) -> Cube:
             for point in series["Data"]:
                 status = str(point.get("T3_TipoDato", ""))
                 rows.append(labels | {"Periodo": _period(point, stocks), "Estado": status})
-                unknown = point["Valor"] is None or point.get("Secreto") or status == "Nulo"
+                unknown = point["Valor"] is None or point.get("Secreto")
                 figures.append("" if unknown else str(point["Valor"]))
             refuse_if_too_many(len(rows))
     except (KeyError, TypeError, AttributeError) as failure:

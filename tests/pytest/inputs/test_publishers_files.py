@@ -55,6 +55,7 @@ def test_semicolons_with_two_area_columns(imported):
 def test_the_json_service(imported):
     deaths = imported("ine_6545_deaths.json", "deaths").groupby(["area_code", "year"])["count"].sum()
     assert (deaths["ES", 2024], deaths["15", 2024]) == (436_118, 13_198)
+    assert deaths["ES"].index.tolist() == list(range(1975, 2025))  # One year has no status, but has its figures.
 
 
 def test_a_workbook_with_blocks(imported):
