@@ -14,7 +14,7 @@ avg({{ column }}) over (
 
 {# The exact age at which cumulated fertility reaches a share of its total: an aggregate over single ages. #}
 {% macro fertility_quantile(share) -%}
-min(age + 1 - (cumulated - {{ share }} * total) / rate) filter (where cumulated >= {{ share }} * total and rate > 0)
+arg_min(age + 1 - (cumulated - {{ share }} * total) / rate, age) filter (where cumulated >= {{ share }} * total and rate > 0)
 {%- endmacro %}
 
 {# What a cohort's events leave at the end of the year. #}

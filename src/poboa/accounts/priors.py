@@ -8,14 +8,12 @@ from scipy.ndimage import uniform_filter1d
 from poboa.accounts.evidence import Evidence
 from poboa.geography import IN, INTERNAL, OUT, Level
 from poboa.kernels.ages import FEMALE, MOTHER_AGES, by_age
-from poboa.kernels.arrays import Array, Mask, ratio
+from poboa.kernels.arrays import Array, ratio
 
 INFANT_DEATHS_IN_BIRTH_YEAR = 0.86
 EXTERNAL_MOBILITY = 0.7  # moves across the top area's border, relative to the standard
 INTERNAL_MOBILITY = 2.0  # and moves between siblings
-MEMORY = 0.6  # the weight that earlier years keep when a year is learned
-PRIOR_EVENTS = 5.0  # the weight of the borrowed level, in events
-PRIOR_EVENTS_PER_AGE = 1.0  # and of the borrowed age pattern
+DRAW_TRIANGLES = 21  # about ten years of age
 
 
 @dataclass
@@ -57,17 +55,25 @@ def borrowed_events(
             cubes[kind] = _shared_out(level, parent.cubes[kind][0], risk)[None]
     mobility = _mobility(level, exposure.sum(axis=(1, 2)))[:, :, None, None]
     for direction, kind in ((IN, "moves_in"), (OUT, "moves_out")):
-        cubes[kind] = mobility * migration * exposure
+        risk = _draw(level, exposure) if direction == IN else exposure
+        cubes[kind] = mobility * migration * risk
         for family in level.families if parent else ():
             planes = list(family.planes)
             total = parent.moves[direction][list(family.parent_planes)].sum(axis=0) if parent else np.empty(0)
             split = ratio(mobility[planes], mobility[planes].sum(axis=0))
-            cubes[kind][planes] = split * _shared_out(level, total, exposure)
+            cubes[kind][planes] = split * _shared_out(level, total, risk)
     return cubes
 
 
 def _shared_out(level: Level, totals: Array, risk: Array) -> Array:
     return level.parents.each(ratio(totals, level.parents.total(risk))) * risk
+
+
+def _draw(level: Level, exposure: Array) -> Array:
+    """Arrivals go by an area's share of its siblings' people at about that age: an empty cohort can fill again."""
+    siblings = level.parents.each(level.parents.total(exposure))
+    own, together = (uniform_filter1d(each.sum(axis=1, keepdims=True), DRAW_TRIANGLES) for each in (exposure, siblings))
+    return siblings * np.maximum(ratio(own, together), 1e-12)
 
 
 def _mobility(level: Level, sizes: Array) -> Array:
@@ -82,37 +88,3 @@ def _mobility(level: Level, sizes: Array) -> Array:
             for name in level.channels
         ]
     )
-
-
-def _smooth_ratio(seen: Array, expected: Array) -> Array:
-    above, below = np.maximum(uniform_filter1d(uniform_filter1d(np.stack([seen, expected]), 3), 3), 0)
-    return (above + PRIOR_EVENTS_PER_AGE) / (below + PRIOR_EVENTS_PER_AGE)
-
-
-@dataclass(frozen=True)
-class Habit:
-    """How areas' own rates have differed from the borrowed ones, in the nearest years in which they were known."""
-
-    totals: Array  # [seen or expected, plane, area]
-    ages: Array  # [seen or expected, plane, area, sex, age]
-    factor: Array | float = 1.0
-
-    @classmethod
-    def blank(cls) -> "Habit":
-        return cls(np.zeros((2, 1, 1)), np.zeros((2, 1, 1, 1, 1)))
-
-    def learn(self, seen: Array, expected: Array, has_total: Mask, has_ages: Mask, cells_per_age: int) -> "Habit":
-        if not has_total.any() and not has_ages.any():
-            return self
-        if cells_per_age == 2:
-            seen, expected = by_age(seen), by_age(expected)
-        ages = self.ages
-        if has_ages.any():
-            scale = ratio(seen.sum(axis=(2, 3), keepdims=True), expected.sum(axis=(2, 3), keepdims=True))
-            ages = np.where(has_ages[:, :, None, None], MEMORY * ages + np.stack([seen, expected * scale]), ages)
-        pattern = _smooth_ratio(ages[0], ages[1])
-        pattern *= _smooth_ratio(ages[0], ages[1] * pattern)  # what smoothing took from the slopes
-        sums = np.stack([seen.sum(axis=(2, 3)), (expected * pattern).sum(axis=(2, 3))])
-        totals = np.where(has_total, MEMORY * self.totals + sums, self.totals)
-        factor = pattern * ((totals[0] + PRIOR_EVENTS) / (totals[1] + PRIOR_EVENTS))[:, :, None, None]
-        return Habit(totals, ages, factor if factor.shape[-1] == 1 else np.repeat(factor, cells_per_age, axis=-1))

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.ndimage import uniform_filter1d
 
 from poboa.accounts.events import as_counts, complete_moves, complete_vital, prepare
 from poboa.accounts.evidence import AXES, KINDS, Evidence
-from poboa.accounts.priors import Events, Habit, borrowed_events
+from poboa.accounts.habits import Habit, Tilt
+from poboa.accounts.priors import Events, borrowed_events
 from poboa.accounts.rows import Statements
 from poboa.accounts.statements import Statement, known, record_differences
 from poboa.accounts.stocks import StockSeries
@@ -22,7 +24,7 @@ from poboa.settings import Resolved
 
 ROUGH_SWEEPS = 3  # enough for the first guess of the other January, which only gives exposures
 EMPTY = 1e-10  # keeps an empty cell open to a row
-Habits = Mapping[str, Habit]
+Habits = tuple[Mapping[str, Habit], Tilt]
 
 
 @dataclass
@@ -109,6 +111,10 @@ class Roller:
         return table.Lx[None] * np.nan_to_num(total, nan=1.0) / table.Lx.sum()
 
     def _fit_stock(self, year: int, prior: Array, sweeps: int = MAX_SWEEPS) -> Array:
+        if any(each.has_ages and len(each.starts) < len(AGES) for each in self.stocks.rows[year]):
+            # Fractions of a person are no knowledge of who is where in an age group, so thin cells are evened out.
+            around = np.maximum(uniform_filter1d(prior, 7), 0)
+            prior = prior + around / (1 + around)
         shaped, rows = prepare(prior[None] + EMPTY, self.stocks.rows[year])
         above = [parent_cells(self.level.parents, self.above.population[year])] if self.above else []
         return rake(shaped, [*rows, *above], sweeps)[0]
@@ -141,10 +147,11 @@ class Roller:
                 seen = rake(*prepare(borrowed[kind], rows[kind], cells), ROUGH_SWEEPS)
                 masks = (self._known(kind, year, ages, alone=False) for ages in (False, True))
                 habits[kind] = habits[kind].learn(seen, borrowed[kind], next(masks), next(masks), cells)
-        return habits
+        return habits, Tilt.blank()
 
-    def _step(self, year: int, habits: Habits, forwards: bool) -> tuple[Account, Habits]:
+    def _step(self, year: int, memory: Habits, forwards: bool) -> tuple[Account, Habits]:
         level, population, other = self.level, self.population, year + 1 if forwards else year
+        habits, tilt = memory
         has_total, has_ages = ({kind: self._known(kind, year, ages) for kind in KINDS} for ages in (False, True))
         population[other] = population[year if forwards else year + 1]
         for sweeps in (ROUGH_SWEEPS, MAX_SWEEPS):
@@ -156,7 +163,8 @@ class Roller:
             if sweeps == MAX_SWEEPS:
                 masks = (np.array([each[kind] for kind in KINDS[2:]]) for each in (has_total, has_ages))
                 residuals = self.stocks.residuals(year, self._net(year, cubes), next(masks), next(masks), rows["deaths"])
-            cubes |= complete_moves(level, priors, rows, parent, residuals, sweeps)
+            tilted = {"moves_in": priors["moves_in"] * tilt.factor, "moves_out": priors["moves_out"] / tilt.factor}
+            cubes |= complete_moves(level, tilted, rows, parent, residuals, sweeps)
             cohorts = Cohorts.of(population[year], cubes)
             population[other] = self._fit_stock(other, self._other_january(year, cohorts, forwards))
         cohorts = Cohorts.of(population[year], cubes)
@@ -167,12 +175,8 @@ class Roller:
         learned = {}
         for kind in KINDS:
             total, ages = (self._known(kind, year, ages, alone=False) for ages in (False, True))
-            if kind.startswith("moves"):
-                for residual in residuals:
-                    free = residual.free[KINDS.index(kind) - 2]
-                    total, ages = total | free, ages | (free & (len(residual.net.starts) > 1))
             learned[kind] = habits[kind].learn(cubes[kind], borrowed[kind], total, ages, AXES[kind].cells_per_age)
-        return account, learned
+        return account, (learned, tilt.learn(cubes, priors, residuals))
 
     def _other_january(self, year: int, cohorts: Cohorts, forwards: bool) -> Array:
         """The prior for the January that is being worked out."""
@@ -191,10 +195,12 @@ class Roller:
 
     def _end(self, year: int, cohorts: Cohorts) -> Array:
         """The next January by cohort. The two oldest share an age, and are split so as to sum to the parent's."""
-        end = last_cohorts(self.population[year + 1], np.maximum(cohorts.balance, 0) + cohorts.start / 100 + EMPTY)
-        parent = self._parent(year)
+        stock, rolled, parent = self.population[year + 1], np.maximum(cohorts.balance, 0), self._parent(year)
+        usual = self.level.parents.each(parent.end) if parent else cohorts.start
+        unexplained = last_cohorts(np.abs(stock - next_ages(rolled)) + EMPTY, usual)
+        end = last_cohorts(stock, rolled + unexplained)
         if parent is not None:
-            oldest = Boxes(self.level.areas, np.array([0]), self.population[year + 1][..., -1:])
+            oldest = Boxes(self.level.areas, np.array([0]), stock[..., -1:])
             end[..., -2:] = rake(end[None, ..., -2:], [parent_cells(self.level.parents, parent.end[..., -2:]), oldest])[0]
         return end
 

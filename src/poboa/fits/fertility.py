@@ -139,6 +139,9 @@ class FertilityFit:
         # Relational transforms compose, so every year's starts from the one schedule, smoothed once.
         smooth = np.maximum(smooth_4253h_twice(standard), 1e-4 * standard.max(axis=1, keepdims=True))
         shares, alpha, beta = relational_gompertz(smooth[:, None], paths["median_age"], paths["interquartile_range"])
+        misses = ~(np.abs(median_and_range(shares)[1] - paths["interquartile_range"]) < 0.01).all(axis=1)
+        message = "No Gompertz schedule has the projected median and range, so the nearest was used, or else the parent's."
+        self.findings.add("trend_bounded", "fertility", level.codes[misses], message)
         total = future.sum(axis=2) * paths["differential"]
         axes = {"area_code": level.codes, "year": self.future}
         self.parameters.add("fertility_gompertz", axes, alpha=alpha, beta=beta, total_fertility_rate=total, **paths)

@@ -81,12 +81,16 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
         for boxes in targets.arrivals:
             boxes.impose(arrivals, rates.arrivals)
         exit_rate = mortality[0] + leaving.sum(axis=0)
+        excess = 0.0
         if exit_rate.max() > EXTINCTION_RATE:
-            emptied = exit_rate > EXTINCTION_RATE
-            held = np.where(emptied, ratio(EXTINCTION_RATE, exit_rate), 1.0)
-            mortality, leaving, exit_rate = mortality * held, leaving * held, exit_rate * held
+            emptied |= exit_rate > EXTINCTION_RATE
+            kept = EXTINCTION_RATE / np.maximum(exit_rate, EXTINCTION_RATE)
+            excess = (exit_rate * (1 - kept) * exposure).max()
+            mortality = _hand_over(mortality, kept, exposure, end, targets.deaths)
+            leaving = _hand_over(leaving, kept, exposure, end, targets.departures)
+            exit_rate = exit_rate * kept
         previous, end = end, survivors(start, exit_rate, arrivals.sum(axis=0))
-        if np.abs(end - previous).max() < TOLERANCE:
+        if max(np.abs(end - previous).max(), excess) < TOLERANCE:
             break
     balance = np.maximum(start - deaths[0] + arrivals.sum(axis=0) - departures.sum(axis=0), 0)
     corrected = Rates(fertility, mortality, leaving, arrivals)
@@ -109,7 +113,17 @@ def _events(rates: Array, exposure: Array, targets: Sequence[Boxes]) -> tuple[Ar
         return events, rates
     for boxes in targets:
         boxes.impose(events, np.broadcast_to(exposure, events.shape))
-    return events, events / exposure
+    return events, np.where(exposure > 1e3 * NOBODY, events / exposure, rates)
+
+
+def _hand_over(rates: Array, kept: Array, exposure: Array, end: Array, targets: Sequence[Boxes]) -> Array:
+    """Cut rates to the share `kept`. What a target then lacks is taken from the cohorts that have people left."""
+    result, spare = rates * kept, (rates > 0) * (kept == 1) * end
+    for boxes in targets:
+        lacking = ratio(boxes.sums((rates - rates * kept) * exposure), boxes.sums(spare)) * boxes.known
+        for plane in boxes.planes:
+            result[plane] += boxes.cells(lacking, rates.shape[-1], 0.0) * spare[plane] / exposure
+    return result
 
 
 def move_up(end: Array, shares: Array, parents: Partition, crossing: Array | None) -> Array:

@@ -60,7 +60,7 @@ def project_level(
         if stocks:
             end, moved = _follow_stocks(hypotheses, end, moved, stocks, parent)
         assumed = hypotheses.period_mortality[index]
-        risks = parent.death_rates(step) if parent else assumed * _by_age(ratio(step.rates.mortality[0], hypotheses.mortality[index], 1.0), True)
+        risks = parent.death_rates(step, rates.mortality[0]) if parent else assumed * _by_age(ratio(step.rates.mortality[0], hypotheses.mortality[index], 1.0), True)
         years.append(Year(rates, step, end, moved, risks))
         population = years[-1].population
         message = "The corrected rates would have taken more people than a cohort had, and were held at all of it."
@@ -115,10 +115,11 @@ class Parent:
         is_single = len(self.hypotheses.starts) == len(AGES)
         return end, move_up(end, self.hypotheses.ageing, parents, None if is_single else self.crossing)
 
-    def death_rates(self, step: Step) -> Array:
+    def death_rates(self, step: Step, assumed: Array) -> Array:
         """The parent's period rates, times each child's risk relative to the parent's in the corrected cohort rates."""
-        parents, rates = self.level.parents, step.rates.mortality[0]
-        exposure = step.exposure + 1e-9
+        parents, exposure = self.level.parents, step.exposure + 1e-9
+        common = ratio(parents.total(step.deaths), parents.total(assumed * exposure), 1.0)
+        rates = np.where(step.exposure > 1e-6, step.rates.mortality[0], assumed * np.maximum(parents.each(common), 1e-6))
         relative = ratio(rates, parents.each(ratio(parents.total(rates * exposure), parents.total(exposure))), 1.0)
         lent = self.year.death_rates
         if len(self.ages) < len(self.starts):
