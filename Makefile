@@ -11,6 +11,7 @@ PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 build: $(INSTALLED)
 	$(BIN)/dbt build
+	$(BIN)/poboa report --out "$$POBOA_OUT"
 
 test: $(INSTALLED) $(OLD_DUCKDB)
 	$(BIN)/pytest -n 2 --dist loadgroup

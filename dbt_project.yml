@@ -19,16 +19,7 @@ query-comment: null
 on-run-end:
   - "{{ publish(results) }}"
 
-# main: what analysts read. stages: each step on the way, published too. work: bulky, and never published.
-# Other folders of models/ go to stages, and python_models/ to work: see macros/runtime/generate_schema_name.sql.
+# A model's schema follows from its folder: see macros/runtime/generate_schema_name.sql.
 models:
   poboa:
     +materialized: table
-    staging:
-      +schema: work
-    marts:
-      +schema: main
-
-seeds:
-  poboa:
-    +schema: stages

@@ -1,13 +1,20 @@
 {#
-    Schemas are named exactly as configured, with no prefix. dbt_project.yml cannot tell one model path from another,
-    so the rule that python_models/ is unpublished unless a model asks otherwise is here.
+    A model's schema follows from its folder, unless it asks for another. The rule is here because dbt_project.yml
+    cannot tell models/marts from python_models/marts.
+
+    main    what analysts read
+    stages  each step on the way, published too
+    work    bulky, and never published
 #}
 {% macro generate_schema_name(custom_schema_name, node) -%}
+    {%- set folders = node.original_file_path.replace('\\', '/').split('/')[:2] -%}
     {%- if custom_schema_name -%}
         {{ custom_schema_name }}
-    {%- elif node.resource_type == 'model' and not node.original_file_path.startswith('python_models') -%}
+    {%- elif folders == ['models', 'marts'] -%}
+        main
+    {%- elif folders[0] in ('models', 'seeds') and folders != ['models', 'staging'] -%}
         stages
     {%- else -%}
-        {{ target.schema }}
+        work
     {%- endif -%}
 {%- endmacro %}

@@ -1,5 +1,6 @@
 """Writing each table in each format."""
 
+import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -27,7 +28,8 @@ def export(out: Path, folder: Path, formats: Sequence[str], tables: Sequence[str
         for name in _chosen(published_names(connection), tables):
             table = read_published(connection, name)
             if not table.rows.num_rows:
-                raise PoboaError(f"{name} has no rows to export: choose the other tables with --table")
+                print(f"{name} has no rows, so it is not exported.", file=sys.stderr)
+                continue
             for form in dict.fromkeys(formats):
                 yield from _write(table, form, folder)
 

@@ -74,6 +74,8 @@ class Project:
     def sources(self, step: Step) -> list[Step]:
         """A Python model is one step: each of its columns may come from anything that it reads."""
         model = self.models[step.model]
+        if model.name == READER:  # What it reads besides the files only tells it where they are.
+            return []
         if model.language != "sql":
             return [Step(parent) for parent in model.parents]
         read = list(value_sources(self.query(model.name), step.column)) if step.column else []

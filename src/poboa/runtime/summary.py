@@ -14,6 +14,7 @@ HEADLINES = (
     ("Life expectancy, women", "life_expectancy_female", ".2f"),
     ("Mean age", "mean_age", ".1f"),
 )
+STOCKS = ("population", "mean_age")  # Known on the base date. The rates of the base year come after it.
 
 
 def summarise(connection: duckdb.DuckDBPyConnection, published: Path) -> str:
@@ -42,7 +43,7 @@ def _headline_areas(connection: duckdb.DuckDBPyConnection, region: str | None) -
 
 
 def _figures(connection: duckdb.DuckDBPyConnection, code: str, base_year: int) -> list[str]:
-    """Each headline's last estimate up to the base year, beside its last projected value."""
+    """Each headline's last estimate up to the base date, beside its last projected value."""
     lines = []
     for label, column, style in HEADLINES:
         rows = connection.execute(
@@ -52,7 +53,7 @@ def _figures(connection: duckdb.DuckDBPyConnection, code: str, base_year: int) -
                 and (scenario = 'central' or (scenario = 'observed' and year <= ?))
             group by scenario order by scenario desc
             """,
-            [code, base_year],
+            [code, base_year if column in STOCKS else base_year - 1],
         ).fetchall()
         lines.append(f"  {label:<24}" + "".join(f"{value:{style}} ({year})".rjust(21) for value, year in rows))
     return lines

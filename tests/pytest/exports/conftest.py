@@ -29,6 +29,8 @@ from places, people,
 where step > 0 or level = 'region'
 order by hash(population);
 
+create table published_estimates_single_age as from published_estimates limit 0;
+
 create table published_projection as
 select scenario, area_code, name, level, year, sex, age_from, age_to,
     (weight * 1009 + age_from + extra * 100 + year) * factor as population

@@ -178,6 +178,11 @@ def test_rows_past_a_sheets_limit_go_on_to_more_sheets(small_result, tmp_path, m
     assert_round_trip(small_result, file.with_suffix(""), "xlsx")
 
 
+def test_an_empty_table_is_passed_over_with_a_note(small_result, tmp_path, capsys):
+    assert main(["export", "--out", str(small_result), "--to", str(tmp_path), "--table", "estimates_single_age"]) == 0
+    assert "has no rows" in capsys.readouterr().err and not list(tmp_path.iterdir())
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

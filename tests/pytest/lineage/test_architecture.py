@@ -19,6 +19,7 @@ STAGES = {
     **dict.fromkeys(["fertility", "mortality", "migration", "ageing"], 3),
     "fits": 4,
     "projection": 5,
+    "summaries": 6,  # Steps between marts, which read marts in turn.
     "marts": 6,
 }
 YEAR = re.compile(r"(19|20)\d\d(-\d\d-\d\d)?")

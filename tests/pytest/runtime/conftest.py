@@ -43,8 +43,8 @@ def model(dbt, session):
     )
 """
 TOY_FILES = {
-    "python_models/source.py": SOURCE,
-    "seeds/years.csv": "scenario,year\nobserved,2000\ncentral,2010\n",
+    "python_models/marts/source.py": SOURCE,
+    "seeds/years.csv": "scenario,year\nobserved,1999\nobserved,2000\nobserved,2001\ncentral,2010\n",
     "models/rates/seen.sql": "select * from {{ ref('source') }}",
     "models/rates/sums.sql": "select i % 7 as k, sum(sin(i) * 1e9 / (i + 1)) as x from {{ ref('terms') }} group by 1",
     "models/staging/terms.sql": "select i from range({{ env_var('TERMS', 10) }}) as t (i)",

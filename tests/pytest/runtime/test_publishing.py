@@ -48,6 +48,7 @@ def test_dbt_build_ends_with_headlines_and_the_place_of_the_result(first_build):
     toy, output = first_build
     ending = output.split("Done. PASS")[1]
     assert "1,000 (2000)" in ending and "1,010 (2010)" in ending and "SYNTHETIC" in ending
+    assert "1.500 (1999)" in ending, "a rate is that of the last year before the base"
     assert ending.rstrip().endswith(str(toy.published))
 
 
@@ -139,7 +140,7 @@ def test_run_build_returns_the_file_or_raises_the_cause(toy, monkeypatch):
     working = run_build(None, toy.out, {"controls": Path("a.csv")}, select="+indicators", quiet=True)
     assert toy.query("select people, overrides from stages.seen", working) == [(-50, '{"controls": "a.csv"}')]
     assert toy.query("select people from stages.seen") == [(1000,)]
-    with pytest.raises(PoboaError, match=r"the data test nobody_is_negative .* failed on 2 rows"):
+    with pytest.raises(PoboaError, match=r"the data test nobody_is_negative .* failed on 4 rows"):
         run_build(None, toy.out, {}, quiet=True)
     monkeypatch.setenv("PEOPLE", "50")
     assert run_build(None, toy.out, {}, quiet=True) == toy.published
