@@ -1,0 +1,1 @@
+"""The report: a finished build as one page that opens from disk."""
