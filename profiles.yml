@@ -9,5 +9,5 @@ poboa:
         - module: poboa.runtime.plugin
           alias: poboa
       schema: work
-      # Models run side by side. Each query keeps to one thread, so that its sums are the same in every build.
-      threads: 2
+      # One query at a time, so that every build gives the same sums: with two, their last digits vary between runs.
+      threads: 1

@@ -44,6 +44,7 @@ class Plugin(BasePlugin):
         creds.path = str(working_file(self.out))  # Not in profiles.yml, where a path is parsed as a URL.
         config.update(
             threads=1,  # Parallel floating-point sums differ from run to run.
+            read_ahead_depth=0,  # Reading ahead hands over row groups in the order that they load.
             temp_directory=str(workspace.scratch_folder(self.out) / "spill"),
             checkpoint_threshold="1GB",
             autoinstall_known_extensions=False,

@@ -54,7 +54,7 @@ class Project:
         models: Collection[str] = (),
         file: Path | None = None,
         keep: Collection[str] = (),
-        after: Callable[[str], None] = lambda name: None,
+        after: Callable[[duckdb.DuckDBPyConnection, str], None] = lambda session, name: None,
     ) -> duckdb.DuckDBPyConnection:
         """Build `models` (default: all) and what they read, in memory or in `file`, whose tables in `keep` stand."""
         session = duckdb.connect(config={"threads": 1})
@@ -66,7 +66,7 @@ class Project:
             for name in TopologicalSorter({name: self.parents[name] for name in sorted(needed)}).static_order():
                 if name in needed:
                     self._build(session, self.nodes[name], settings)
-                    after(name)
+                    after(session, name)
         return session
 
     def failures(self, session: duckdb.DuckDBPyConnection, tests: Collection[str] = ()) -> dict[str, int]:

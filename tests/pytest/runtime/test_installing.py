@@ -39,8 +39,8 @@ def differing_tables(one, other):
             table
             for (table,) in tables
             if not connection.execute(
-                f"select (select list(hash(t)) from one.{table} as t) "
-                f"is not distinct from (select list(hash(t)) from other.{table} as t)"
+                f"select (select list(hash(t) order by rowid) from one.{table} as t) "
+                f"is not distinct from (select list(hash(t) order by rowid) from other.{table} as t)"
             ).fetchall()[0][0]
         ]
 

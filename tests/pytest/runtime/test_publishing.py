@@ -119,7 +119,8 @@ def test_large_sums_are_those_of_one_thread_bit_for_bit(toy):
     status, output = toy.run("dbt", "build", TERMS=2_000_000)
     assert status == 0, output
     [(sql,)] = toy.query("select compiled_sql from stages.build_models where model_name = 'sums'")
-    with duckdb.connect(toy.out / "work" / "working.duckdb", read_only=True, config={"threads": 1}) as connection:
+    in_order = {"threads": 1, "read_ahead_depth": 0}
+    with duckdb.connect(toy.out / "work" / "working.duckdb", read_only=True, config=in_order) as connection:
         assert toy.query("from stages.sums") == connection.execute(sql).fetchall()
 
 
