@@ -17,7 +17,7 @@ def write_report(out: Path, boundaries: Path | None = None) -> Path:
         try:
             summary = read_summary(connection, boundaries)
             details = read_details(connection, [area["code"] for area in summary["areas"]])
-        except (duckdb.CatalogException, duckdb.BinderException) as error:
+        except (duckdb.CatalogException, duckdb.BinderException, duckdb.InvalidInputException) as error:
             cause = str(error).splitlines()[0]
             raise PoboaError(f"the result in {out} lacks what the report reads; build it again. {cause}") from error
     file = out / "report" / "index.html"

@@ -1,19 +1,19 @@
 // The masthead and the footer.
 import { anchor } from "report/controls.js";
-import { home, report } from "report/data.js";
+import { home, interval, report } from "report/data.js";
 import { byId, element, fill } from "report/dom.js";
-import { LANGUAGES, languageName, text } from "report/language.js";
+import { LANGUAGES, languageName, term, text } from "report/language.js";
 import { labelSearch } from "report/search.js";
 
 export const ownCredit = () =>
-  text("frame.computed", { version: report.version, edition: report.edition, method: report.method, base: report.baseYear });
+  text("frame.computed", { version: report.version, edition: term("settings", report.edition), method: term("settings", report.method), base: report.baseYear });
 
 function languageLink(language, chosen) {
   const attributes = { id: `lang-${language}`, lang: language, "aria-label": languageName(language) };
   return anchor({ lang: language }, { ...attributes, "aria-current": language === chosen }, language.toUpperCase());
 }
 
-export function drawFrame({ language }) {
+export function drawFrame({ area, scenario, language }) {
   const brand = byId("brand");
   brand.href = `#${new URLSearchParams({ area: home.code, lang: language })}`;
   fill(brand, element("strong", {}, report.name), element("span", {}, text("frame.title")));
@@ -22,7 +22,8 @@ export function drawFrame({ language }) {
   labelSearch();
   byId("synthetic").hidden = !report.synthetic;
   fill(byId("synthetic"), report.synthetic && text("frame.synthetic"));
-  const credits = [text("frame.caution"), report.credits.join(" · "), ownCredit()];
+  const isBorrowed = interval(area, scenario, "total", report.lastYear)?.basis === "borrowed";
+  const credits = [isBorrowed && `* ${text("population.borrowed")}`, text("frame.caution"), report.credits.join(" · "), ownCredit()];
   fill(byId("credits"), credits.map((line) => line && element("p", {}, line)));
   fill(byId("licences"), text("frame.licences"));
 }

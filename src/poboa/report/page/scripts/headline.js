@@ -9,6 +9,10 @@ const { baseYear, lastYear } = report;
 const keyFigure = (id, label, value, remark) =>
   element("div", {}, element("dt", {}, label), element("dd", { id }, value), element("dd", { class: "remark" }, remark));
 
+/** The footer explains the asterisk. */
+const bounds = ({ lower, upper, basis }) =>
+  element("span", { id: "last-interval" }, `${whole(lower)} – ${whole(upper)}`, basis === "borrowed" && "*");
+
 function keyFigures(area, scenario) {
   const ends = (name) => [baseYear, lastYear].map((year) => figure(area, scenario, year, name));
   const [people, old, age] = ["population", "share_65_plus", "mean_age"].map(ends);
@@ -19,7 +23,7 @@ function keyFigures(area, scenario) {
     keyFigure("base-population", text("measures.population", { year: baseYear }), whole(people[0]), text("headline.estimate")),
     keyFigure("last-population", text("measures.projected", { year: lastYear }), whole(people[1]), [
       inScenario,
-      range && element("span", { id: "last-interval" }, text("headline.interval", { lower: whole(range.lower), upper: whole(range.upper) })),
+      range && element("p", {}, `${text("population.interval")}: `, bounds(range)),
     ]),
     keyFigure("growth", text("measures.growth", { base: baseYear, year: lastYear }), signedPercent(growth(area, scenario)),
       text("headline.people", { count: signedWhole(people[1] - people[0]) })),

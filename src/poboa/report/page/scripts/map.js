@@ -9,6 +9,7 @@ import { atlas, WIDTH } from "report/shapes.js";
 import { chosen, go } from "report/state.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const MANY_AREAS = 100;
 const SIDEWAYS_COST = 2;
 
 /** The nearest area that lies in a direction, or `from` at the edge of the map. */
@@ -32,6 +33,8 @@ function drawing(area, level, colour, describe) {
   svg.attr("tabindex", 0).attr("role", "application").attr("aria-label", text("map.keys"));
   const paths = addPaths(svg, "areas", shown).attr("data-area", (each) => each.code).attr("fill", colour);
   const isAbove = (above) => areasByLevel.get(above)[0].depth < shown[0].depth && areasByLevel.get(above)[0].depth !== null;
+  paths.attr("stroke-width", shown.length > MANY_AREAS ? 0.5 : 1);
+  svg.append("path").attr("class", "borders").attr("d", atlas.coast);
   addPaths(svg, "borders", atlas.levels.filter(isAbove).slice(0, 1).flatMap(atlas.drawnAt));
   for (const className of ["halo", "chosen"]) addPaths(svg, className, [area].filter(atlas.isPart));
   const marker = svg.append("path").attr("class", "pointed");
@@ -59,7 +62,8 @@ export function drawMap({ area, scenario }) {
   const choices = new Map(measures().filter((each) => !each.isCount).map((each) => [each.key, each]));
   const measure = choices.get(chosen("map", [...choices.keys()]));
   const value = (each) => measure.value(each, scenario);
-  const scale = shading(atlas.drawnAt(level).map(value), measure.key === "growth");
+  // One scale for all levels, so that a colour keeps its meaning.
+  const scale = shading(atlas.levels.flatMap(atlas.drawnAt).map(value), measure.key === "growth");
   const readout = element("p", { class: "readout", id: "map-readout", "aria-live": "polite" });
   const describe = (each) => fill(readout, element("span", {}, each.name), element("strong", {}, measure.show(value(each))));
   describe(area);

@@ -56,15 +56,15 @@ async function copyLink(button, changes) {
 function actions(name, view, area) {
   const file = [name, area.code, view.year].filter(Boolean).join("-");
   const button = (id, onclick) => element("button", { id, type: "button", onclick }, text(`actions.${id}`));
-  return element("div", { class: "actions" },
+  return [
     view.table.rows.length > 0 && button("download", () => downloadCsv(view.table, area, file)),
     button("link", ({ target }) => copyLink(target, { view: name, year: view.year ?? null })),
-  );
+  ];
 }
 
 export function drawPanel(state) {
   const name = chosenView();
-  const [heading, controls, body] = ["heading", "controls", "body"].map((part) => element("div", { class: part }));
+  const [heading, buttons, controls, body] = ["heading", "actions", "controls", "body"].map((part) => element("div", { class: part }));
   drawTabs(name);
   const width = byId("panel").clientWidth;
 
@@ -72,7 +72,8 @@ export function drawPanel(state) {
     const view = VIEWS[name]({ ...state, year, width });
     const notes = (view.notes ?? []).map((note) => note && element("p", { class: "note" }, note));
     const hasTable = !view.isTable && view.table.rows.length > 0;
-    fill(heading, element("div", {}, element("h2", {}, view.title), element("p", {}, view.subtitle)), actions(name, view, state.area));
+    fill(heading, element("h2", {}, view.title), element("p", {}, view.subtitle));
+    fill(buttons, actions(name, view, state.area));
     fill(body, view.figure, notes, hasTable && foldedTable(view));
     return view;
   }
@@ -80,5 +81,5 @@ export function drawPanel(state) {
   // The controls outlive a change of year, so that the slider can be dragged.
   const view = show();
   fill(controls, view.controls, view.years?.length > 1 && yearSlider(view.years, view.year, show));
-  fill(byId("panel"), heading, controls, body);
+  fill(byId("panel"), heading, buttons, controls, body);
 }

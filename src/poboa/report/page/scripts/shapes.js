@@ -3,9 +3,13 @@ import { areasByLevel, leaves, report } from "report/data.js";
 
 export const WIDTH = 400;
 const MOST_HEIGHT = 480;
+// GeoJSON is snapped to this many steps a side, so that neighbours' borders meet.
+const GRID = 1e6;
 
 function readTopology({ shapes, arcs, transform }) {
-  return arcs ? { type: "Topology", objects: { shapes }, arcs, transform } : topojson.topology({ shapes }, 1e6);
+  if (arcs) return { type: "Topology", objects: { shapes }, arcs, transform };
+  const features = shapes.geometries.map((geometry) => ({ type: "Feature", id: geometry.id, geometry }));
+  return topojson.topology({ shapes: { type: "FeatureCollection", features } }, GRID);
 }
 
 /** A flat projection, which does not mind how rings are wound. Degrees of longitude are narrowed by the latitude. */
@@ -35,6 +39,7 @@ function readAtlas(boundaries) {
   }
   return {
     height,
+    coast: path(topojson.merge(topology, geometries)),
     isDrawn,
     isPart: (area) => isDrawn(area) && leaves(area).length < byCode.size,
     drawnAt,

@@ -11,6 +11,9 @@ export const textColumn = (key, show = String) => ({ ...column(key, show), isTex
 
 export const termColumn = (key, kind) => textColumn(key, (word) => (word ? term(kind, word) : ""));
 
+export const scroller = (label, table) =>
+  element("div", { class: "scroller", role: "region", tabindex: 0, "aria-label": label }, table);
+
 export function htmlTable({ columns, rows }, caption, heading = (shown) => shown.label) {
   const shown = columns.filter((each) => each.label);
   const style = (each) => ({ class: each.isText ? "text" : null });
@@ -18,7 +21,7 @@ export function htmlTable({ columns, rows }, caption, heading = (shown) => shown
   const line = (row) => shown.map((each) => element("td", style(each), each.show(row[each.key] ?? null, row)));
   const body = rows.map((row) => element("tr", { class: row.isMarked && "marked" }, line(row)));
   const table = element("table", {}, element("thead", {}, element("tr", {}, head)), element("tbody", {}, body));
-  return element("div", { class: "scroller", role: "region", tabindex: 0, "aria-label": caption }, table);
+  return scroller(caption, table);
 }
 
 /** A spreadsheet would run text that starts like a formula. */

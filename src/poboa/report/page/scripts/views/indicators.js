@@ -7,7 +7,7 @@ import { brief, briefPercent, hundredths, percent, tenths, term, text } from "re
 import { column, termColumn, textColumn } from "report/table.js";
 
 const INDICATORS = [
-  { key: "total_fertility_rate", subject: "fertility", show: hundredths, leastSpan: 0.2 },
+  { key: "total_fertility_rate", subject: "fertility", show: hundredths, tickFormat: hundredths, leastSpan: 0.2 },
   { key: "mean_age", subject: "age_groups", show: tenths, leastSpan: 2 },
   { key: "life_expectancy_male", subject: "mortality", show: tenths, leastSpan: 2 },
   { key: "life_expectancy_female", subject: "mortality", show: tenths, leastSpan: 2 },

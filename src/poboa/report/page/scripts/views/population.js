@@ -8,6 +8,8 @@ import { column, termColumn, textColumn } from "report/table.js";
 
 const AGES = { total: [0, Infinity], "0-19": [0, 19], "20-64": [20, 64], "65+": [65, Infinity] };
 const BAND = { colour: COLOURS.sky, opacity: 0.3, shape: "box" };
+// The axis spans at least this either side of the base, so that a slight change looks slight.
+const LEAST_SWING = 0.03;
 const LABEL_HEIGHT = 16;
 
 function readRows(area, ages) {
@@ -43,7 +45,9 @@ function tooltip(row) {
 
 function chart(rows, scenario, width) {
   const height = isNarrow(width) ? 300 : 370;
-  const values = rows.flatMap((row) => [row.population, row.lower, row.upper]);
+  const base = rows.find((row) => row.year === report.baseYear).population;
+  const least = [base * (1 - LEAST_SWING), base * (1 + LEAST_SWING)];
+  const values = [...least, ...rows.flatMap((row) => [row.population, row.lower, row.upper])];
   const byScenario = d3.group(rows, (row) => row.scenario);
   const past = byScenario.get(OBSERVED) ?? [];
   const ends = report.scenarios.map((each) => byScenario.get(each).at(-1));

@@ -3,7 +3,7 @@ import { subchart } from "report/charts.js";
 import { areas, details, OBSERVED, report, yearly } from "report/data.js";
 import { element } from "report/dom.js";
 import { brief, format, term, text } from "report/language.js";
-import { column, htmlTable, textColumn } from "report/table.js";
+import { column, htmlTable, scroller, textColumn } from "report/table.js";
 
 const SUBJECTS = ["age_groups", "single_ages", "births", "birth_ages", "fertility", "deaths", "death_ages", "mortality", "moves_abroad", "moves_inland"];
 const BASES = ["observed", "partly", "derived"];
@@ -11,6 +11,7 @@ const KINDS = { ratio: (value) => `× ${brief(value)}`, difference: format("+,.4
 
 const mark = (basis, label) => element("span", { class: `basis ${basis}`, role: label && "img", "aria-label": label, title: label });
 
+/** Subjects by years. Where it does not fit, it starts at the latest years. */
 function grid(area) {
   const years = yearly(area, OBSERVED).map((row) => row.year);
   const cell = (basis) => element("td", {}, basis && mark(basis, term("bases", basis)));
@@ -21,7 +22,9 @@ function grid(area) {
     );
   const head = element("tr", {}, element("td"), years.map((year) => element("th", { scope: "col" }, element("span", {}, year))));
   const table = element("table", { class: years.length > 8 ? "grid dense" : "grid" }, element("thead", {}, head), element("tbody", {}, SUBJECTS.map(line)));
-  return element("div", { class: "scroller", role: "region", tabindex: 0, "aria-label": text("sources.title") }, table);
+  const frame = scroller(text("sources.title"), table);
+  requestAnimationFrame(() => (frame.scrollLeft = frame.scrollWidth));
+  return frame;
 }
 
 function assumptions() {
