@@ -37,7 +37,11 @@ export function scenarioStyle(scenario) {
 
 /** A chart is one picture to a screen reader. Its numbers are in the view's table. */
 export function plot(label, options) {
-  const chart = Plot.plot({ ariaLabel: label, style: { fontFamily: "inherit", fontSize: "13px", overflow: "visible" }, ...options });
+  const chart = Plot.plot({
+    ariaLabel: label,
+    style: { fontFamily: "inherit", fontSize: "13px", overflow: "visible" },
+    ...options,
+  });
   chart.setAttribute("role", "img");
   return chart;
 }
@@ -46,7 +50,19 @@ export const line = (rows, y, { colour, dash, width = 2.25 }) =>
   Plot.lineY(rows, { x: "year", y, stroke: colour, strokeDasharray: dash, strokeWidth: width });
 
 /** Years across, with those from the base on shaded. `describe` gives the lines of a year's tooltip. */
-export function timeChart({ label, width, height, years, values, tickFormat, marks, describe, pad = 0, marginRight = 16, isCount }) {
+export function timeChart({
+  label,
+  width,
+  height,
+  years,
+  values,
+  tickFormat,
+  marks,
+  describe,
+  pad = 0,
+  marginRight = 16,
+  isCount,
+}) {
   const [first, last] = d3.extent(years);
   const [low, high] = d3.extent(values);
   const count = Math.max(3, height / 70);
@@ -68,19 +84,49 @@ export function timeChart({ label, width, height, years, values, tickFormat, mar
       Plot.rect([0], { x1: start, x2: last + pad, y1: bottom, y2: top, fill: "#f2f6fa" }),
       Plot.gridY(ticks, { stroke: "#d9e0e7", strokeOpacity: 1 }),
       Plot.axisY(ticks, { tickFormat, tickSize: 0, tickPadding: 8, color: "#52616f" }),
-      Plot.axisX(d3.ticks(first, last, width / 90).filter(Number.isInteger), { tickFormat: String, tickSize: 4, color: "#52616f" }),
-      Plot.text([text("charts.projection")], { x: start, frameAnchor: "top", textAnchor: "start", dx: 6, dy: 5, fill: "#52616f", fontSize: 12 }),
+      Plot.axisX(d3.ticks(first, last, width / 90).filter(Number.isInteger), {
+        tickFormat: String,
+        tickSize: 4,
+        color: "#52616f",
+      }),
+      Plot.text([text("charts.projection")], {
+        x: start,
+        frameAnchor: "top",
+        textAnchor: "start",
+        dx: 6,
+        dy: 5,
+        fill: "#52616f",
+        fontSize: 12,
+      }),
       marks,
       Plot.ruleX(allYears, Plot.pointerX({ x: (year) => year, stroke: COLOURS.grey })),
-      Plot.tip(allYears, Plot.pointerX({ x: (year) => year, frameAnchor: "middle", lineWidth: 40, title: (year) => [year, ...describe(year)].join("\n") })),
+      Plot.tip(
+        allYears,
+        Plot.pointerX({
+          x: (year) => year,
+          frameAnchor: "middle",
+          lineWidth: 40,
+          title: (year) => [year, ...describe(year)].join("\n"),
+        }),
+      ),
     ],
   });
 }
 
 function swatch({ colour, dash, shape = "line", opacity = 1 }) {
-  const svg = d3.create("svg").attr("width", shape === "line" ? 26 : 14).attr("height", 14).attr("aria-hidden", true);
+  const svg = d3
+    .create("svg")
+    .attr("width", shape === "line" ? 26 : 14)
+    .attr("height", 14)
+    .attr("aria-hidden", true);
   const mark = {
-    line: () => svg.append("path").attr("d", "M1,7H25").attr("stroke-width", 2.5).attr("stroke-dasharray", dash).attr("stroke-linecap", "round"),
+    line: () =>
+      svg
+        .append("path")
+        .attr("d", "M1,7H25")
+        .attr("stroke-width", 2.5)
+        .attr("stroke-dasharray", dash)
+        .attr("stroke-linecap", "round"),
     box: () => svg.append("path").attr("d", "M1,1H13V13H1Z").attr("stroke-width", 0).attr("fill-opacity", opacity),
     dot: () => svg.append("circle").attr("cx", 7).attr("cy", 7).attr("r", 3.5),
     ring: () => svg.append("circle").attr("cx", 7).attr("cy", 7).attr("r", 3.5).attr("stroke-width", 1.5),
@@ -90,6 +136,10 @@ function swatch({ colour, dash, shape = "line", opacity = 1 }) {
 }
 
 export const legend = (entries) =>
-  element("ul", { class: "legend" }, entries.filter(Boolean).map((entry) => element("li", {}, swatch(entry), entry.label)));
+  element(
+    "ul",
+    { class: "legend" },
+    entries.filter(Boolean).map((entry) => element("li", {}, swatch(entry), entry.label)),
+  );
 
 export const subchart = (title, ...content) => element("div", { class: "subchart" }, element("h3", {}, title), content);

@@ -19,7 +19,9 @@ export const areaLink = (area) => anchor({ area: area.code }, { "data-area": are
 /** A menu for one option of the address. There is none if there is nothing to choose. */
 export function menu({ option, id = option, label, choices, value, name }) {
   if (choices.length < 2) return null;
-  const options = choices.map((choice) => element("option", { value: choice, selected: choice === value }, name(choice)));
+  const options = choices.map((choice) =>
+    element("option", { value: choice, selected: choice === value }, name(choice)),
+  );
   const select = element("select", { id, onchange: () => go({ [option]: select.value }) }, options);
   return element("div", { class: "control" }, element("label", { for: id }, label), select);
 }
@@ -35,7 +37,13 @@ export const scenarioMenu = (value) =>
 
 /** A slider over `years`, which may have gaps, with a button that plays them. */
 export function yearSlider(years, year, show) {
-  const input = element("input", { id: "year", type: "range", min: 0, max: years.length - 1, value: years.indexOf(year) });
+  const input = element("input", {
+    id: "year",
+    type: "range",
+    min: 0,
+    max: years.length - 1,
+    value: years.indexOf(year),
+  });
   const output = element("output", { for: "year", "aria-hidden": "true" });
   const describe = () => {
     output.textContent = years[input.value];
@@ -56,7 +64,12 @@ export function yearSlider(years, year, show) {
 
 function playButton(input) {
   let timer = null;
-  const button = element("button", { id: "play", type: "button", class: "play", onclick: () => (timer ? stop() : start()) });
+  const button = element("button", {
+    id: "play",
+    type: "button",
+    class: "play",
+    onclick: () => (timer ? stop() : start()),
+  });
   const describe = () => {
     button.setAttribute("aria-label", text(timer ? "controls.pause" : "controls.play"));
     button.classList.toggle("playing", Boolean(timer));

@@ -6,7 +6,12 @@ import { LANGUAGES, languageName, term, text } from "report/language.js";
 import { labelSearch } from "report/search.js";
 
 export const ownCredit = () =>
-  text("frame.computed", { version: report.version, edition: term("settings", report.edition), method: term("settings", report.method), base: report.baseYear });
+  text("frame.computed", {
+    version: report.version,
+    edition: term("settings", report.edition),
+    method: term("settings", report.method),
+    base: report.baseYear,
+  });
 
 function languageLink(language, chosen) {
   const attributes = { id: `lang-${language}`, lang: language, "aria-label": languageName(language) };
@@ -18,12 +23,23 @@ export function drawFrame({ area, scenario, language }) {
   brand.href = `#${new URLSearchParams({ area: home.code, lang: language })}`;
   fill(brand, element("strong", {}, report.name), element("span", {}, text("frame.title")));
   byId("languages").setAttribute("aria-label", text("frame.language"));
-  fill(byId("languages"), LANGUAGES.map((code) => languageLink(code, language)));
+  fill(
+    byId("languages"),
+    LANGUAGES.map((code) => languageLink(code, language)),
+  );
   labelSearch();
   byId("synthetic").hidden = !report.synthetic;
   fill(byId("synthetic"), report.synthetic && text("frame.synthetic"));
   const isBorrowed = interval(area, scenario, "total", report.lastYear)?.basis === "borrowed";
-  const credits = [isBorrowed && `* ${text("population.borrowed")}`, text("frame.caution"), report.credits.join(" · "), ownCredit()];
-  fill(byId("credits"), credits.map((line) => line && element("p", {}, line)));
+  const credits = [
+    isBorrowed && `* ${text("population.borrowed")}`,
+    text("frame.caution"),
+    report.credits.join(" · "),
+    ownCredit(),
+  ];
+  fill(
+    byId("credits"),
+    credits.map((line) => line && element("p", {}, line)),
+  );
   fill(byId("licences"), text("frame.licences"));
 }

@@ -7,7 +7,13 @@ import { percent, signedPercent, signedWhole, tenths, term, text, whole } from "
 const { baseYear, lastYear } = report;
 
 const keyFigure = (id, label, value, remark) =>
-  element("div", {}, element("dt", {}, label), element("dd", { id }, value), element("dd", { class: "remark" }, remark));
+  element(
+    "div",
+    {},
+    element("dt", {}, label),
+    element("dd", { id }, value),
+    element("dd", { class: "remark" }, remark),
+  );
 
 /** The footer explains the asterisk. */
 const bounds = ({ lower, upper, basis }) =>
@@ -20,21 +26,37 @@ function keyFigures(area, scenario) {
   const inScenario = text("headline.scenario", { scenario: term("scenarios", scenario) });
   const since = (value) => text("headline.since", { value, year: baseYear });
   return [
-    keyFigure("base-population", text("measures.population", { year: baseYear }), whole(people[0]), text("headline.estimate")),
+    keyFigure(
+      "base-population",
+      text("measures.population", { year: baseYear }),
+      whole(people[0]),
+      text("headline.estimate"),
+    ),
     keyFigure("last-population", text("measures.projected", { year: lastYear }), whole(people[1]), [
       inScenario,
       range && element("p", {}, `${text("population.interval")}: `, bounds(range)),
     ]),
-    keyFigure("growth", text("measures.growth", { base: baseYear, year: lastYear }), signedPercent(growth(area, scenario)),
-      text("headline.people", { count: signedWhole(people[1] - people[0]) })),
-    keyFigure("last-share", text("measures.share_65_plus", { year: lastYear }), percent(old[1]), since(percent(old[0]))),
+    keyFigure(
+      "growth",
+      text("measures.growth", { base: baseYear, year: lastYear }),
+      signedPercent(growth(area, scenario)),
+      text("headline.people", { count: signedWhole(people[1] - people[0]) }),
+    ),
+    keyFigure(
+      "last-share",
+      text("measures.share_65_plus", { year: lastYear }),
+      percent(old[1]),
+      since(percent(old[0])),
+    ),
     keyFigure("last-age", text("measures.mean_age", { year: lastYear }), tenths(age[1]), since(tenths(age[0]))),
   ];
 }
 
 function place(area) {
   const trail = ancestors(area).map((above) => element("li", {}, areaLink(above)));
-  const groups = groupsOf(area).map((group) => element("span", {}, `${term("levels", group.level)}: `, areaLink(group)));
+  const groups = groupsOf(area).map((group) =>
+    element("span", {}, `${term("levels", group.level)}: `, areaLink(group)),
+  );
   const path = trail.length > 0 && element("ol", { "aria-label": text("headline.trail") }, trail);
   return element("div", { class: "place" }, path, groups);
 }

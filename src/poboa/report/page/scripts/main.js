@@ -20,7 +20,12 @@ function arrive() {
 function draw() {
   const state = current();
   setLanguage(state.language);
-  document.title = [state.area.name, text(`tabs.${chosenView()}`), text("frame.title"), report.synthetic && text("frame.synthetic")]
+  document.title = [
+    state.area.name,
+    text(`tabs.${chosenView()}`),
+    text("frame.title"),
+    report.synthetic && text("frame.synthetic"),
+  ]
     .filter(Boolean)
     .join(" · ");
   keepingFocus(() => [drawFrame, drawHeadline, drawMap, drawPanel].forEach((drawPart) => drawPart(state)));
@@ -34,4 +39,6 @@ function draw() {
 startSearch();
 draw();
 addEventListener("hashchange", draw);
-new ResizeObserver(() => byId("panel").clientWidth !== shown.width && requestAnimationFrame(draw)).observe(byId("panel"));
+new ResizeObserver(() => byId("panel").clientWidth !== shown.width && requestAnimationFrame(draw)).observe(
+  byId("panel"),
+);

@@ -24,15 +24,27 @@ function neighbour(from, candidates, [dx, dy]) {
 }
 
 function addPaths(svg, className, areas) {
-  return svg.append("g").attr("class", className).selectAll().data(areas).join("path").attr("d", (area) => atlas.outline(area).d);
+  return svg
+    .append("g")
+    .attr("class", className)
+    .selectAll()
+    .data(areas)
+    .join("path")
+    .attr("d", (area) => atlas.outline(area).d);
 }
 
 function drawing(area, level, colour, describe) {
   const shown = atlas.drawnAt(level);
-  const svg = d3.create("svg").attr("id", "map-areas").attr("viewBox", [-3, -3, WIDTH + 6, atlas.height + 6]);
+  const svg = d3
+    .create("svg")
+    .attr("id", "map-areas")
+    .attr("viewBox", [-3, -3, WIDTH + 6, atlas.height + 6]);
   svg.attr("tabindex", 0).attr("role", "application").attr("aria-label", text("map.keys"));
-  const paths = addPaths(svg, "areas", shown).attr("data-area", (each) => each.code).attr("fill", colour);
-  const isAbove = (above) => areasByLevel.get(above)[0].depth < shown[0].depth && areasByLevel.get(above)[0].depth !== null;
+  const paths = addPaths(svg, "areas", shown)
+    .attr("data-area", (each) => each.code)
+    .attr("fill", colour);
+  const isAbove = (above) =>
+    areasByLevel.get(above)[0].depth < shown[0].depth && areasByLevel.get(above)[0].depth !== null;
   paths.attr("stroke-width", shown.length > MANY_AREAS ? 0.5 : 1);
   svg.append("path").attr("class", "borders").attr("d", atlas.coast);
   addPaths(svg, "borders", atlas.levels.filter(isAbove).slice(0, 1).flatMap(atlas.drawnAt));
@@ -59,13 +71,18 @@ function drawing(area, level, colour, describe) {
 export function drawMap({ area, scenario }) {
   if (!atlas) return;
   const level = chosenLevel(area, atlas.levels);
-  const choices = new Map(measures().filter((each) => !each.isCount).map((each) => [each.key, each]));
+  const choices = new Map(
+    measures()
+      .filter((each) => !each.isCount)
+      .map((each) => [each.key, each]),
+  );
   const measure = choices.get(chosen("map", [...choices.keys()]));
   const value = (each) => measure.value(each, scenario);
   // One scale for all levels, so that a colour keeps its meaning.
   const scale = shading(atlas.levels.flatMap(atlas.drawnAt).map(value), measure.key === "growth");
   const readout = element("p", { class: "readout", id: "map-readout", "aria-live": "polite" });
-  const describe = (each) => fill(readout, element("span", {}, each.name), element("strong", {}, measure.show(value(each))));
+  const describe = (each) =>
+    fill(readout, element("span", {}, each.name), element("strong", {}, measure.show(value(each))));
   describe(area);
   const notes = [
     !atlas.isDrawn(area) && text("map.outside"),
@@ -74,10 +91,27 @@ export function drawMap({ area, scenario }) {
   ];
   byId("map").hidden = false;
   byId("map").setAttribute("aria-label", text("map.title"));
-  fill(byId("map"),
-    element("div", { class: "controls" },
-      menu({ option: "level", id: "map-level", label: text("map.title"), choices: atlas.levels, value: level, name: (each) => term("plurals", each) }),
-      menu({ option: "map", id: "map-measure", label: text("map.measure"), choices: [...choices.keys()], value: measure.key, name: (key) => choices.get(key).label }),
+  fill(
+    byId("map"),
+    element(
+      "div",
+      { class: "controls" },
+      menu({
+        option: "level",
+        id: "map-level",
+        label: text("map.title"),
+        choices: atlas.levels,
+        value: level,
+        name: (each) => term("plurals", each),
+      }),
+      menu({
+        option: "map",
+        id: "map-measure",
+        label: text("map.measure"),
+        choices: [...choices.keys()],
+        value: measure.key,
+        name: (key) => choices.get(key).label,
+      }),
     ),
     drawing(area, level, (each) => scale(value(each)), describe),
     readout,

@@ -16,7 +16,12 @@ const inYear = (name, year, show) => ({
 export const measures = () => [
   inYear("population", baseYear, whole),
   inYear("population", lastYear, whole),
-  { key: "growth", label: text("measures.growth", { base: baseYear, year: lastYear }), value: growth, show: signedPercent },
+  {
+    key: "growth",
+    label: text("measures.growth", { base: baseYear, year: lastYear }),
+    value: growth,
+    show: signedPercent,
+  },
   inYear("share_65_plus", baseYear, percent),
   inYear("share_65_plus", lastYear, percent),
   inYear("mean_age", lastYear, tenths),
@@ -27,5 +32,9 @@ export const comparableLevels = [...areasByLevel].filter(([, members]) => member
 /** The level of the address, else the area's own, else the lowest. */
 export function chosenLevel(area, levels) {
   const lowest = d3.greatest(areas.values(), (each) => each.depth ?? -1).level;
-  return chosen("level", levels, [area.level, lowest].find((level) => levels.includes(level)) ?? levels[0] ?? area.level);
+  return chosen(
+    "level",
+    levels,
+    [area.level, lowest].find((level) => levels.includes(level)) ?? levels[0] ?? area.level,
+  );
 }

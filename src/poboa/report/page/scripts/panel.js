@@ -64,7 +64,9 @@ function actions(name, view, area) {
 
 export function drawPanel(state) {
   const name = chosenView();
-  const [heading, buttons, controls, body] = ["heading", "actions", "controls", "body"].map((part) => element("div", { class: part }));
+  const [heading, buttons, controls, body] = ["heading", "actions", "controls", "body"].map((part) =>
+    element("div", { class: part }),
+  );
   drawTabs(name);
   const width = byId("panel").clientWidth;
 

@@ -10,7 +10,13 @@ const list = byId("matches");
 let matches = [];
 let active = 0;
 
-const fold = (name) => name.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replace(/[\s,]+/g, " ").trim();
+const fold = (name) =>
+  name
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
+    .toLowerCase()
+    .replace(/[\s,]+/g, " ")
+    .trim();
 
 /** Lower is better: the whole name, with or without its article; its start; a word's start; anywhere. */
 function rank(area, query) {
@@ -26,7 +32,12 @@ function rank(area, query) {
 function find(query) {
   const ranked = [...areas.values()].map((area) => ({ area, rank: rank(area, query) }));
   const found = ranked.filter((match) => match.rank !== null);
-  const sorted = d3.sort(found, (match) => match.rank, (match) => -(match.area.depth ?? -1), (match) => fold(match.area.name));
+  const sorted = d3.sort(
+    found,
+    (match) => match.rank,
+    (match) => -(match.area.depth ?? -1),
+    (match) => fold(match.area.name),
+  );
   return sorted.slice(0, MOST_MATCHES).map((match) => match.area);
 }
 

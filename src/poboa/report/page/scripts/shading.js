@@ -14,7 +14,9 @@ function limits(values, isDiverging) {
 
 export function shading(values, isDiverging) {
   const breaks = limits(values, isDiverging);
-  const colours = isDiverging ? d3.schemeRdBu[8] : d3.quantize((t) => d3.interpolatePuBu(0.12 + 0.83 * t), breaks.length + 1);
+  const colours = isDiverging
+    ? d3.schemeRdBu[8]
+    : d3.quantize((t) => d3.interpolatePuBu(0.12 + 0.83 * t), breaks.length + 1);
   return d3.scaleThreshold(breaks, colours).unknown(UNKNOWN);
 }
 

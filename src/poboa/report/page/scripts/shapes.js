@@ -34,7 +34,10 @@ function readAtlas(boundaries) {
   const isDrawn = (area) => leaves(area).every((code) => byCode.has(code));
   const drawnAt = (level) => areasByLevel.get(level).filter(isDrawn);
   function outline(area) {
-    const shape = topojson.merge(topology, leaves(area).map((code) => byCode.get(code)));
+    const shape = topojson.merge(
+      topology,
+      leaves(area).map((code) => byCode.get(code)),
+    );
     return { d: path(shape), centre: path.centroid(shape) };
   }
   return {

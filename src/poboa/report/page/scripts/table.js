@@ -17,7 +17,9 @@ export const scroller = (label, table) =>
 export function htmlTable({ columns, rows }, caption, heading = (shown) => shown.label) {
   const shown = columns.filter((each) => each.label);
   const style = (each) => ({ class: each.isText ? "text" : null });
-  const head = shown.map((each) => element("th", { scope: "col", "aria-sort": each.sort, ...style(each) }, heading(each)));
+  const head = shown.map((each) =>
+    element("th", { scope: "col", "aria-sort": each.sort, ...style(each) }, heading(each)),
+  );
   const line = (row) => shown.map((each) => element("td", style(each), each.show(row[each.key] ?? null, row)));
   const body = rows.map((row) => element("tr", { class: row.isMarked && "marked" }, line(row)));
   const table = element("table", {}, element("thead", {}, element("tr", {}, head)), element("tbody", {}, body));
@@ -30,7 +32,9 @@ const inert = (value) => (typeof value === "string" && /^\s*[=+\-@]|^[\t\r]/.tes
 /** Rows are of `area` unless they name their own. */
 export function downloadCsv({ columns, rows }, area, name) {
   const keys = [...new Set(["area_code", "name", ...columns.map((each) => each.key), "source"])];
-  const source = [report.synthetic && text("frame.synthetic"), ...report.credits, ownCredit()].filter(Boolean).join("; ");
+  const source = [report.synthetic && text("frame.synthetic"), ...report.credits, ownCredit()]
+    .filter(Boolean)
+    .join("; ");
   const records = rows.map((row) => ({ area_code: area.code, name: area.name, source, ...row }));
   const csv = d3.csvFormatRows([keys, ...records.map((record) => keys.map((key) => inert(record[key])))]);
   const href = URL.createObjectURL(new Blob(["\ufeff", csv, "\n"], { type: "text/csv;charset=utf-8" }));

@@ -19,7 +19,10 @@ function compared(area, level) {
 function sorted(rows, key, order) {
   const collator = new Intl.Collator("es");
   const compare = key === "name" ? collator.compare : d3.ascending;
-  const ascending = d3.sort(rows.filter((row) => row[key] !== null), (a, b) => compare(a[key], b[key]));
+  const ascending = d3.sort(
+    rows.filter((row) => row[key] !== null),
+    (a, b) => compare(a[key], b[key]),
+  );
   return [...(order === "ascending" ? ascending : ascending.reverse()), ...rows.filter((row) => row[key] === null)];
 }
 
@@ -42,15 +45,29 @@ export function comparison({ area, scenario }) {
     isMarked: each === area,
     ...Object.fromEntries(figures.map(({ key, value }) => [key, value(each, scenario)])),
   }));
-  const columns = [textColumn("name", (_, row) => areaLink(areas.get(row.area_code))), { key: "level" }, { key: "scenario" }, ...figures];
-  const table = { columns: columns.map((each) => ({ ...each, sort: each.key === sort && order })), rows: sorted(rows, sort, order) };
+  const columns = [
+    textColumn("name", (_, row) => areaLink(areas.get(row.area_code))),
+    { key: "level" },
+    { key: "scenario" },
+    ...figures,
+  ];
+  const table = {
+    columns: columns.map((each) => ({ ...each, sort: each.key === sort && order })),
+    rows: sorted(rows, sort, order),
+  };
   const title = [term("plurals", level), within?.name].filter(Boolean).join(": ");
   return {
     title,
     subtitle: text("comparison.subtitle", { count: rows.length }),
     controls: [
       scenarioMenu(scenario),
-      menu({ option: "level", label: text("controls.level"), choices: comparableLevels, value: level, name: (each) => term("plurals", each) }),
+      menu({
+        option: "level",
+        label: text("controls.level"),
+        choices: comparableLevels,
+        value: level,
+        name: (each) => term("plurals", each),
+      }),
     ],
     figure: htmlTable(table, title, sortLink),
     isTable: true,

@@ -21,7 +21,10 @@ const readRows = (area, scenario) =>
 const tooltip = (rows, keys, show) => (year) =>
   rows
     .filter((row) => row.year === year)
-    .flatMap((row) => [term("scenarios", row.scenario), ...keys.map((key) => `  ${text(`columns.${key}`)}: ${show(row[key])}`)]);
+    .flatMap((row) => [
+      term("scenarios", row.scenario),
+      ...keys.map((key) => `  ${text(`columns.${key}`)}: ${show(row[key])}`),
+    ]);
 
 function changeChart(rows, frame) {
   const parts = Object.keys(PARTS).filter((key) => key !== "adjustment" || rows.some((row) => row.adjustment));
@@ -33,13 +36,33 @@ function changeChart(rows, frame) {
     values: [...stacked(Math.min), ...stacked(Math.max)],
     describe: tooltip(rows, [...parts, "total_change"], signedWhole),
     marks: [
-      Plot.rectY(bars, Plot.stackY({ x: "year", x1: (bar) => bar.year - HALF_BAR, x2: (bar) => bar.year + HALF_BAR, y: "value", fill: (bar) => PARTS[bar.key] })),
+      Plot.rectY(
+        bars,
+        Plot.stackY({
+          x: "year",
+          x1: (bar) => bar.year - HALF_BAR,
+          x2: (bar) => bar.year + HALF_BAR,
+          y: "value",
+          fill: (bar) => PARTS[bar.key],
+        }),
+      ),
       Plot.ruleY([0], { stroke: COLOURS.ink }),
-      Plot.dot(rows, { x: "year", y: "total_change", r: isNarrow(frame.width) ? 2.5 : 3.5, fill: COLOURS.ink, stroke: "white", strokeWidth: 1 }),
+      Plot.dot(rows, {
+        x: "year",
+        y: "total_change",
+        r: isNarrow(frame.width) ? 2.5 : 3.5,
+        fill: COLOURS.ink,
+        stroke: "white",
+        strokeWidth: 1,
+      }),
     ],
   });
   const key = parts.map((part) => ({ colour: PARTS[part], shape: "box", label: text(`columns.${part}`) }));
-  return subchart(text("components.change"), chart, legend([...key, { colour: COLOURS.ink, shape: "dot", label: text("columns.total_change") }]));
+  return subchart(
+    text("components.change"),
+    chart,
+    legend([...key, { colour: COLOURS.ink, shape: "dot", label: text("columns.total_change") }]),
+  );
 }
 
 function eventsChart(past, future, frame) {
@@ -68,8 +91,23 @@ export function components({ area, scenario, width }) {
     title: text("components.title"),
     subtitle: text("components.subtitle"),
     controls: [scenarioMenu(scenario)],
-    figure: [changeChart(rows.filter((row) => row.scenario !== OBSERVED || row.year < report.baseYear), frame), eventsChart(past, future, frame)],
+    figure: [
+      changeChart(
+        rows.filter((row) => row.scenario !== OBSERVED || row.year < report.baseYear),
+        frame,
+      ),
+      eventsChart(past, future, frame),
+    ],
     notes: [text("components.note")],
-    table: { columns: [termColumn("scenario", "scenarios"), textColumn("year"), column("births"), column("deaths"), ...changes], rows },
+    table: {
+      columns: [
+        termColumn("scenario", "scenarios"),
+        textColumn("year"),
+        column("births"),
+        column("deaths"),
+        ...changes,
+      ],
+      rows,
+    },
   };
 }

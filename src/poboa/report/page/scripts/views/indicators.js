@@ -32,23 +32,28 @@ function chart({ key, subject, show, tickFormat = brief, leastSpan }, area, scen
   // An axis is never so short that a rate which is held seems to move.
   const middle = d3.mean(d3.extent(values));
   const tooltip = (name, rows, year) =>
-    known(rows).filter((row) => row.year === year).map((row) => `${name}, ${term("scenarios", row.scenario).toLowerCase()}: ${show(row[key])}`);
+    known(rows)
+      .filter((row) => row.year === year)
+      .map((row) => `${name}, ${term("scenarios", row.scenario).toLowerCase()}: ${show(row[key])}`);
   const fill = (row) => (details(area).basis[subject]?.[row.year] === OBSERVED ? COLOURS.blue : "white");
-  return subchart([title, element("small", {}, text(`units.${key}`))], timeChart({
-    label: title,
-    width,
-    height: 180,
-    years,
-    values: [...values, Math.max(0, middle - leastSpan / 2), middle + leastSpan / 2],
-    tickFormat,
-    describe: (year) => [...tooltip(area.name, own, year), ...tooltip(home.name, reference.flat(), year)],
-    marks: [
-      reference.map((rows) => line(rows, key, REFERENCE)),
-      line(past, key, { colour: COLOURS.blue }),
-      line(future, key, { colour: COLOURS.blue, dash: PROJECTED_DASH }),
-      Plot.dot(known(past), { x: "year", y: key, r: 2.5, stroke: COLOURS.blue, fill }),
-    ],
-  }));
+  return subchart(
+    [title, element("small", {}, text(`units.${key}`))],
+    timeChart({
+      label: title,
+      width,
+      height: 180,
+      years,
+      values: [...values, Math.max(0, middle - leastSpan / 2), middle + leastSpan / 2],
+      tickFormat,
+      describe: (year) => [...tooltip(area.name, own, year), ...tooltip(home.name, reference.flat(), year)],
+      marks: [
+        reference.map((rows) => line(rows, key, REFERENCE)),
+        line(past, key, { colour: COLOURS.blue }),
+        line(future, key, { colour: COLOURS.blue, dash: PROJECTED_DASH }),
+        Plot.dot(known(past), { x: "year", y: key, r: 2.5, stroke: COLOURS.blue, fill }),
+      ],
+    }),
+  );
 }
 
 export function indicators({ area, scenario, width }) {
@@ -78,7 +83,11 @@ export function indicators({ area, scenario, width }) {
         { key: "fertility_basis" },
         { key: "mortality_basis" },
       ],
-      rows: rows.map((row) => ({ ...row, fertility_basis: basisOf(row, "fertility"), mortality_basis: basisOf(row, "mortality") })),
+      rows: rows.map((row) => ({
+        ...row,
+        fertility_basis: basisOf(row, "fertility"),
+        mortality_basis: basisOf(row, "mortality"),
+      })),
     },
   };
 }

@@ -51,7 +51,14 @@ function chart(rows, most, width) {
     const y = (shift) => (_, index) => index + offset + shift;
     return [
       Plot.rect(rows, { x1: 0, x2: key, y1: y(-HALF_BAR), y2: y(HALF_BAR), fill: colour }),
-      Plot.text(rows, { x: (row) => row[key] ?? 0, y: y(0), text: (row) => whole(row[key]), textAnchor: "start", dx: 5, fontSize: 12 }),
+      Plot.text(rows, {
+        x: (row) => row[key] ?? 0,
+        y: y(0),
+        text: (row) => whole(row[key]),
+        textAnchor: "start",
+        dx: 5,
+        fontSize: 12,
+      }),
     ];
   };
   return plot(text("tabs.migration"), {
@@ -64,7 +71,13 @@ function chart(rows, most, width) {
     x: { domain: [0, most], axis: null },
     y: { domain: [rows.length - 0.5, -0.5], label: null },
     marks: [
-      Plot.axisY(d3.range(rows.length), { tickFormat: (index) => rows[index].other_name, tickSize: 0, tickPadding: 8, lineWidth: marginLeft / 13, fontSize: isNarrow(width) ? 13 : 14 }),
+      Plot.axisY(d3.range(rows.length), {
+        tickFormat: (index) => rows[index].other_name,
+        tickSize: 0,
+        tickPadding: 8,
+        lineWidth: marginLeft / 13,
+        fontSize: isNarrow(width) ? 13 : 14,
+      }),
       SIDES.map(bars),
       Plot.ruleX([0], { stroke: COLOURS.grey }),
     ],
@@ -74,7 +87,15 @@ function chart(rows, most, width) {
 /** Where to look if the area has totals only. */
 function elsewhere(area, scenario) {
   const above = ancestors(area).findLast((each) => [...readYears(each, scenario).values()].some(hasPairs));
-  return above && [" ", text("migration.see", { level: term("levels", above.level).toLowerCase() }), " ", areaLink(above), "."];
+  return (
+    above && [
+      " ",
+      text("migration.see", { level: term("levels", above.level).toLowerCase() }),
+      " ",
+      areaLink(above),
+      ".",
+    ]
+  );
 }
 
 export function migration({ area, scenario, year: slid, width }) {
@@ -94,7 +115,10 @@ export function migration({ area, scenario, year: slid, width }) {
   const view = { title: text("tabs.migration"), controls: [scenarioMenu(scenario)], table: { columns, rows } };
   if (!rows.length) return { ...view, figure: element("p", { class: "empty" }, text("migration.none")) };
   const bases = new Set(rows.map((row) => row.basis));
-  const most = Math.max(1, d3.max([...byYear.values()].flat(), (row) => Math.max(row.arrivals, row.departures)));
+  const most = Math.max(
+    1,
+    d3.max([...byYear.values()].flat(), (row) => Math.max(row.arrivals, row.departures)),
+  );
   const isPaired = [...byYear.values()].some(hasPairs);
   return {
     ...view,
@@ -102,7 +126,10 @@ export function migration({ area, scenario, year: slid, width }) {
     subtitle: text(`migration.${bases.size > 1 ? "partly" : [...bases][0]}`, { scenario: term("scenarios", scenario) }),
     years,
     year,
-    figure: [legend(SIDES.map(({ key, colour }) => ({ colour, shape: "box", label: text(`columns.${key}`) }))), chart(rows, most, width)],
+    figure: [
+      legend(SIDES.map(({ key, colour }) => ({ colour, shape: "box", label: text(`columns.${key}`) }))),
+      chart(rows, most, width),
+    ],
     notes: [
       !hasPairs(rows) && [text("migration.totals"), !isPaired && elsewhere(area, scenario)],
       year < baseYear && text("migration.known"),

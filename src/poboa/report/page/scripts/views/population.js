@@ -14,14 +14,26 @@ const LABEL_HEIGHT = 16;
 
 function readRows(area, ages) {
   const [youngest, oldest] = AGES[ages];
-  const count = (groups) => d3.sum(groups, (group) => (group.from >= youngest && group.from <= oldest ? group.M + group.F : 0));
+  const count = (groups) =>
+    d3.sum(groups, (group) => (group.from >= youngest && group.from <= oldest ? group.M + group.F : 0));
   return [OBSERVED, ...report.scenarios].flatMap((scenario) =>
-    Object.keys(details(area).pyramids[scenario] ?? {}).map(Number).map((year) => {
-      const range = interval(area, scenario, ages, year);
-      const status = scenario !== OBSERVED ? null : isProvisional(area, year) ? "provisional" : "definitive";
-      const population = count(pyramid(area, scenario, year));
-      return { scenario, year, age_group: ages, population, lower: range?.lower, upper: range?.upper, interval_basis: range?.basis, status };
-    }),
+    Object.keys(details(area).pyramids[scenario] ?? {})
+      .map(Number)
+      .map((year) => {
+        const range = interval(area, scenario, ages, year);
+        const status = scenario !== OBSERVED ? null : isProvisional(area, year) ? "provisional" : "definitive";
+        const population = count(pyramid(area, scenario, year));
+        return {
+          scenario,
+          year,
+          age_group: ages,
+          population,
+          lower: range?.lower,
+          upper: range?.upper,
+          interval_basis: range?.basis,
+          status,
+        };
+      }),
   );
 }
 
@@ -30,11 +42,22 @@ function endLabels(ends, values, height, scenario) {
   const [low, high] = d3.extent(values);
   const gap = ((high - low) * LABEL_HEIGHT * 1.35) / height;
   let above = Infinity;
-  return d3.sort(ends, (row) => -row.population).map((row) => {
-    above = Math.min(row.population, above - gap);
-    const style = { dx: 9, textAnchor: "start", fill: d3.color(scenarioStyle(row.scenario).colour).darker(0.5).formatHex() };
-    return Plot.text([whole(row.population)], { x: row.year, y: above, fontWeight: row.scenario === scenario ? 700 : 400, ...style });
-  });
+  return d3
+    .sort(ends, (row) => -row.population)
+    .map((row) => {
+      above = Math.min(row.population, above - gap);
+      const style = {
+        dx: 9,
+        textAnchor: "start",
+        fill: d3.color(scenarioStyle(row.scenario).colour).darker(0.5).formatHex(),
+      };
+      return Plot.text([whole(row.population)], {
+        x: row.year,
+        y: above,
+        fontWeight: row.scenario === scenario ? 700 : 400,
+        ...style,
+      });
+    });
 }
 
 function tooltip(row) {
@@ -62,11 +85,25 @@ function chart(rows, scenario, width) {
     isCount: true,
     tickFormat: whole,
     marginRight: roomFor(ends.map((row) => whole(row.population))),
-    describe: (year) => rows.filter((row) => row.year === year && (year > report.baseYear || row.scenario === OBSERVED)).map(tooltip),
+    describe: (year) =>
+      rows.filter((row) => row.year === year && (year > report.baseYear || row.scenario === OBSERVED)).map(tooltip),
     marks: [
-      Plot.areaY(bounded, { x: "year", y1: "lower", y2: "upper", z: "scenario", fill: BAND.colour, fillOpacity: BAND.opacity }),
+      Plot.areaY(bounded, {
+        x: "year",
+        y1: "lower",
+        y2: "upper",
+        z: "scenario",
+        fill: BAND.colour,
+        fillOpacity: BAND.opacity,
+      }),
       [...byScenario].reverse().map(([each, path]) => line(path, "population", stroke(each))),
-      Plot.dot(past, { x: "year", y: "population", r: 3, stroke: COLOURS.ink, fill: (row) => (row.status === "provisional" ? "white" : COLOURS.ink) }),
+      Plot.dot(past, {
+        x: "year",
+        y: "population",
+        r: 3,
+        stroke: COLOURS.ink,
+        fill: (row) => (row.status === "provisional" ? "white" : COLOURS.ink),
+      }),
       endLabels(ends, values, height, scenario),
     ],
   });
@@ -79,7 +116,11 @@ export function population({ area, scenario, width }) {
   const key = legend([
     ...[OBSERVED, ...report.scenarios].map(scenarioStyle),
     bases.size > 0 && { ...BAND, label: text("population.interval") },
-    rows.some((row) => row.status === "provisional") && { colour: COLOURS.ink, shape: "ring", label: term("statuses", "provisional") },
+    rows.some((row) => row.status === "provisional") && {
+      colour: COLOURS.ink,
+      shape: "ring",
+      label: term("statuses", "provisional"),
+    },
   ]);
   const range = [column("lower"), column("upper"), termColumn("interval_basis", "intervalBases")];
   return {
@@ -87,15 +128,31 @@ export function population({ area, scenario, width }) {
     subtitle: text("population.subtitle", { ages: term("ages", ages) }),
     controls: [
       scenarioMenu(scenario),
-      menu({ option: "ages", label: text("columns.age_group"), choices: Object.keys(AGES), value: ages, name: (each) => term("ages", each) }),
+      menu({
+        option: "ages",
+        label: text("columns.age_group"),
+        choices: Object.keys(AGES),
+        value: ages,
+        name: (each) => term("ages", each),
+      }),
     ],
     figure: [chart(rows, scenario, width), key],
     notes: [
-      [bases.size > 0 && text("population.band"), bases.has("borrowed") && text("population.borrowed")].filter(Boolean).join(" "),
-      rows.some((row) => row.scenario === OBSERVED && row.year > report.baseYear) && text("population.later", { year: report.baseYear }),
+      [bases.size > 0 && text("population.band"), bases.has("borrowed") && text("population.borrowed")]
+        .filter(Boolean)
+        .join(" "),
+      rows.some((row) => row.scenario === OBSERVED && row.year > report.baseYear) &&
+        text("population.later", { year: report.baseYear }),
     ],
     table: {
-      columns: [termColumn("scenario", "scenarios"), textColumn("year"), { key: "age_group" }, column("population"), ...(bases.size ? range : []), termColumn("status", "statuses")],
+      columns: [
+        termColumn("scenario", "scenarios"),
+        textColumn("year"),
+        { key: "age_group" },
+        column("population"),
+        ...(bases.size ? range : []),
+        termColumn("status", "statuses"),
+      ],
       rows,
     },
   };

@@ -20,7 +20,15 @@ function readRows(area, scenario, year) {
   const source = year > baseYear ? scenario : OBSERVED;
   const base = readPyramid(area, scenario, baseYear);
   return readPyramid(area, source, year).map(({ from, to, M, F }, index) => ({
-    scenario: source, year, age_from: from, age_to: to, men: M, women: F, men_base: base[index].M, women_base: base[index].F, index,
+    scenario: source,
+    year,
+    age_from: from,
+    age_to: to,
+    men: M,
+    women: F,
+    men_base: base[index].M,
+    women_base: base[index].F,
+    index,
   }));
 }
 
@@ -39,7 +47,16 @@ function tooltip(row) {
 function chart(rows, widest, width) {
   const ticks = d3.ticks(-widest, widest, width / 90).filter(Number.isInteger);
   const bars = ({ key, sign, colour }) =>
-    Plot.rect(rows, { x1: 0, x2: (row) => sign * row[key], y1: (row) => row.index - 0.5, y2: (row) => row.index + 0.5, insetTop: 0.5, insetBottom: 0.5, fill: colour, fillOpacity: OPACITY });
+    Plot.rect(rows, {
+      x1: 0,
+      x2: (row) => sign * row[key],
+      y1: (row) => row.index - 0.5,
+      y2: (row) => row.index + 0.5,
+      insetTop: 0.5,
+      insetBottom: 0.5,
+      fill: colour,
+      fillOpacity: OPACITY,
+    });
   return plot(text("tabs.pyramid"), {
     width,
     height: isNarrow(width) ? 390 : 410,
@@ -51,7 +68,10 @@ function chart(rows, widest, width) {
     marks: [
       Plot.gridX(ticks, { stroke: "#d9e0e7", strokeOpacity: 1 }),
       Plot.axisX(ticks, { tickFormat: (tick) => whole(Math.abs(tick)), tickSize: 0, tickPadding: 8, color: "#52616f" }),
-      Plot.axisY(rows.map((row) => row.index), { tickFormat: (index) => ageLabel(...report.ageGroups[index]), tickSize: 0, color: "#52616f" }),
+      Plot.axisY(
+        rows.map((row) => row.index),
+        { tickFormat: (index) => ageLabel(...report.ageGroups[index]), tickSize: 0, color: "#52616f" },
+      ),
       SEXES.map(bars),
       Plot.ruleX([0], { stroke: "white" }),
       SEXES.map((side) => outline(rows, side)),
@@ -61,11 +81,18 @@ function chart(rows, widest, width) {
 }
 
 const total = (rows, key) =>
-  element("p", {}, `${text(`columns.${key}`)} `, element("strong", { id: `total-${key}` }, whole(d3.sum(rows, (row) => row[key]))));
+  element(
+    "p",
+    {},
+    `${text(`columns.${key}`)} `,
+    element("strong", { id: `total-${key}` }, whole(d3.sum(rows, (row) => row[key]))),
+  );
 
 export function pyramid({ area, scenario, year: slid, width }) {
   const { pyramids } = details(area);
-  const years = d3.sort(new Set([OBSERVED, scenario].flatMap((each) => Object.keys(pyramids[each] ?? {})).map(Number))).filter((each) => each <= lastYear);
+  const years = d3
+    .sort(new Set([OBSERVED, scenario].flatMap((each) => Object.keys(pyramids[each] ?? {})).map(Number)))
+    .filter((each) => each <= lastYear);
   const year = slid ?? chosen("year", years, lastYear);
   const rows = readRows(area, scenario, year);
   // One scale for all years and scenarios, so that bars grow and shrink as the slider moves.
@@ -73,15 +100,27 @@ export function pyramid({ area, scenario, year: slid, width }) {
   const inBase = (key) => ({ ...column(key), key: `${key}_base`, label: `${text(`columns.${key}`)}, ${baseYear}` });
   return {
     title: text("pyramid.title", { year }),
-    subtitle: year > baseYear ? text("pyramid.projected", { scenario: term("scenarios", scenario) }) : text("pyramid.estimated"),
+    subtitle:
+      year > baseYear
+        ? text("pyramid.projected", { scenario: term("scenarios", scenario) })
+        : text("pyramid.estimated"),
     controls: [scenarioMenu(scenario)],
     years,
     year,
     figure: [
-      element("div", { class: "sides" }, SEXES.map(({ key }) => total(rows, key))),
+      element(
+        "div",
+        { class: "sides" },
+        SEXES.map(({ key }) => total(rows, key)),
+      ),
       chart(rows, widest, width),
       legend([
-        ...SEXES.map(({ key, colour }) => ({ colour, opacity: OPACITY, shape: "box", label: `${text(`columns.${key}`)}, ${year}` })),
+        ...SEXES.map(({ key, colour }) => ({
+          colour,
+          opacity: OPACITY,
+          shape: "box",
+          label: `${text(`columns.${key}`)}, ${year}`,
+        })),
         { colour: COLOURS.ink, label: text("pyramid.base", { year: baseYear }) },
       ]),
     ],

@@ -5,23 +5,47 @@ import { element } from "report/dom.js";
 import { brief, format, term, text } from "report/language.js";
 import { column, htmlTable, scroller, textColumn } from "report/table.js";
 
-const SUBJECTS = ["age_groups", "single_ages", "births", "birth_ages", "fertility", "deaths", "death_ages", "mortality", "moves_abroad", "moves_inland"];
+const SUBJECTS = [
+  "age_groups",
+  "single_ages",
+  "births",
+  "birth_ages",
+  "fertility",
+  "deaths",
+  "death_ages",
+  "mortality",
+  "moves_abroad",
+  "moves_inland",
+];
 const BASES = ["observed", "partly", "derived"];
 const KINDS = { ratio: (value) => `× ${brief(value)}`, difference: format("+,.4~f"), level: brief };
 
-const mark = (basis, label) => element("span", { class: `basis ${basis}`, role: label && "img", "aria-label": label, title: label });
+const mark = (basis, label) =>
+  element("span", { class: `basis ${basis}`, role: label && "img", "aria-label": label, title: label });
 
 /** Subjects by years. Where it does not fit, it starts at the latest years. */
 function grid(area) {
   const years = yearly(area, OBSERVED).map((row) => row.year);
   const cell = (basis) => element("td", {}, basis && mark(basis, term("bases", basis)));
   const line = (subject) =>
-    element("tr", { "data-subject": subject },
+    element(
+      "tr",
+      { "data-subject": subject },
       element("th", { scope: "row" }, term("subjects", subject)),
       years.map((year) => cell(details(area).basis[subject]?.[year])),
     );
-  const head = element("tr", {}, element("td"), years.map((year) => element("th", { scope: "col" }, element("span", {}, year))));
-  const table = element("table", { class: years.length > 8 ? "grid dense" : "grid" }, element("thead", {}, head), element("tbody", {}, SUBJECTS.map(line)));
+  const head = element(
+    "tr",
+    {},
+    element("td"),
+    years.map((year) => element("th", { scope: "col" }, element("span", {}, year))),
+  );
+  const table = element(
+    "table",
+    { class: years.length > 8 ? "grid dense" : "grid" },
+    element("thead", {}, head),
+    element("tbody", {}, SUBJECTS.map(line)),
+  );
   const frame = scroller(text("sources.title"), table);
   requestAnimationFrame(() => (frame.scrollLeft = frame.scrollWidth));
   return frame;
@@ -30,7 +54,10 @@ function grid(area) {
 function assumptions() {
   const applying = report.assumptions.filter((row) => !row.scenario || report.scenarios.includes(row.scenario));
   const subject = (measure, row) => {
-    const qualifiers = [areas.get(row.area_code)?.name, ...[row.sex, row.nationality].map((word) => word && term("qualifiers", word))];
+    const qualifiers = [
+      areas.get(row.area_code)?.name,
+      ...[row.sex, row.nationality].map((word) => word && term("qualifiers", word)),
+    ];
     return [term("assumed", measure), ...qualifiers].filter(Boolean).join(", ");
   };
   const columns = [
@@ -62,7 +89,11 @@ export function sources({ area }) {
   const rows = SUBJECTS.flatMap((subject) =>
     Object.entries(details(area).basis[subject] ?? {}).map(([year, basis]) => ({ subject, year: Number(year), basis })),
   );
-  const key = element("ul", { class: "legend" }, BASES.map((basis) => element("li", {}, mark(basis), term("bases", basis))));
+  const key = element(
+    "ul",
+    { class: "legend" },
+    BASES.map((basis) => element("li", {}, mark(basis), term("bases", basis))),
+  );
   return {
     title: text("sources.title"),
     subtitle: text("sources.subtitle"),
