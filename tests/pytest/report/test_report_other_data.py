@@ -12,10 +12,19 @@ from poboa.report.writing import write_report
 pytestmark = pytest.mark.xdist_group("report")
 
 MARKUP = '=1+1</script><!--<b id="intruder">$title</b>'
-WHOLE = (
-    "main.areas main.area_groups main.build_info main.input_findings main.population_estimates main.published_estimates"
-    " stages.account_flows stages.account_years stages.reporting_areas stages.stg_areas stages.stg_assumptions"
-).split()
+WHOLE = [
+    "main.areas",
+    "main.area_groups",
+    "main.build_info",
+    "main.input_findings",
+    "main.population_estimates",
+    "main.published_estimates",
+    "stages.account_flows",
+    "stages.account_years",
+    "stages.reporting_areas",
+    "stages.stg_areas",
+    "stages.stg_assumptions",
+]
 BY_SCENARIO = ["indicators", "migration_flows", "published_indicators", "published_projection"]
 
 

@@ -38,6 +38,14 @@ def test_a_reader_finds_an_area_and_moves_the_slider(visit, report, database, ye
     assert shared.inner_text("main") == page.inner_text("main")
 
 
+def test_a_copied_link_names_what_was_left_to_defaults(visit, report, years):
+    page = visit(report, "view=pyramid", locale="gl", permissions=["clipboard-read", "clipboard-write"])
+    page.click("#link")
+    shows(page, "#announcer", "Ligazón copiada")
+    link = page.evaluate("navigator.clipboard.readText()")
+    assert link == f"{report.as_uri()}#view=pyramid&area=ES11&lang=gl&year={years[1]}"
+
+
 def test_the_pyramid_draws_the_published_groups_to_scale(visit, report, database, years):
     year = years[0] + 5
     page = visit(report, f"area={VIGO}&view=pyramid&year={year}")

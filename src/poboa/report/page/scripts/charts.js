@@ -14,6 +14,7 @@ export const COLOURS = {
   purple: "#cc79a7",
 };
 export const PROJECTED_DASH = "5 4";
+export const TIP = { lineWidth: 40, lineHeight: 1.3, stroke: COLOURS.grey };
 const NARROW = 560;
 const CHARACTER_WIDTH = 6.7;
 const OTHER_SCENARIOS = [
@@ -43,6 +44,7 @@ export function plot(label, options) {
     ...options,
   });
   chart.setAttribute("role", "img");
+  for (const mark of chart.children) mark.setAttribute("aria-hidden", "true");
   return chart;
 }
 
@@ -105,7 +107,7 @@ export function timeChart({
         Plot.pointerX({
           x: (year) => year,
           frameAnchor: "middle",
-          lineWidth: 40,
+          ...TIP,
           title: (year) => [year, ...describe(year)].join("\n"),
         }),
       ),

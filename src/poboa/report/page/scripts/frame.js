@@ -14,7 +14,7 @@ export const ownCredit = () =>
   });
 
 function languageLink(language, chosen) {
-  const attributes = { id: `lang-${language}`, lang: language, "aria-label": languageName(language) };
+  const attributes = { id: `lang-${language}`, lang: language, title: languageName(language) };
   return anchor({ lang: language }, { ...attributes, "aria-current": language === chosen }, language.toUpperCase());
 }
 

@@ -1,5 +1,5 @@
 // Men and women by age in any year, against the base year.
-import { COLOURS, isNarrow, legend, plot } from "report/charts.js";
+import { COLOURS, isNarrow, legend, plot, TIP } from "report/charts.js";
 import { scenarioMenu } from "report/controls.js";
 import { details, OBSERVED, pyramid as readPyramid, report } from "report/data.js";
 import { element } from "report/dom.js";
@@ -75,7 +75,7 @@ function chart(rows, widest, width) {
       SEXES.map(bars),
       Plot.ruleX([0], { stroke: "white" }),
       SEXES.map((side) => outline(rows, side)),
-      Plot.tip(rows, Plot.pointerY({ x: 0, y: "index", title: tooltip, lineWidth: 40 })),
+      Plot.tip(rows, Plot.pointerY({ x: 0, y: "index", title: tooltip, ...TIP })),
     ],
   });
 }
