@@ -74,7 +74,7 @@ def _write_about(book: Any, table: Published, any_provisional: bool) -> None:
     sheet.set_column(0, 0, 30, book.add_format({"bold": True, "valign": "top"}))
     sheet.set_column(1, 1, 110, book.add_format({"text_wrap": True, "valign": "top"}))
     sheet.write_string(0, 0, table.title, book.add_format(TITLE))
-    entries = [("Contents", table.description), ("Credits", "\n".join(table.credits))]
+    entries = [("Contents", table.description), ("Credits", "; ".join(table.credits))]
     if any_provisional:
         entries.append(("Shaded italics", "Provisional figures."))
     for row, (term, text) in enumerate([*entries, ("", ""), *table.columns.items()], 2):
@@ -85,11 +85,12 @@ def _write_about(book: Any, table: Published, any_provisional: bool) -> None:
 def _write_heading(book: Any, sheet: Any, table: Published, layout: Layout) -> None:
     sheet.write_string(0, 0, table.title, book.add_format(TITLE))
     sheet.write_string(1, 0, "; ".join(table.credits), book.add_format(CREDITS))
-    header = book.add_format(HEADER)
+    over_text, over_numbers = book.add_format(HEADER), book.add_format(HEADER | {"align": "right", "indent": 2})
+    texts = layout.labels.select_dtypes(exclude="number").columns
     for column, name in enumerate([*layout.labels, *layout.decimals]):
         widest = layout.labels[name].astype(str).str.len().fillna(0).max() if name in layout.labels else 10
-        sheet.set_column(column, column, min(max(len(name) + 4, widest + 2), 36))  # With room for the filter's arrow.
-        sheet.write_string(HEADER_ROW, column, name, header)
+        sheet.set_column(column, column, min(max(len(name) + 6, widest + 2), 36))  # With room for the filter's arrow.
+        sheet.write_string(HEADER_ROW, column, name, over_text if name in texts else over_numbers)
     sheet.freeze_panes(HEADER_ROW + 1, layout.labels.shape[1])
     sheet.repeat_rows(HEADER_ROW)
 
