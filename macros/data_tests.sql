@@ -76,7 +76,7 @@ where false
 {% endtest %}
 
 {# Wherever a level has rows, each of its areas has every age once for both sexes. #}
-{% test grid_is_complete(model, keys, first_age=0, age_from='age_from', age_to='age_to') %}
+{% test grid_is_complete(model, keys, first_age=0, age_from='age_from', age_to='age_to', every_level=true) %}
 with grids as (
     select
         area_code,
@@ -100,7 +100,7 @@ sizes as (
 
 select sizes.level
 from sizes
-left join grids on sizes.level = grids.level
+{{ 'left' if every_level else 'inner' }} join grids on sizes.level = grids.level
 group by sizes.level, sizes.areas, {{ keys | join(', ') }}
 having count(*) filter (where grids.is_whole) != sizes.areas
 {% endtest %}

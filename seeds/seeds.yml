@@ -41,3 +41,17 @@ seeds:
       - {name: link, description: The curve that leads to the target.}
       - {name: value, description: The target.}
       - {name: years_after_base, description: "The year of the target, counted from the base year."}
+  - name: shipped_calibration
+    description: >
+      The half-width of the 80% intervals, in logarithms: horizon^horizon_power * sqrt(common^2 + local^2 *
+      (size / 10,000)^-size_power). Fitted by `poboa backtest` to Spain and Galicia, as docs/accuracy.md describes.
+    config:
+      column_types: {method: varchar, age_group: varchar, common: double, local: double, horizon_power: double, size_power: double, longest_horizon: integer}
+    columns:
+      - {name: method, description: official or refined.}
+      - {name: age_group, description: "total, 0-19, 20-64 or 65+."}
+      - {name: common, description: The yearly error that areas of any size have.}
+      - {name: local, description: "The further yearly error of an area of 10,000 people."}
+      - {name: horizon_power, description: How the error grows with the horizon.}
+      - {name: size_power, description: How the local variance falls with size.}
+      - {name: longest_horizon, description: The longest horizon that was tested.}

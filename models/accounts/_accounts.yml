@@ -51,6 +51,8 @@ models:
         description: Whether the year is before the base, and so open to fits.
       - name: is_published
         description: False before the level's first stock row, when the year serves as exposure only.
+      - name: exposure
+        description: "Person-years lived: the mean of the two Januaries."
       - name: has_population_ages
         description: Whether rows give the ages on either January.
       - name: has_end_ages

@@ -6,6 +6,7 @@ select
     accounts.year,
     accounts.year < settings.base_year as is_before_base,
     accounts.is_published,
+    accounts.exposure,
     accounts.has_start_ages or accounts.has_end_ages as has_population_ages,
     accounts.has_end_ages,
     accounts.has_births,

@@ -12,3 +12,5 @@ models:
         description: The last age of the group. Null if it is open.
       - name: ageing_share
         description: "R: the share of the group's top age in it."
+      - name: borrowed_share
+        description: The weight of the whole level's structure in R, where the group is thin.

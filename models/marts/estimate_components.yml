@@ -14,6 +14,7 @@ models:
           arguments:
             keys: [year]
             first_age: -1
+            every_level: false
       - children_sum_to_parent:
           name: estimate_components_children_sum_to_parent
           arguments:

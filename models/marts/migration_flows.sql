@@ -39,17 +39,26 @@ margins as (
     from {{ ref('projected_flows') }}
 ),
 
-paired as (
-    select distinct
+ends as (
+    select
         scenario,
         year,
         channel,
+        moves,
         unnest(['out', 'in']) as direction,
         unnest([origin, destination]) as area_code
     from pairs
 ),
 
--- What has no pairs is given in total, with the other end named by where it lies.
+paired as (
+    select
+        * exclude (moves),
+        sum(moves) as moves
+    from ends
+    group by scenario, year, channel, direction, area_code
+),
+
+-- What pairs do not cover is given in total, with the other end named by where it lies.
 totals as (
     select
         margins.scenario,
@@ -61,11 +70,12 @@ totals as (
             when margins.channel in ('within', 'across') and areas.is_in_region then 'rest_of_region'
             else 'rest_of_country'
         end as other_end,
-        sum(margins.moves) as moves,
+        sum(margins.moves - coalesce(paired.moves, 0)) as moves,
         min(margins.basis) as basis
     from margins
-    anti join paired using (scenario, year, channel, direction, area_code)
+    left join paired using (scenario, year, channel, direction, area_code)
     inner join {{ ref('stg_areas') }} as areas on margins.area_code = areas.area_code
+    where paired.moves is null or margins.moves - paired.moves > if(margins.scenario = 'observed', 0.5, 1e-4)
     group by all
 ),
 

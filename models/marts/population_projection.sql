@@ -1,12 +1,11 @@
 select
-    stocks.scenario,
-    stocks.area_code,
-    areas.level,
-    stocks.year,
-    stocks.sex,
-    stocks.age_from,
-    nullif(stocks.age_to, 999) as age_to,
-    stocks.population
-from {{ ref('projection') }} as stocks
-inner join {{ ref('stg_areas') }} as areas on stocks.area_code = areas.area_code
-where stocks.part = 'stocks'
+    scenario,
+    area_code,
+    level,
+    year,
+    sex,
+    age_from,
+    nullif(age_to, 999) as age_to,
+    population
+from {{ ref('projection') }}
+where part = 'stocks'

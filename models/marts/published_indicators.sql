@@ -42,6 +42,8 @@ select
     events.deaths,
     events.births - events.deaths as natural_change,
     events.net_migration,
+    lead(stocks.population) over (partition by indicators.scenario, indicators.area_code order by indicators.year)
+    - stocks.population - events.births + events.deaths - events.net_migration as adjustment,
     round(indicators.crude_birth_rate, 2) as crude_birth_rate,
     round(indicators.crude_death_rate, 2) as crude_death_rate,
     round(indicators.net_migration_rate, 2) as net_migration_rate,

@@ -22,6 +22,8 @@ models:
         description: Births less deaths.
       - name: net_migration
         description: Arrivals less departures, of every kind.
+      - name: adjustment
+        description: What the whole events leave of the change to the next 1 January, rounding included.
       - name: crude_birth_rate
         description: Births per 1,000 of the mean population.
       - name: crude_death_rate

@@ -97,6 +97,24 @@ models:
       - name: moves
         description: Changes of residence.
 
+  - name: net_migration_outlook
+    description: "For `refined` only: the net migration that each area starts from and tends to."
+    columns:
+      - name: area_code
+        description: The code of the area.
+      - name: credibility
+        description: The weight of the area's own difference from its parent.
+      - name: recent_rate
+        description: Net migration per person less the parent's, weighted to the last years.
+      - name: long_run_rate
+        description: The same over up to twelve years.
+      - name: arrival_rate
+        description: Arrivals per person in the windows.
+      - name: departure_rate
+        description: Departures per person in the windows.
+      - name: held_rate
+        description: Net migration per person in the windows, less the parent's.
+
   - name: observed_internal_intensity
     description: The second level's intensity of internal migration in each year, for its regression.
     columns:

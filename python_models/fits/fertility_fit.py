@@ -13,4 +13,6 @@ def model(dbt: Any, session: Any) -> Any:
         windows=dbt.ref("fertility_windows").to_arrow_table(),
         settings=Resolved.read(dbt.ref("settings")),
     )
-    return bundle(session, fit.tables(read_levels(dbt.ref("stg_areas").df()), dbt.ref("age_groups").df().get("age_from")))
+    return bundle(
+        session, fit.tables(read_levels(dbt.ref("stg_areas").df()), dbt.ref("age_groups").df().get("age_from"))
+    )

@@ -10,7 +10,9 @@ from poboa.tables import bundle
 
 def model(dbt: Any, session: Any) -> Any:
     levels = read_levels(dbt.ref("stg_areas").df())
-    standard = read_standard("mortality", dbt.ref("standard_schedules").df(), dbt.ref("stg_schedules").df(), Subjects(levels))
+    standard = read_standard(
+        "mortality", dbt.ref("standard_schedules").df(), dbt.ref("stg_schedules").df(), Subjects(levels)
+    )
     fit = MortalityFit(
         rates=dbt.ref("window_death_rates").to_arrow_table(),
         windows=dbt.ref("mortality_windows").to_arrow_table(),

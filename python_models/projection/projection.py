@@ -22,6 +22,7 @@ def model(dbt: Any, session: Any) -> Any:
         "immigration_slope": dbt.ref("immigration_slope"),
         "migration_parameters": dbt.ref("migration_parameters"),
         "monthly_foreign_moves": dbt.ref("monthly_foreign_moves"),
+        "net_migration_outlook": dbt.ref("net_migration_outlook"),
         "ageing_shares": dbt.ref("ageing_shares"),
     }
     return bundle(session, Projection(lambda name: tables[name].to_arrow_table()).tables())

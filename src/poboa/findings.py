@@ -37,7 +37,9 @@ class Findings:
         areas = list(codes)
         size = len(areas)
         if size:
-            amounts = [pa.array(np.broadcast_to(values, size).astype(float), from_pandas=True) for values in (given, used)]
+            amounts = [
+                pa.array(np.broadcast_to(values, size).astype(float), from_pandas=True) for values in (given, used)
+            ]
             columns = [[finding] * size, [subject] * size, areas, [year] * size, *amounts, [message] * size]
             self._tables.append(pa.table(columns, schema=SCHEMA))
 

@@ -15,6 +15,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from poboa.kernels.arrays import Array, Index, Mask
 from poboa.kernels.raking import Partition
@@ -72,6 +73,10 @@ class Level:
         """The channels that exist at this level, in the order of a cube's planes."""
         partners = self.partners(np.ones(len(self)))
         return (*EXTERNAL[: 1 + self.has_outside], *(name for name in INTERNAL if partners[name].any()))
+
+    def where(self, areas: ArrayLike) -> pd.Index:
+        """The codes of the areas in a mask."""
+        return self.codes[np.asarray(areas)]
 
     def planes(self, *names: str) -> tuple[int, ...]:
         return tuple(plane for plane, name in enumerate(self.channels) if name in names)

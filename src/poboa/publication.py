@@ -30,12 +30,26 @@ def round_stocks(stocks: pa.Table, levels: Sequence[Level]) -> pa.Table:
         for above in levels[:-1]
     ]
     tables = []
-    for key in stocks.select(["scenario", "year", "month"]).group_by(["scenario", "year", "month"], use_threads=False).aggregate([]).to_pylist():
-        rows = stocks.filter((pc.field("scenario") == key["scenario"]) & (pc.field("year") == key["year"]) & (pc.field("month") == key["month"]))
+    for key in (
+        stocks.select(["scenario", "year", "month"])
+        .group_by(["scenario", "year", "month"], use_threads=False)
+        .aggregate([])
+        .to_pylist()
+    ):
+        rows = stocks.filter(
+            (pc.field("scenario") == key["scenario"])
+            & (pc.field("year") == key["year"])
+            & (pc.field("month") == key["month"])
+        )
         values = dense(rows, {"area_code": codes, "sex": SEXES, "age_from": GROUP_STARTS}, "population")[0]
         lowest = ~np.isnan(values[:, 0, 0])
         whole = round_consistently(values[lowest], [each[lowest] for each in ancestors], np.arange(len(GROUP_STARTS)))
-        axes = {**{name: [value] for name, value in key.items()}, "area_code": codes[lowest], "sex": SEXES, "age_from": GROUP_STARTS}
+        axes = {
+            **{name: [value] for name, value in key.items()},
+            "area_code": codes[lowest],
+            "sex": SEXES,
+            "age_from": GROUP_STARTS,
+        }
         tables.append(long_table(axes, population=whole))
     return stack(tables)
 
@@ -58,6 +72,6 @@ def round_events(totals: pd.DataFrame, levels: Sequence[Level]) -> pd.DataFrame:
     rows = rows[~pd.MultiIndex.from_frame(rows[[*when, "area_code"]]).isin(parents)]
     rows = rows.sort_values([*when, *range(len(levels))])  # type: ignore[list-item]
     events = ["births", "deaths", "net_migration"]
-    running = np.floor(rows.groupby(when)[events].cumsum() + 0.5)
+    running = (rows.groupby(when)[events].cumsum() + 0.5) // 1
     whole = running - running.groupby([rows[key] for key in when]).shift(fill_value=0)
     return pd.concat([rows[[*when, "area_code"]], whole.astype(int)], axis=1).reset_index(drop=True)

@@ -35,6 +35,7 @@ class Settings(BaseModel):
     horizon: Span = 15
     controls: str | None = None
     assumptions: str | None = None
+    interval_calibration: str | None = None
     scenarios: Names = []
     grouped_levels: Names = []
     excluded_mortality_years: Annotated[list[Year], BeforeValidator(_as_list)] = []
@@ -111,9 +112,11 @@ def check_settings(values: Mapping[str, Any]) -> Settings:
         if field and field.default is None and isinstance(value, str) and value.lower() in ("", "none", "null"):
             given[key] = None
     try:
-        return Settings(**given)
+        settings = Settings(**given)
     except ValidationError as error:
         raise PoboaError("\n".join(_explain(dict(problem)) for problem in error.errors())) from None
+    _check_windows(settings)
+    return settings
 
 
 def _explain(problem: Mapping[str, Any]) -> str:
@@ -129,3 +132,31 @@ def combine(editions: pd.DataFrame, dataset: Mapping[str, Any], overrides: Mappi
     chosen = {**dataset, **overrides}
     edition = editions[editions["edition"] == check_settings(chosen).edition]
     return check_settings({**dict(zip(edition["parameter"], edition["value"], strict=True)), **chosen})
+
+
+def check_grouped_levels(grouped: list[str], levels: list[str]) -> None:
+    """`levels` are the tree's, from the top."""
+    unknown = [name for name in grouped if name not in levels]
+    if unknown:
+        raise PoboaError(f"Setting grouped_levels names {unknown[0]!r}, but the levels are: {', '.join(levels)}.")
+    if set(grouped) != set(levels[1:][max(len(levels) - 1 - len(set(grouped)), 0) :]):
+        raise PoboaError(
+            "Setting grouped_levels must name the lowest levels, with no gap and not the top one: single ages "
+            f"cannot follow from age groups. From the top, the levels are: {', '.join(levels)}."
+        )
+
+
+def _check_windows(settings: Settings) -> None:
+    if settings.brass_first_age >= min(settings.brass_last_age, settings.small_area_brass_last_age):
+        raise PoboaError("Setting brass_first_age must be below brass_last_age and small_area_brass_last_age.")
+    for prefix in ("", "area_", "small_area_"):
+        origin, first, last = (
+            getattr(settings, f"{prefix}fertility_{edge}_year") or getattr(settings, f"fertility_{edge}_year")
+            for edge in ("origin", "first", "last")
+        )
+        if origin and first and origin >= first:
+            raise PoboaError(
+                f"Setting {prefix}fertility_origin_year ({origin}) must be before the first year ({first})."
+            )
+        if first and last and first > last:
+            raise PoboaError(f"Setting {prefix}fertility_first_year ({first}) is after the last year ({last}).")

@@ -1,6 +1,7 @@
 """The way in: the input folder as tables, and the settings of a build."""
 
 import json
+from collections.abc import Collection
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ import pyarrow as pa
 
 from poboa.errors import PoboaError
 from poboa.inputs import read_description, read_folder
-from poboa.settings import Resolved, Settings, check_settings, combine
+from poboa.settings import Resolved, Settings, check_grouped_levels, check_settings, combine
 
 FORMAT_VERSION = 1
 PACKAGES = ("poboa", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "pandas", "scipy")
@@ -26,12 +27,7 @@ def read_inputs(folder: Path, overrides: dict[str, Any], shipped_sets: set[str])
     """Every table of the contract, the reader's `notes`, and facts `about` the data set and the software."""
     own = read_description(folder).settings
     settings = check_settings({**own, **overrides})
-    files = {}
-    for name in ("controls", "assumptions"):
-        given = getattr(settings, name)
-        if given and not (name == "assumptions" and given in shipped_sets):
-            files[name] = _find(name, given, [Path.cwd(), folder] if name in overrides else [folder], shipped_sets)
-    found = read_folder(folder, **files)
+    found = read_folder(folder, **named_files(settings, folder, overrides, shipped_sets))
     description = found.description
     about = [
         ("format", "version", str(FORMAT_VERSION)),
@@ -50,12 +46,31 @@ def read_inputs(folder: Path, overrides: dict[str, Any], shipped_sets: set[str])
     }
 
 
-def _find(setting: str, name: str, folders: list[Path], shipped_sets: set[str]) -> Path:
-    for folder in folders:
-        if (folder / name).is_file():
-            return folder / name
-    sets = f" The shipped sets are: {', '.join(sorted(shipped_sets))}." if setting == "assumptions" else ""
-    raise PoboaError(f"Setting {setting} names {name!r}, which is no file in {' or '.join(map(str, folders))}.{sets}")
+def named_files(
+    settings: Settings, folder: Path, overrides: Collection[str], shipped_sets: Collection[str]
+) -> dict[str, Path | None]:
+    """The files that replace the folder's own controls and assumptions."""
+    hint = f" The shipped sets are: {', '.join(sorted(shipped_sets))}."
+    return {
+        "controls": named_file("controls", settings, folder, overrides),
+        "assumptions": None
+        if settings.assumptions in shipped_sets
+        else named_file("assumptions", settings, folder, overrides, hint),
+    }
+
+
+def named_file(
+    setting: str, settings: Settings, folder: Path, overrides: Collection[str], hint: str = ""
+) -> Path | None:
+    """A path is relative to the data folder. One from the command line is first tried in the working directory."""
+    name = getattr(settings, setting)
+    if not name:
+        return None
+    folders = [Path.cwd(), folder] if setting in overrides else [folder]
+    for each in folders:
+        if (each / name).is_file():
+            return each / name
+    raise PoboaError(f"Setting {setting} names {name!r}, which is no file in {' or '.join(map(str, folders))}.{hint}")
 
 
 def resolve_settings(
@@ -65,14 +80,19 @@ def resolve_settings(
     described = about[about["section"] == "description"].set_index("key")["text"]
     settings = combine(editions, json.loads(described["settings"]), overrides)
     levels = list(areas.sort_values("depth")["level"].unique())
-    _check_grouped_levels(settings.grouped_levels, levels)
+    check_grouped_levels(settings.grouped_levels, levels)
     base_year = settings.base_year or _latest_base(history, len(levels) - 1)
     last = int(history["year"].max()) + 1
     if base_year > last:
         raise PoboaError(f"Setting base_year is {base_year}, but the input reaches no further than 1 January {last}.")
-    _check_windows(settings)
-    region = described["region"] if pd.notna(described["region"]) else areas.loc[areas["depth"] == 0, "area_code"].iloc[0]
-    values = settings.model_dump() | {"base_year": base_year, "is_as_of": settings.base_year is not None, "region": region}
+    region = (
+        described["region"] if pd.notna(described["region"]) else areas.loc[areas["depth"] == 0, "area_code"].iloc[0]
+    )
+    values = settings.model_dump() | {
+        "base_year": base_year,
+        "is_as_of": settings.base_year is not None,
+        "region": region,
+    }
     row = Resolved(**values).model_dump()
     return pa.table({name: pa.array([value], _column_type(name, value)) for name, value in row.items()})
 
@@ -99,28 +119,3 @@ def _latest_base(history: pd.DataFrame, lowest: int) -> int:
     while not has_past and (deaths == year).any():
         year += 1
     return year
-
-
-def _check_grouped_levels(grouped: list[str], levels: list[str]) -> None:
-    unknown = [name for name in grouped if name not in levels]
-    if unknown:
-        raise PoboaError(f"Setting grouped_levels names {unknown[0]!r}, but the levels are: {', '.join(levels)}.")
-    if set(grouped) != set(levels[1:][max(len(levels) - 1 - len(set(grouped)), 0) :]):
-        raise PoboaError(
-            "Setting grouped_levels must name the lowest levels, with no gap and not the top one: single ages "
-            f"cannot follow from age groups. From the top, the levels are: {', '.join(levels)}."
-        )
-
-
-def _check_windows(settings: Settings) -> None:
-    if settings.brass_first_age >= min(settings.brass_last_age, settings.small_area_brass_last_age):
-        raise PoboaError("Setting brass_first_age must be below brass_last_age and small_area_brass_last_age.")
-    for prefix in ("", "area_", "small_area_"):
-        origin, first, last = (
-            getattr(settings, f"{prefix}fertility_{edge}_year") or getattr(settings, f"fertility_{edge}_year")
-            for edge in ("origin", "first", "last")
-        )
-        if origin and first and origin >= first:
-            raise PoboaError(f"Setting {prefix}fertility_origin_year ({origin}) must be before the first year ({first}).")
-        if first and last and first > last:
-            raise PoboaError(f"Setting {prefix}fertility_first_year ({first}) is after the last year ({last}).")

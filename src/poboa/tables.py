@@ -1,6 +1,6 @@
 """Between dense arrays and the long tables that dbt models exchange."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import duckdb
@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from poboa.kernels.arrays import Array
 
-Axes = Mapping[str, Sequence[Any] | pd.Index | np.ndarray]
+Axes = Mapping[str, Any]  # the labels along each axis, by the name of its column
 
 
 def long_table(axes: Axes, **columns: Any) -> pa.Table:
@@ -50,6 +50,11 @@ def dense(table: pa.Table, axes: Axes, *columns: str, default: float = np.nan) -
     for row, name in zip(result, columns, strict=True):
         row[flat[inside]] = table[name].cast(pa.float64()).fill_null(default).to_numpy()[inside]
     return result.reshape(len(columns), *shape)
+
+
+def grouped(frame: pd.DataFrame, *keys: str) -> Iterator[tuple[Any, pd.DataFrame]]:
+    """Each tuple of the keys' values, with its rows."""
+    return iter(frame.groupby(list(keys)))
 
 
 def stack(tables: Iterable[pa.Table]) -> pa.Table:

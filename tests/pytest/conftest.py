@@ -6,6 +6,7 @@ from filelock import FileLock
 
 from poboa.errors import PoboaError
 from poboa.runtime import run_build
+from poboa.runtime.replay import Project
 
 ROOT = Path(__file__).parents[2]
 
@@ -48,3 +49,21 @@ def galicia(tmp_path_factory):
 def spain(shared, tmp_path_factory):
     """The output folder of the Spain build, for tests marked `external`."""
     return finished_build("spain", shared / "data" / "spain", tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def project(tmp_path_factory):
+    """The compiled project, to replay on small folders without starting dbt each time."""
+    return Project.compile(tmp_path_factory.mktemp("compiled"))
+
+
+@pytest.fixture(scope="session")
+def build(project):
+    """Replay every model on a folder, insist that every data test passes, and return the connection."""
+
+    def run(folder, **settings):
+        session = project.run(folder, settings)
+        assert project.failures(session) == {}
+        return session
+
+    return run

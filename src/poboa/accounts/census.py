@@ -22,7 +22,7 @@ def januaries(evidence: Evidence) -> Statements:
     """Every statement on a 1 January: given, carried and summed. A 1 July is carried only for want of any January."""
     statements, table = evidence.stocks_on(1), evidence.population
     has_january = {depth for (depth, _), found in statements.items() if found}
-    for day, rows in table[table["date"].dt.dayofyear > 1].groupby("date"):
+    for day, rows in table[table["date"].dt.day_of_year > 1].groupby("date"):
         date = pd.Timestamp(str(day))
         placed = placed_rows(rows, evidence.subjects, TRIANGLE_AXIS)
         if (date.month, date.day) == (7, 1):
@@ -31,7 +31,9 @@ def januaries(evidence: Evidence) -> Statements:
         late = evidence.in_months(date.month, 12)[0] if dated and date.day == 1 else None
         for (depth, year), found in dated.items():
             if found:
-                statements[depth, year + 1] += _carry(evidence, evidence.levels[depth], date, weakest_first(found), late)
+                statements[depth, year + 1] += _carry(
+                    evidence, evidence.levels[depth], date, weakest_first(found), late
+                )
     return with_sums(statements, evidence.levels)
 
 
@@ -51,18 +53,32 @@ def _carry(
     priors = borrowed_events(evidence, level, year, triangle_exposure(by_age(stock), by_age(stock)) * remaining, None)
     cubes = {}
     for kind in KINDS:
-        annual = [replace(each, target=each.target * remaining, remainder=None) for each in evidence.events[kind][level.depth, year]]
+        annual = [
+            replace(each, target=each.target * remaining, remainder=None)
+            for each in evidence.events[kind][level.depth, year]
+        ]
         monthly = late[kind][level.depth, year] if late else []
         cube = priors[kind]
         for statements in (annual, monthly):
             cube = rake(*prepare(cube + priors[kind] * 1e-9, statements, AXES[kind].cells_per_age))
         cubes[kind] = cube
         if not monthly:
-            message = f"No rows by month follow {date:%Y-%m-%d}. The year's events were taken pro rata, or else standard rates."
+            message = f"No rows by month follow {date:%Y-%m-%d}: the year's events or standard rates apply pro rata."
             evidence.findings.add("events_assumed", kind, level.codes, message, year)
     # Moves count only where both directions are known: one alone would be taken for net migration.
-    both = np.all([known(evidence.events[kind][level.depth, year] + (late[kind][level.depth, year] if late else []), cubes[kind].shape) for kind in KINDS[2:]], axis=0)
-    events = Cohorts.of(np.zeros_like(by_age(stock)), cubes | {kind: cubes[kind] * both[:, :, None, None] for kind in KINDS[2:]})
+    both = np.all(
+        [
+            known(
+                evidence.events[kind][level.depth, year] + (late[kind][level.depth, year] if late else []),
+                cubes[kind].shape,
+            )
+            for kind in KINDS[2:]
+        ],
+        axis=0,
+    )
+    events = Cohorts.of(
+        np.zeros_like(by_age(stock)), cubes | {kind: cubes[kind] * both[:, :, None, None] for kind in KINDS[2:]}
+    )
     january = next_ages(np.maximum(by_cohort(stock) + events.balance, 0))
     carried = []
     for each in rows:

@@ -9,7 +9,7 @@ from poboa.accounts.evidence import AXES, KINDS
 from poboa.accounts.priors import Events, at_risk
 from poboa.accounts.statements import Source, Statement
 from poboa.geography import Level
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.arrays import Array
 from poboa.kernels.balancing import Residual, rake_moves
 from poboa.kernels.raking import MAX_SWEEPS, Boxes, bend, parent_cells, rake
 
@@ -27,7 +27,6 @@ def as_counts(kind: str, statements: Sequence[Statement], exposure: Array) -> li
 
 def prepare(prior: Array, statements: Sequence[Statement], cells_per_age: int = 1) -> tuple[Array, list[Statement]]:
     """Shape a prior for its statements, and return those that are left to rake to."""
-    prior = prior.copy()
     for each in statements:
         if each.unseen is not None:
             # Arrivals from only some of the origins are no total, but they are most of a prior.
@@ -35,10 +34,6 @@ def prepare(prior: Array, statements: Sequence[Statement], cells_per_age: int = 
             prior = np.where(seen == prior, prior, seen + each.unseen[:, None, None] * prior)
             continue
         prior = bend(prior, each, cells_per_age)
-        if each.remainder is not None:
-            left_out = (each.sums(prior) * ~each.known).sum(axis=(1, 2))
-            factor = np.nan_to_num(ratio(each.remainder, left_out, 1.0), nan=1.0)
-            each.scale(prior, np.where(each.known, 1.0, factor[:, None, None]))
     return prior, [
         each if each.unseen is None else replace(each, target=np.where(each.unseen[:, None, None], np.nan, each.target))
         for each in statements

@@ -71,7 +71,11 @@ class Evidence:
     def stocks_on(self, month: int) -> Statements:
         """Statements on the population of the first day of a month, without sums."""
         dates = self.population["date"].dt
-        rows = placed_rows(self.population[(dates.month == month) & (dates.day == 1)], self.subjects, AGE_AXIS if month == 1 else TRIANGLE_AXIS)
+        rows = placed_rows(
+            self.population[(dates.month == month) & (dates.day == 1)],
+            self.subjects,
+            AGE_AXIS if month == 1 else TRIANGLE_AXIS,
+        )
         return own_statements(rows, self.subjects, AGE_AXIS if month == 1 else TRIANGLE_AXIS, False)
 
     def on(self, kind: str, level: Level, year: int) -> list[Statement]:

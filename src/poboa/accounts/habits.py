@@ -76,7 +76,7 @@ class Tilt:
         sums = np.array([each.sum(axis=(1, 2)) for each in (arrivals, departures, net)])
         totals, ages = self.totals, self.ages
         for residual in residuals:
-            areas = residual.free.any(axis=(0, 1))
+            areas = np.asarray(residual.free.any(axis=(0, 1)))
             if len(residual.net.starts) == 1:
                 totals = np.where(areas, MEMORY * self.totals + sums, totals)
             else:

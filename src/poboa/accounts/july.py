@@ -14,7 +14,7 @@ from poboa.geography import Level
 from poboa.kernels.ages import AGES
 from poboa.kernels.arrays import Array
 from poboa.kernels.estimate_step import july_ages
-from poboa.kernels.raking import Partition, parent_cells, rake
+from poboa.kernels.raking import Boxes, Partition, parent_cells, rake
 
 
 def first_semester(evidence: Evidence, level: Level, year: int, account: Account, parent: Events | None) -> Events:
@@ -40,7 +40,9 @@ def july_prior(evidence: Evidence, level: Level, account: Account, semester: Eve
 
 def by_ages(statement: Statement) -> Statement:
     """A statement on triangles as one on ages. Where an age is in two boxes, it goes with the first."""
-    starts = np.minimum((statement.starts + 1) // 2, AGES[-1]) if (statement.starts[1:] % 2).all() else statement.starts // 2
+    starts = (
+        np.minimum((statement.starts + 1) // 2, AGES[-1]) if (statement.starts[1:] % 2).all() else statement.starts // 2
+    )
     distinct, first = np.unique(starts, return_index=True)
     return replace(statement, starts=distinct, target=np.add.reduceat(statement.target, first, axis=-1))
 
@@ -60,7 +62,7 @@ def reconcile(
         own = rows[level.depth]
         if 2 <= level.depth < levels[-1].depth and level.subdivided.all() and all(each.is_sum for each in own):
             continue
-        above = []
+        above: list[Boxes] = []
         if control is not None:
             above = [parent_cells(Partition(level.ancestors(control), len(control)), stocks[control.depth])]
         prior, own = prepare(priors[level.depth][None] + EMPTY, own)

@@ -12,6 +12,7 @@ from poboa.accounts.statements import Statement, weakest_first
 from poboa.findings import Findings
 from poboa.geography import CHANNELS, IN, INTERNAL, OUT, Level
 from poboa.kernels.arrays import Mask
+from poboa.tables import grouped
 
 ENDS = ("abroad", "rest_of_country", "rest_of_region", "anywhere")
 PAIR = 2 * len(ENDS)  # kinds below this are 2 * end + direction
@@ -36,12 +37,12 @@ class MoveRows:
             kind=np.where(end < 0, PAIR, 2 * end + np.where(arrives, IN, OUT)),
         )
         usable = (end < 0) & (origin["home"] == destination["home"]) & (origin["home"] < len(self.levels))
-        for (home, kind), positions in rows[end >= 0].groupby(["home", "kind"]).groups.items():
-            usable[positions] = bool(self._planes(int(home), int(kind)))
-        for (start, year), lost in table[~usable].groupby(["origin", "year"]):
+        for (home, kind), block in grouped(rows[end >= 0], "home", "kind"):
+            usable[block.index] = bool(self._planes(home, kind))
+        for (start, year), lost in grouped(table[~usable], "origin", "year"):
             message = "These moves are between ends that match no channel of one level, and were not used."
             code = lost["destination"].iloc[0] if start in ENDS else start
-            findings.add("row_not_used", "migration", [code], message, int(year), lost["count"].sum())
+            findings.add("row_not_used", "migration", [code], message, year, lost["count"].sum())
         self.rows = rows[usable]
 
     def in_months(self, first: int = 1, last: int = 12) -> Moves:
@@ -57,15 +58,17 @@ class MoveRows:
         detail = detail[(detail["sex"] >= 0) | (detail["high"] - detail["low"] < TRIANGLE_AXIS.length)]
         details = dict(iter(detail.groupby(["home", "year"])))
         summed = [pd.DataFrame({name: [] for name in ("depth", "year", "origin", "destination", "channel", "moves")})]
-        for (home, year), block in totals.groupby(["home", "year"]):
-            source = self.levels[int(home)]
+        for (home, year), block in grouped(totals, "home", "year"):
+            source = self.levels[home]
             has_rows = np.isin(np.arange(len(source)), block["subject"])
-            both = pd.concat([between[(between["home"] == home) & (between["year"] == year)], details.get((home, year))])
+            both = pd.concat(
+                [between[(between["home"] == home) & (between["year"] == year)], details.get((home, year))]
+            )
             for level in self.levels[1 : source.depth + 1]:
-                summed.append(self._add_pairs(statements, both, has_rows, source, level, int(year)))
+                summed.append(self._add_pairs(statements, both, has_rows, source, level, year))
             if source.subdivided.any():
                 for each in statements:
-                    each[source.depth + 1, int(year)] += self._moves_inside(totals, source, int(year))
+                    each[source.depth + 1, year] += self._moves_inside(totals, source, year)
         ordered = [defaultdict(list, {key: weakest_first(found) for key, found in each.items()}) for each in statements]
         return Moves((ordered[IN], ordered[OUT]), pd.concat(summed, ignore_index=True))
 
@@ -126,7 +129,9 @@ class MoveRows:
         pairs = rows.assign(origin=origin, destination=destination)[kept & (rows["series"] == 0) & (rows["sex"] < 0)]
         pairs = pairs[pairs["high"] - pairs["low"] == TRIANGLE_AXIS.length]
         sums = pairs.groupby(["origin", "destination"], as_index=False)["count"].sum(skipna=False)
-        sums["channel"] = np.array(level.channels)[level.channel_between(sums["origin"].to_numpy(), sums["destination"].to_numpy())]
+        sums["channel"] = np.array(level.channels)[
+            level.channel_between(sums["origin"].to_numpy(), sums["destination"].to_numpy())
+        ]
         return sums.rename(columns={"count": "moves"}).assign(depth=level.depth, year=year, source_depth=source.depth)
 
     def _moves_inside(self, totals: pd.DataFrame, parents: Level, year: int) -> list[Statement]:
@@ -177,5 +182,7 @@ def _pair_totals(rows: pd.DataFrame) -> pd.DataFrame:
     grouped = rows.assign(is_whole=is_whole, by_sex=rows["sex"] >= 0).groupby([*pair, "is_whole", "series", "by_sex"])
     sums = pd.concat([grouped["count"].sum(skipna=False), grouped["provisional"].any()], axis=1).reset_index()
     sums["is_whole"] &= sums["count"].notna()
-    best = sums.sort_values(["is_whole", "count"], na_position="first", kind="stable").drop_duplicates(pair, keep="last")
+    best = sums.sort_values(["is_whole", "count"], na_position="first", kind="stable").drop_duplicates(
+        pair, keep="last"
+    )
     return _total_rows(**{name: best[name] for name in (*pair, "count", "provisional")})

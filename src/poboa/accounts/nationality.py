@@ -19,7 +19,9 @@ from poboa.tables import long_table, stack
 NATIONALITIES = ("foreign", "national")
 
 
-def moves_by_nationality(levels: Sequence[Level], moves: pd.DataFrame, age_groups: Sequence[int], settings: Resolved) -> pa.Table:
+def moves_by_nationality(
+    levels: Sequence[Level], moves: pd.DataFrame, age_groups: Sequence[int], settings: Resolved
+) -> pa.Table:
     """`moves` are the staged rows to and from abroad. Where they give no sex or age, moves are spread evenly."""
     subjects, starts = Subjects(levels), np.sort(age_groups)
     keys = {"direction": DIRECTIONS[:1], "nationality": NATIONALITIES[:1], "year": [0], "area_code": levels[0].codes}
@@ -40,6 +42,13 @@ def moves_by_nationality(levels: Sequence[Level], moves: pd.DataFrame, age_group
                 level = levels[depth]
                 if depth <= 1 and year < settings.base_year and (areas := known(own, (1, len(level)))[0]).any():
                     cube = rake(np.ones((1, len(level), len(SEXES), TRIANGLES)), own)[0]
-                    keys = {"direction": [direction], "nationality": [nationality], "year": [year], "area_code": level.codes[areas]}
-                    tables.append(long_table({**keys, "sex": SEXES, "age_from": starts}, moves=band_sums(cube[areas], 2 * starts)))
+                    keys = {
+                        "direction": [direction],
+                        "nationality": [nationality],
+                        "year": [year],
+                        "area_code": level.codes[areas],
+                    }
+                    tables.append(
+                        long_table({**keys, "sex": SEXES, "age_from": starts}, moves=band_sums(cube[areas], 2 * starts))
+                    )
     return stack(tables)

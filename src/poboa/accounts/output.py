@@ -7,10 +7,9 @@ import pyarrow as pa
 from poboa.accounts.evidence import KINDS
 from poboa.accounts.rolling import Account, Roller
 from poboa.geography import CHANNELS, DIRECTIONS, EXTERNAL, INTERNAL, Level
-from poboa.kernels.ages import AGES, COHORTS, FERTILE_AGES, FEMALE, SEXES, by_age, by_fertile_age, next_ages
+from poboa.kernels.ages import AGES, COHORTS, FEMALE, FERTILE_AGES, SEXES, by_age, by_fertile_age, next_ages
 from poboa.kernels.arrays import Array, Mask
 from poboa.tables import long_table
-
 
 # Every channel has its columns, though a tree may not use them all.
 NO_CELLS = pa.schema({f"{channel}_{way}": pa.float64() for channel in CHANNELS for way in DIRECTIONS}).empty_table()
@@ -59,6 +58,7 @@ def years(roller: Roller, year: int, account: Account, is_published: bool) -> pa
     return long_table(
         {"year": [year], "area_code": roller.level.codes},
         is_published=is_published,
+        exposure=(roller.population[year] + roller.population[year + 1]).sum(axis=(1, 2)) / 2,
         has_start_ages=stocks.has_ages(year),
         has_end_ages=stocks.has_ages(year + 1),
         has_births=account.has_total["births"][0],
@@ -70,7 +70,9 @@ def years(roller: Roller, year: int, account: Account, is_published: bool) -> pa
 
 def flows(level: Level, year: int, account: Account) -> pa.Table:
     """Each area's total moves by channel, and how they were come by."""
-    has_total, has_ages = (np.array([each[kind] for kind in KINDS[2:]]) for each in (account.has_total, account.has_ages))
+    has_total, has_ages = (
+        np.array([each[kind] for kind in KINDS[2:]]) for each in (account.has_total, account.has_ages)
+    )
     return long_table(
         {"year": [year], "direction": DIRECTIONS, "channel": level.channels, "area_code": level.codes},
         moves=np.array([moves.sum(axis=(2, 3)) for moves in account.events.moves]),
@@ -93,7 +95,16 @@ def pairs(levels: list[Level], moves: pd.DataFrame) -> pa.Table:
     offsets = np.cumsum([0, *map(len, levels)])
     codes = np.concatenate([level.codes.to_numpy() for level in levels])
     if len(moves):
-        moves = moves.sort_values("source_depth", kind="stable").drop_duplicates(["depth", "year", "origin", "destination"])
+        moves = moves.sort_values("source_depth", kind="stable").drop_duplicates(
+            ["depth", "year", "origin", "destination"]
+        )
     start = offsets[moves["depth"].to_numpy(int)]
     ends = {end: pa.array(codes[start + moves[end].to_numpy(int)], pa.string()) for end in ("origin", "destination")}
-    return pa.table({"year": moves["year"].to_numpy(np.int32), **ends, "channel": pa.array(moves["channel"].tolist(), pa.string()), "moves": pa.array(moves["moves"].to_numpy(float), from_pandas=True)})
+    return pa.table(
+        {
+            "year": moves["year"].to_numpy(np.int32),
+            **ends,
+            "channel": pa.array(moves["channel"].tolist(), pa.string()),
+            "moves": pa.array(moves["moves"].to_numpy(float), from_pandas=True),
+        }
+    )

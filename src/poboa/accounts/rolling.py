@@ -105,7 +105,9 @@ class Roller:
     def _first_prior(self, year: int) -> Array:
         """The parent's structure, or for the top area that of a stationary population."""
         if self.above is not None:
-            return self.level.parents.each(self.above.population[year] / np.maximum(self.level.parents.members, 1)[:, None, None])
+            return self.level.parents.each(
+                self.above.population[year] / np.maximum(self.level.parents.members, 1)[:, None, None]
+            )
         table = life_table(self.evidence.standards["mortality"].rates(year), AGES)
         total = self.stocks.totals(year)[0][0]
         return table.Lx[None] * np.nan_to_num(total, nan=1.0) / table.Lx.sum()
@@ -122,7 +124,9 @@ class Roller:
     def _parent(self, year: int) -> Account | None:
         return self.above.accounts[year] if self.above else None
 
-    def _start_events(self, year: int, exposure: Array) -> tuple[dict[str, Array], dict[str, list[Statement]], Events | None]:
+    def _start_events(
+        self, year: int, exposure: Array
+    ) -> tuple[dict[str, Array], dict[str, list[Statement]], Events | None]:
         """The borrowed events, the statements and the parent's events."""
         parent = self._parent(year)
         events = parent.events if parent else None
@@ -162,14 +166,21 @@ class Roller:
             residuals = []
             if sweeps == MAX_SWEEPS:
                 masks = (np.array([each[kind] for kind in KINDS[2:]]) for each in (has_total, has_ages))
-                residuals = self.stocks.residuals(year, self._net(year, cubes), next(masks), next(masks), rows["deaths"])
+                residuals = self.stocks.residuals(
+                    year, self._net(year, cubes), next(masks), next(masks), rows["deaths"]
+                )
             tilted = {"moves_in": priors["moves_in"] * tilt.factor, "moves_out": priors["moves_out"] / tilt.factor}
             cubes |= complete_moves(level, tilted, rows, parent, residuals, sweeps)
             cohorts = Cohorts.of(population[year], cubes)
             population[other] = self._fit_stock(other, self._other_january(year, cohorts, forwards))
         cohorts = Cohorts.of(population[year], cubes)
         account = Account(
-            Events(cubes, exposure), cohorts, self._end(year, cohorts), has_total, has_ages, self.stocks.has_residual(year)
+            Events(cubes, exposure),
+            cohorts,
+            self._end(year, cohorts),
+            has_total,
+            has_ages,
+            self.stocks.has_residual(year),
         )
         self._record(year, account, rows, other)
         learned = {}
@@ -201,7 +212,9 @@ class Roller:
         end = last_cohorts(stock, rolled + unexplained)
         if parent is not None:
             oldest = Boxes(self.level.areas, np.array([0]), stock[..., -1:])
-            end[..., -2:] = rake(end[None, ..., -2:], [parent_cells(self.level.parents, parent.end[..., -2:]), oldest])[0]
+            end[..., -2:] = rake(end[None, ..., -2:], [parent_cells(self.level.parents, parent.end[..., -2:]), oldest])[
+                0
+            ]
         return end
 
     def _record(self, year: int, account: Account, rows: Mapping[str, list[Statement]], other: int) -> None:

@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from poboa.accounts.statements import Source, Statement, from_rows, lift, settle_left_out, weakest_first
+from poboa.accounts.statements import Source, Statement, from_rows, settle_left_out, weakest_first
+from poboa.accounts.sums import lift
 from poboa.geography import Level
 from poboa.kernels.ages import MOTHER_AGES, OPEN_AGE, SEXES
 from poboa.kernels.arrays import Array
 from poboa.kernels.raking import Partition
+from poboa.tables import grouped
 
 Statements = defaultdict[tuple[int, int], list[Statement]]  # by depth and year
 
@@ -102,7 +104,8 @@ def in_months(rows: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
         start=("first_month", "min"), end=("last_month", "max"), low=("nationality", "min"), high=("nationality", "max")
     )
     year = cover.index.to_frame()["year"]
-    opens, closes = (year == year.groupby(keys[:-1]).transform(edge) for edge in ("min", "max"))
+    series = year.groupby(keys[:-1])
+    opens, closes = year == series.transform("min"), year == series.transform("max")
     # A small population has months without events, so only the ends of a series must show their outer months.
     reaches_start = cover["start"] <= np.where(opens, first, 6 if first <= 6 else 12)
     reaches_end = cover["end"] >= np.where(closes, last, 7 if last >= 7 else 1)
@@ -127,25 +130,25 @@ def own_statements(
 ) -> Statements:
     """The statements that rows make about their own areas and groups."""
     statements: Statements = defaultdict(list)
-    for (home, kind, year, source), block in rows.groupby(["home", "kind", "year", "source"]):
-        level, codes, areas = subjects.homes[int(home)]
+    for (home, kind, year, source), block in grouped(rows, "home", "kind", "year", "source"):
+        level, codes, areas = subjects.homes[home]
         template = Statement(
             areas,
             np.array([0]),
             np.empty(0),
-            planes_of(int(home), int(kind)),
+            planes_of(home, kind),
             codes=codes,
             provisional=np.empty(0, dtype=bool),
-            source=Source(int(source)),
-            depth=level.depth - subjects.is_group(int(home)) / 2,
+            source=Source(source),
+            depth=level.depth - subjects.is_group(home) / 2,
         )
         found = [
             statement
-            for series, members in block.groupby("series")
-            for statement in from_rows(members, replace(template, series=int(series)), axis.length)
+            for (series,), members in grouped(block, "series")
+            for statement in from_rows(members, replace(template, series=series), axis.length)
         ]
         settle_left_out(found, are_events)
-        statements[level.depth, int(year)] += [each for each in found if each.known.any()]
+        statements[level.depth, year] += [each for each in found if each.known.any()]
     return statements
 
 

@@ -10,8 +10,8 @@ import pandas as pd
 from poboa.findings import Findings
 from poboa.geography import Level
 from poboa.kernels.ages import band_widths
-from poboa.kernels.arrays import Array, Index, Mask
-from poboa.kernels.raking import Boxes, Partition
+from poboa.kernels.arrays import Array, Index, Mask, ratio
+from poboa.kernels.raking import Boxes
 
 NEGLIGIBLE = 1e-6
 BANDS_FOR_AGES = 5  # with fewer age groups than this, ages do not count as known
@@ -45,12 +45,19 @@ class Statement(Boxes):
 
     @property
     def complete(self) -> Mask:
-        whole = self.known.all(axis=(1, 2))
+        whole = np.asarray(self.known.all(axis=(1, 2)))
         return whole if self.unseen is None else whole & (self.unseen == 0)
 
     @property
     def has_ages(self) -> bool:
         return len(self.starts) >= BANDS_FOR_AGES
+
+    def factors(self, sums: Array) -> Array:
+        factors = super().factors(sums)
+        if self.remainder is None:
+            return factors
+        rest = np.nan_to_num(ratio(self.remainder, (sums * ~self.known).sum(axis=(1, 2)), 1.0), nan=1.0)
+        return np.where(self.known, factors, rest[:, None, None])
 
     def covers(self, alone: bool = True) -> Mask:
         """The areas of which it says everything: each `alone`, or also as a member of a group."""
@@ -168,47 +175,6 @@ def settle_left_out(statements: Sequence[Statement], are_events: bool) -> None:
         statement.remainder = np.where(leaves, remainder, np.nan) if leaves.any() else None
 
 
-def lift(statements: Sequence[Statement], level: Level) -> list[Statement]:
-    """What a level's statements say of its parents: where all the children have rows, their sum."""
-    lifted = [each for each in (_lift(statement, level) for statement in statements) if each is not None]
-    for planes in {statement.planes for statement in statements}:
-        # Children with different detail share no boxes, but their totals still add up.
-        totals, sources, provisional = best_totals([each for each in statements if each.planes == planes], len(level))
-        if np.isnan(totals).all():
-            continue
-        source = Source(sources[~np.isnan(totals)].max())
-        mixed = _lift(replace(area_totals(level, totals, source), planes=planes, provisional=provisional), level)
-        if mixed is not None:
-            said = known([each for each in lifted if each.planes == planes], (max(planes) + 1, mixed.areas.size))
-            if (mixed.complete & ~said[planes[0]]).any():
-                lifted.append(replace(mixed, target=np.where(said[planes[0], :, None, None], np.nan, mixed.target)))
-    return lifted
-
-
-def _lift(statement: Statement, level: Level) -> Statement | None:
-    if level.above is None or statement.unseen is not None:
-        return None
-    subject, parent = statement.areas.subject, level.parents.subject
-    home = np.full(statement.areas.size, -1)
-    home[subject[subject >= 0]] = parent[subject >= 0]
-    straddles = np.bincount(subject[(subject >= 0) & (home[subject] != parent)], minlength=len(home)) > 0
-    whole = level.parents.total(((subject < 0) | straddles[subject]).astype(float)) == 0
-    subjects = Partition(home, len(level.above))
-    target = np.where((whole & level.above.subdivided)[:, None, None], subjects.total(statement.target), np.nan)
-    if np.isnan(target).all():
-        return None
-    provisional = subjects.total(statement.provisional.astype(float)) > 0
-    return replace(
-        statement,
-        areas=level.above.areas,
-        codes=level.above.codes,
-        target=target,
-        provisional=provisional,
-        is_sum=True,
-        remainder=None,
-    )
-
-
 def observed_cells(statements: Sequence[Statement], stock: Array) -> Mask:
     """The cells of a stock that an official row gives by itself, and that still equal it."""
     observed = np.zeros(stock.shape, dtype=bool)
@@ -220,7 +186,9 @@ def observed_cells(statements: Sequence[Statement], stock: Array) -> Mask:
     return observed
 
 
-def record_differences(findings: Findings, subject: str, year: int, statements: Sequence[Statement], cube: Array) -> None:
+def record_differences(
+    findings: Findings, subject: str, year: int, statements: Sequence[Statement], cube: Array
+) -> None:
     """Record each area or group whose rows had to give way."""
     for each in statements:
         if each.source != Source.interpolation and each.unseen is None:

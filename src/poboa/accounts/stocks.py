@@ -65,7 +65,9 @@ class StockSeries:
                 line = np.where(gap, totals[first, areas] * (1 - progress) + totals[last, areas] * progress, np.nan)
                 self.rows[year].insert(0, area_totals(self.level, line, Source.interpolation))
                 message = "Migration is unknown, so the total lies on the line between the nearest known stocks."
-                self.findings.add("stock_interpolated", "population", self.level.codes[gap], message, year, used=line[gap])
+                self.findings.add(
+                    "stock_interpolated", "population", self.level.codes[gap], message, year, used=line[gap]
+                )
 
     def weigh_register(self, year: int, start: Array) -> None:
         """Before rolling to `year`: a register is evidence only, so keep of it what nothing better gives.
@@ -104,16 +106,21 @@ class StockSeries:
     def residuals(
         self, year: int, net: Array, has_total: Mask, has_ages: Mask, deaths: Sequence[Statement]
     ) -> list[Residual]:
-        """`net` [area, sex, cohort] in the finest boxes that both Januaries give. Masks are [direction, plane, area]."""
+        """`net` [area, sex, cohort] in the finest boxes of both Januaries. Masks are [direction, plane, area]."""
         level, closed = self.level, self.has_residual(year)
         by_age = closed & self.has_ages(year) & self.has_ages(year + 1)
         by_sex = closed & self._has_sexes(year) & self._has_sexes(year + 1)
         result = []
         if (free := ~has_ages & level.possible & by_age).any():
-            schemes = [max((each.starts for each in self.rows[at] if each.covers().any()), key=len) for at in (year, year + 1)]
+            schemes = [
+                max((each.starts for each in self.rows[at] if each.covers().any()), key=len) for at in (year, year + 1)
+            ]
             starts = min(reversed(schemes), key=len)
             target = np.add.reduceat(net, starts, axis=-1)
-            exact = known([each for each in deaths if len(each.starts) > LAST_RESIDUAL_AGE and each.source < Source.schedule], (1, len(level)))[0]
+            exact = known(
+                [each for each in deaths if len(each.starts) > LAST_RESIDUAL_AGE and each.source < Source.schedule],
+                (1, len(level)),
+            )[0]
             target[(~exact[:, None, None] & (starts >= LAST_RESIDUAL_AGE)).repeat(2, axis=1)] = np.nan
             result.append(Residual(Boxes(level.areas, np.maximum(2 * starts - 1, 0), target), free))
         for areas, axes in ((by_sex, (2,)), (closed & ~by_sex, (1, 2))):

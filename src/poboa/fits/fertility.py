@@ -48,7 +48,9 @@ class FertilityFit:
         for level in levels:
             axes = {"area_code": level.codes, "year": self.years}
             births, exposure = dense(self.rates, {**axes, "age": FERTILE_AGES}, "births", "exposure", default=0)
-            *masks, origin = dense(self.windows, axes, "in_trend", "in_age_trend", "in_pool", "in_anchor", "origin_year", default=0)
+            *masks, origin = dense(
+                self.windows, axes, "in_trend", "in_age_trend", "in_pool", "in_anchor", "origin_year", default=0
+            )
             trend, age_trend, pool, anchor = (mask > 0 for mask in masks)
             windows = Windows(trend, age_trend, pool, anchor, origin.max(axis=1))
             if level.above is None:
@@ -62,42 +64,52 @@ class FertilityFit:
             by_age[..., FERTILE_AGES] = future
             fertile = np.isin(starts, FERTILE_AGES)
             banded = (band_sums(by_age, starts) / band_widths(starts, len(AGES)))[..., fertile]
-            tables.append(long_table({"area_code": level.codes, "year": self.future, "age_from": starts[fertile]}, rate=banded))
+            tables.append(
+                long_table({"area_code": level.codes, "year": self.future, "age_from": starts[fertile]}, rate=banded)
+            )
         return {"rates": stack(tables), "parameters": self.parameters.table(), "findings": self.findings.table()}
 
     def _can_trend(self, births: Array, window: Mask, events: float) -> Mask:
         years = window.sum(axis=1)
         return (years >= self.settings.min_trend_years) & ((births * window).sum(axis=1) >= events * years)
 
-    def _trend(
-        self, level: Level, name: str, series: Array, use: Mask, held: Array, windows: Windows
-    ) -> Array:
+    def _trend(self, level: Level, name: str, series: Array, use: Mask, held: Array, windows: Windows) -> Array:
         """[area, age, year]: the anchored log trend of `series` [area, age, year], NaN where there is none."""
         origin = windows.origin[:, None, None]
         a, b = fit_log_trend(series, self.years - origin, 0, use[:, None])
         middle = ratio((self.years * windows.anchor).sum(axis=1), windows.anchor.sum(axis=1))[:, None]
         ahead = self.future - middle[..., None]
-        years = middle[..., None] + (DAMPING * (1 - DAMPING**ahead) / (1 - DAMPING) if self.settings.is_refined else ahead)
+        years = middle[..., None] + (
+            DAMPING * (1 - DAMPING**ahead) / (1 - DAMPING) if self.settings.is_refined else ahead
+        )
         path = log_trend(a, b, 0, held, middle - origin[..., 0], years - origin)
         bounded = np.clip(path, *(held[..., None] * bound for bound in BOUNDS[name]))
         ages = {"age": FERTILE_AGES} if name == "rate" else {}
         values = {"a": a, "b": b, "anchor": held, "origin_year": np.where(np.isnan(b), np.nan, origin[..., 0])}
         self.parameters.add(
-            f"fertility_{name}", {"area_code": level.codes, **ages}, **{key: value if ages else value[:, 0] for key, value in values.items()}
+            f"fertility_{name}",
+            {"area_code": level.codes, **ages},
+            **{key: value if ages else value[:, 0] for key, value in values.items()},
         )
-        message = f"The trend of the {name.replace('_', ' ')} left {BOUNDS[name][0]:g} to {BOUNDS[name][1]:g} times its anchor, and was held there."
-        self.findings.add("trend_bounded", "fertility", level.codes[(np.abs(bounded - path) > 0).any(axis=(1, 2))], message)
-        message = f"The {name.replace('_', ' ')} has no trend: too few years or births are observed, or the fit is not positive. "
+        words, (low, high) = name.replace("_", " "), BOUNDS[name]
+        message = f"The trend of the {words} was held within {low:g} and {high:g} times its anchor."
+        self.findings.add(
+            "trend_bounded", "fertility", level.where((np.abs(bounded - path) > 0).any(axis=(1, 2))), message
+        )
+        message = f"The {words} has no trend: too few years or births are observed, or the fit is not positive. "
         message += "It is held." if name in ("rate", "differential") else "It follows the parent's."
         if level.above is None or not self.settings.is_refined:
             lacks = (np.isnan(path[..., 0]) & (held > 0)).any(axis=1)
-            self.findings.add("no_trend", "fertility", level.codes[lacks], message)
+            self.findings.add("no_trend", "fertility", level.where(lacks), message)
         return bounded
 
     def _top(self, level: Level, births: Array, exposure: Array, windows: Windows) -> Array:
         rates = ratio(births, exposure).mT
         held = _mean(rates, windows.anchor[:, None])
-        use = windows.age_trend & self._can_trend(births.sum(axis=2), windows.age_trend, self.settings.min_events)[:, None]
+        use = (
+            windows.age_trend
+            & self._can_trend(births.sum(axis=2), windows.age_trend, self.settings.min_events)[:, None]
+        )
         path = self._trend(level, "rate", rates, use, held, windows)
         return np.where(np.isnan(path), held[..., None], path).mT
 
@@ -107,18 +119,24 @@ class FertilityFit:
         """`past` and `future` are each area's parent's rates, [area, year, age]."""
         settings, totals, expected = self.settings, births.sum(axis=2), (exposure * past).sum(axis=2)
         names = ("differential", "median_age", "interquartile_range")
-        series = dict(zip(names, dense(self.summary, {"area_code": level.codes, "year": self.years}, *names), strict=True))
+        series = dict(
+            zip(names, dense(self.summary, {"area_code": level.codes, "year": self.years}, *names), strict=True)
+        )
         is_thin = ((expected * windows.anchor).sum(axis=1) < settings.min_events) | settings.is_refined
         window = np.where(is_thin[:, None], windows.pool, windows.anchor & windows.pool.any(axis=1, keepdims=True))
         if settings.is_refined:
             window = window * DAMPING ** (self.years.max() - self.years)
         own, usual = ((each * window).sum(axis=1) for each in (totals, expected))
         added = borrowed_events(usual, settings)
-        differential = np.where(is_thin, (own + added) / (usual + added + 1e-12), _mean(series["differential"], windows.anchor))
+        differential = np.where(
+            is_thin, (own + added) / (usual + added + 1e-12), _mean(series["differential"], windows.anchor)
+        )
         differential = np.where(window.any(axis=1), differential, 1.0)
         if not settings.is_refined:
             message = "Too few births for a level of its own: years were pooled, and topped up at the parent's rates."
-            self.findings.add("pooled", "fertility", level.codes[is_thin], message, given=own[is_thin], used=(own + added)[is_thin])
+            self.findings.add(
+                "pooled", "fertility", level.where(is_thin), message, given=own[is_thin], used=(own + added)[is_thin]
+            )
 
         lent = _mean(past.mT, (window + 1e-9 * windows.anchor)[:, None])
         standard = self._pattern(births, exposure, window, lent)
@@ -140,8 +158,10 @@ class FertilityFit:
         smooth = np.maximum(smooth_4253h_twice(standard), 1e-4 * standard.max(axis=1, keepdims=True))
         shares, alpha, beta = relational_gompertz(smooth[:, None], paths["median_age"], paths["interquartile_range"])
         misses = ~(np.abs(median_and_range(shares)[1] - paths["interquartile_range"]) < 0.01).all(axis=1)
-        message = "No Gompertz schedule has the projected median and range, so the nearest was used, or else the parent's."
-        self.findings.add("trend_bounded", "fertility", level.codes[misses], message)
+        message = (
+            "No Gompertz schedule has the projected median and range, so the nearest was used, or else the parent's."
+        )
+        self.findings.add("trend_bounded", "fertility", level.where(misses), message)
         total = future.sum(axis=2) * paths["differential"]
         axes = {"area_code": level.codes, "year": self.future}
         self.parameters.add("fertility_gompertz", axes, alpha=alpha, beta=beta, total_fertility_rate=total, **paths)

@@ -42,7 +42,9 @@ def fit_migration(
     return {"parameters": parameters.table(), "findings": findings.table()}
 
 
-def _fit_internal(level: Level, intensity: pa.Table, arrivals: pa.Table, parameters: Parameters, findings: Findings) -> None:
+def _fit_internal(
+    level: Level, intensity: pa.Table, arrivals: pa.Table, parameters: Parameters, findings: Findings
+) -> None:
     axes = {"area_code": level.codes, "sex": SEXES}
     by_year = {**axes, "year": np.unique(intensity["year"].to_numpy())}
     series, is_observed = dense(intensity, by_year, "intensity", "is_observed")
@@ -58,22 +60,34 @@ def _fit_internal(level: Level, intensity: pa.Table, arrivals: pa.Table, paramet
         last_arrivals=foreigners[..., -1] * only_fitted,
         is_used=~(lacks | explodes) * only_fitted,
     )
-    message = f"The regression needs seven years of moves and of foreigners' arrivals by sex, up to the base. {FALLBACK}"
-    findings.add("regression_lacks_input", "internal_migration", level.codes[lacks.any(axis=1)], message)
+    message = (
+        f"The regression needs seven years of moves and of foreigners' arrivals by sex, up to the base. {FALLBACK}"
+    )
+    findings.add("regression_lacks_input", "internal_migration", level.where(lacks.any(axis=1)), message)
     areas = explodes.any(axis=1)
     message = f"The regression's weight on its own lag is 1 or more in size, so it would explode. {FALLBACK}"
-    findings.add("regression_explosive", "internal_migration", level.codes[areas], message, given=np.nanmax(np.abs(fitted[areas, :, 1]), axis=1))
+    findings.add(
+        "regression_explosive",
+        "internal_migration",
+        level.where(areas),
+        message,
+        given=np.nanmax(np.abs(fitted[areas, :, 1]), axis=1),
+    )
 
 
 def _fit_exits(top: Level, series: Array, parameters: Parameters, findings: Findings) -> None:
     entries, exits = series
     fitted = np.array(fit_exit_regression(exits, entries)) if series.shape[1] >= 36 else np.full(3, np.nan)
     if np.isnan(fitted).any() or np.isnan(series[:, -24:]).any():
-        message = f"The regression needs three years of foreigners' entries and exits by month, up to the base. {FALLBACK}"
+        message = (
+            f"The regression needs three years of foreigners' entries and exits by month, up to the base. {FALLBACK}"
+        )
         findings.add("regression_lacks_input", "emigration", top.codes, message)
         return
     explodes = bool(is_explosive(fitted[1]))
-    parameters.add("foreign_exits", {"area_code": top.codes}, **dict(zip(EXIT_TERMS, fitted, strict=True)), is_used=not explodes)
+    parameters.add(
+        "foreign_exits", {"area_code": top.codes}, **dict(zip(EXIT_TERMS, fitted, strict=True)), is_used=not explodes
+    )
     if explodes:
         message = f"The regression's weight on its own lag is 1 or more in size, so it would explode. {FALLBACK}"
         findings.add("regression_explosive", "emigration", top.codes, message, given=fitted[1])

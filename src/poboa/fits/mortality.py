@@ -38,7 +38,9 @@ def steady_rates(deaths: Array, exposure: Array, borrowed: Array) -> Array:
 
 
 class MortalityFit:
-    def __init__(self, rates: pa.Table, windows: pa.Table, ax: pa.Table, standard: Standard, settings: Resolved) -> None:
+    def __init__(
+        self, rates: pa.Table, windows: pa.Table, ax: pa.Table, standard: Standard, settings: Resolved
+    ) -> None:
         self.rates, self.windows, self.ax, self.standard, self.settings = rates, windows, ax, standard, settings
         self.years = np.unique(rates["year"].to_numpy())
         self.future = np.array(settings.years)
@@ -51,13 +53,22 @@ class MortalityFit:
         future: list[LifeTable] = []
         for level in levels:
             axes = {"area_code": level.codes, "year": self.years}
-            deaths, exposure = dense(self.rates, {"area_code": level.codes, "sex": SEXES, "year": self.years, "age": AGES}, "deaths", "exposure", default=0)
+            deaths, exposure = dense(
+                self.rates,
+                {"area_code": level.codes, "sex": SEXES, "year": self.years, "age": AGES},
+                "deaths",
+                "exposure",
+                default=0,
+            )
             trend, anchor, brass = dense(self.windows, axes, "in_trend", "in_anchor", "in_brass", default=0) > 0
             lent, ax = level.parents.each(past), given_ax(self.ax, list(level.codes))
             past = steady_rates(deaths, exposure, lent)
             starts = age_bands(level, self.settings, age_groups)
             if level.above is None:
-                lives = (life_table(rates[None], AGES, ax) for rates in self._top(level, past[0], deaths[0], ax[0], trend[0], anchor[0]))
+                lives = (
+                    life_table(rates[None], AGES, ax)
+                    for rates in self._top(level, past[0], deaths[0], ax[0], trend[0], anchor[0])
+                )
             else:
                 alpha, beta = self._brass(level, deaths, exposure, lent, brass, starts)
                 lives = (_relational_table(level, parent, alpha, beta, ax) for parent in future)
@@ -74,7 +85,7 @@ class MortalityFit:
         beta = self._slopes(level, risks, deaths, trend, anchor)
         bounded = np.clip(np.nan_to_num(beta), YEARLY_CHANGE[0], 0.0 if settings.is_refined else YEARLY_CHANGE[1])
         if (bounded != beta).any():
-            message = "At some ages the yearly change in the risk of death was undefined or out of bounds, and was held at the bound."
+            message = "At some ages the yearly change in risk was undefined or out of bounds, and was held."
             self.findings.add("trend_bounded", "mortality", level.codes, message, given=(bounded != beta).sum())
         # Least squares on q itself in the anchor years, with time counted from their middle.
         middle = self.years[anchor].mean()
@@ -123,8 +134,12 @@ class MortalityFit:
         settings, weights = self.settings, ratio(window, window.sum(axis=1, keepdims=True))[:, None, :, None]
         inside = weights > 0
         expected = (exposure * lent).sum(axis=-1, keepdims=True)
-        is_thin = ((inside & (expected < settings.min_events)).any(axis=2) | ~inside.any(axis=2))[..., 0] | settings.is_refined
-        yearly, parents = ((life_table(rates, AGES).lx * weights).sum(axis=2) for rates in (steady_rates(deaths, exposure, lent), lent))
+        is_thin = ((inside & (expected < settings.min_events)).any(axis=2) | ~inside.any(axis=2))[
+            ..., 0
+        ] | settings.is_refined
+        yearly, parents = (
+            (life_table(rates, AGES).lx * weights).sum(axis=2) for rates in (steady_rates(deaths, exposure, lent), lent)
+        )
 
         own, people = ((each * inside).sum(axis=2) for each in (deaths, exposure))
         usual = (lent * weights).sum(axis=2)
@@ -142,11 +157,23 @@ class MortalityFit:
             centre = np.where(use & np.isfinite(logit(survivors) + logit(standard)), logit(standard), np.nan)
         alpha = alpha + (beta - bounded) * ratio(np.nansum(centre, axis=-1), np.isfinite(centre).sum(axis=-1))
         for finding, where, message in (
-            ("pooled", is_thin & (not settings.is_refined), "Too few deaths for yearly life tables: years were pooled, and topped up at the parent's rates."),
-            ("trend_bounded", np.abs(bounded - beta) > 0, f"Brass's beta was held within {BRASS_BETA[0]} and {BRASS_BETA[1]}."),
-            ("parent_rates", np.isnan(beta), "No deaths or too few survivors are known, so the parent's life table is used."),
+            (
+                "pooled",
+                is_thin & (not settings.is_refined),
+                "Too few deaths for yearly life tables: years were pooled, and topped up at the parent's rates.",
+            ),
+            (
+                "trend_bounded",
+                np.abs(bounded - beta) > 0,
+                f"Brass's beta was held within {BRASS_BETA[0]} and {BRASS_BETA[1]}.",
+            ),
+            (
+                "parent_rates",
+                np.isnan(beta),
+                "No deaths or too few survivors are known, so the parent's life table is used.",
+            ),
         ):
-            self.findings.add(finding, "mortality", level.codes[where.any(axis=1)], message)
+            self.findings.add(finding, "mortality", level.where(where.any(axis=1)), message)
         alpha, beta = np.where(np.isnan(beta), 0.0, alpha), np.nan_to_num(bounded, nan=1.0)
         self.parameters.add("mortality_brass", {"area_code": level.codes, "sex": SEXES}, alpha=alpha, beta=beta)
         return alpha, beta

@@ -1,6 +1,5 @@
 """What every fit shares: the layout of `fitted_parameters`, the bands of a level, and pooling with the parent."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -40,7 +39,7 @@ class Parameters:
         return stack(self._tables)
 
 
-def age_bands(level: Level, settings: Resolved, age_groups: Sequence[int]) -> Index:
+def age_bands(level: Level, settings: Resolved, age_groups: Any) -> Index:
     """The first age of each band in which a level is projected."""
     return np.sort(age_groups) if settings.is_grouped(level.name) else AGES
 

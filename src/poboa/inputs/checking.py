@@ -10,7 +10,7 @@ from poboa.inputs.coverage import coverage
 from poboa.inputs.folder import InputFolder, read_folder
 from poboa.inputs.problems import InputError, Log
 from poboa.runtime.environment import project_folder
-from poboa.settings import check_settings
+from poboa.settings import check_grouped_levels, check_settings
 
 
 def check_folder(folder: Path, *, controls: Path | None = None, assumptions: Path | None = None) -> str:
@@ -30,7 +30,16 @@ def check_folder(folder: Path, *, controls: Path | None = None, assumptions: Pat
     except InputError as failure:
         raise InputError([*log.errors, *failure.problems], failure.unlisted) from None
     log.raise_errors()
+    check_grouped_levels(check_settings(settings).grouped_levels, _levels(read.tables["areas"]))
     return "\n".join([*_heading(read), "", *_detail(read), "", *_notes(read), "No problems found."])
+
+
+def _levels(areas: pd.DataFrame) -> list[str]:
+    names, layer = [], areas[areas["parent_code"].isna()]
+    while len(layer):
+        names.append(layer["level"].iloc[0])
+        layer = areas[areas["parent_code"].isin(layer["area_code"])]
+    return names
 
 
 def _named_file(folder: Path, setting: object) -> Path | None:

@@ -1,5 +1,6 @@
 """Read a whole input folder."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -54,7 +55,18 @@ def read_folder(folder: Path, *, controls: Path | None = None, assumptions: Path
     return InputFolder(description, {name: tables[name].frame for name in TABLES}, hashes, log.notes)
 
 
-def read_named_table(name: str, paths: dict[str, Path | None], log: Log) -> TextTable | None:
+def read_assumptions(file: Path | None, areas: Path) -> pd.DataFrame:
+    """Read and validate assumptions alone, against a table of areas."""
+    log, paths = Log(), {"areas": areas} | ({"assumptions": file} if file else {})
+    geography = read_geography({name: read_named_table(name, paths, log) for name in GEOGRAPHY}, log)
+    text = read_named_table("assumptions", paths, log)
+    rows = parse_table(text or TextTable.empty(TABLES["assumptions"]), geography.code_readers("assumptions"), log)
+    validate(rows)
+    log.raise_errors()
+    return rows.frame
+
+
+def read_named_table(name: str, paths: Mapping[str, Path | None], log: Log) -> TextTable | None:
     """An absent optional table is empty. None, with the cause in the log, stands for one that cannot be had."""
     contract = TABLES[name]
     if name in paths:

@@ -93,6 +93,9 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
         if max(np.abs(end - previous).max(), excess) < TOLERANCE:
             break
     balance = np.maximum(start - deaths[0] + arrivals.sum(axis=0) - departures.sum(axis=0), 0)
+    # With nobody exposed, a correction factor means nothing.
+    fertility = np.where(women[:, None] > 1e3 * NOBODY, fertility, rates.fertility)
+    mortality = np.where(exposure > 1e3 * NOBODY, mortality, rates.mortality)
     corrected = Rates(fertility, mortality, leaving, arrivals)
     return Step(start, women, births[0], deaths[0], departures, arrivals, balance, corrected, emptied)
 
@@ -113,7 +116,7 @@ def _events(rates: Array, exposure: Array, targets: Sequence[Boxes]) -> tuple[Ar
         return events, rates
     for boxes in targets:
         boxes.impose(events, np.broadcast_to(exposure, events.shape))
-    return events, np.where(exposure > 1e3 * NOBODY, events / exposure, rates)
+    return events, events / exposure
 
 
 def _hand_over(rates: Array, kept: Array, exposure: Array, end: Array, targets: Sequence[Boxes]) -> Array:

@@ -45,7 +45,7 @@ class Partition:
             return values
         return (self._matrix @ values.reshape(len(values), -1)).reshape(self.size, *values.shape[1:])
 
-    def each(self, values: Array, default: float = 1.0) -> Array:
+    def each(self, values: np.ndarray, default: float = 1.0) -> np.ndarray:
         """Give each area the value of its subject."""
         if self.is_identity:
             return values

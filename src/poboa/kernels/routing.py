@@ -1,5 +1,6 @@
 """Where those who leave an area arrive. Flows between pairs are kept as factors, never by pair, sex and age."""
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +24,10 @@ class Pool:
     def arrivals(self, departures: Array, expected: Array) -> Array:
         return expected * self.draw.each(ratio(self.send.total(departures), self.draw.total(expected)))
 
+    def tilted(self, factors: Array) -> "Pool":
+        """The expected arrivals already carry each area's factor."""
+        return self
+
 
 class Pairs:
     """The flow from i to j in a cell is departures[i] * shares[i, j] * attraction[j] / (the sum of these over j)."""
@@ -41,6 +46,14 @@ class Pairs:
         sent = departures * self._weights
         pooled = self.pool.draw.each(self.pool.send.total(sent))
         return self.attraction * (_multiply(self.shares.T, sent) + UNSEEN * pooled)
+
+    def tilted(self, factors: Array) -> "Pairs":
+        """The same pairs, with each area's attraction times its factor."""
+        if (factors == 1).all():
+            return self
+        tilted = copy(self)
+        tilted._attract(self.attraction * factors[:, None, None])
+        return tilted
 
     def calibrate(self, departures: Array, expected: Array) -> "Pairs":
         """Set each destination's attraction by sex and age, so that it gets its expected share of arrivals."""

@@ -38,7 +38,7 @@ class Projection:
         rows = self.read("stg_assumptions").to_pandas()
         parts: dict[str, list[pa.Table]] = defaultdict(list)
         for name in self._scenario_names(rows):
-            own = rows[rows["scenario"].isna() | (rows["scenario"] == name)]
+            own = _of_scenario(rows, name)
             is_split = bool(self.read("foreign_shares").num_rows or own["nationality"].notna().any())
             pairs = None
             for projected in self.run(own):
@@ -54,6 +54,16 @@ class Projection:
         """One scenario, at every level."""
         return self._project(self._paths(assumptions), self.controls, self.findings)
 
+    def with_central(self, rows: pd.DataFrame, name: str) -> pd.DataFrame:
+        """The build's central assumptions, and after them the rows of a new scenario."""
+        own = _of_scenario(rows, name)
+        if own.empty and not rows.empty:
+            raise PoboaError(
+                f"The assumptions have no rows for {name!r}. They name: {', '.join(rows['scenario'].unique())}."
+            )
+        central = _of_scenario(self.read("stg_assumptions").to_pandas(), CENTRAL)
+        return pd.concat([central, own.assign(layer=own["layer"] + 2)])
+
     def _scenario_names(self, rows: pd.DataFrame) -> list[str]:
         defined = sorted(rows["scenario"].dropna().unique())
         for name in self.settings.scenarios:
@@ -67,12 +77,16 @@ class Projection:
     def _project(self, paths: Sequence[Paths], controls: Controls | None, findings: Findings) -> list[Projected]:
         result: list[Projected] = []
         for hypotheses, own in zip(self.hypotheses, paths, strict=False):
-            result.append(project_level(hypotheses, own, result[-1] if result else None, controls, self.settings, findings))
+            result.append(
+                project_level(hypotheses, own, result[-1] if result else None, controls, self.settings, findings)
+            )
         return result
 
     def _paths(self, rows: pd.DataFrame) -> list[Paths]:
         settings, paths = self.settings, [Paths.neutral(each) for each in self.hypotheses]
-        has_models = "regression" in (settings.internal_model, settings.emigration_model) or settings.emigration_convergence > 0
+        has_models = (
+            "regression" in (settings.internal_model, settings.emigration_model) or settings.emigration_convergence > 0
+        )
         if rows.empty and not has_models:
             return paths
         rows = rows.assign(area_code=rows["area_code"].fillna(self.levels[0].codes[0]))
@@ -93,3 +107,9 @@ class Projection:
         if scenario.solves_emigration:
             paths[0].emigrants = scenario.current("emigration", 0, 0).sum(axis=-1)
         return paths
+
+
+def _of_scenario(rows: pd.DataFrame, name: str) -> pd.DataFrame:
+    """The rows for every scenario are the first `layer`, and this scenario's own go on top."""
+    own = rows[rows["scenario"].isna() | (rows["scenario"] == name)]
+    return own.assign(layer=own["scenario"].notna().astype(int))

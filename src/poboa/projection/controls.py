@@ -9,10 +9,30 @@ import pandas as pd
 from poboa.accounts.events import prepare
 from poboa.accounts.moves import parent_planes
 from poboa.accounts.priors import INFANT_DEATHS_IN_BIRTH_YEAR
-from poboa.accounts.rows import AGE_AXIS, MOTHER_AXIS, TRIANGLE_AXIS, Axis, Subjects, own_statements, placed_rows, with_sums
+from poboa.accounts.rows import (
+    AGE_AXIS,
+    MOTHER_AXIS,
+    TRIANGLE_AXIS,
+    Axis,
+    Subjects,
+    own_statements,
+    placed_rows,
+    with_sums,
+)
 from poboa.accounts.statements import Statement
 from poboa.geography import EXTERNAL, Level
-from poboa.kernels.ages import AGES, FEMALE, FERTILE_AGES, MOTHER_AGES, band_sums, band_widths, by_cohort, by_fertile_age, cohort_starts, spread
+from poboa.kernels.ages import (
+    AGES,
+    FEMALE,
+    FERTILE_AGES,
+    MOTHER_AGES,
+    band_sums,
+    band_widths,
+    by_cohort,
+    by_fertile_age,
+    cohort_starts,
+    spread,
+)
 from poboa.kernels.arrays import Array, Index
 from poboa.kernels.cohort_step import Rates
 from poboa.kernels.raking import rake
@@ -47,7 +67,9 @@ class Controls:
     def _on(self, measure: str, level: Level, year: int) -> list[Statement]:
         return self.statements[measure][level.depth, year] if measure in self.statements else []
 
-    def on_events(self, hypotheses: Hypotheses, year: int, step: int, population: Array, rates: Rates) -> dict[str, list[Statement]]:
+    def on_events(
+        self, hypotheses: Hypotheses, year: int, step: int, population: Array, rates: Rates
+    ) -> dict[str, list[Statement]]:
         """Statements by measure, on the cubes of the cohort step. Counts by age are split between cohorts."""
         starts, found = hypotheses.starts, {measure: self._on(measure, hypotheses.level, year) for measure in MEASURES}
         if not any(found.values()):
@@ -62,24 +84,34 @@ class Controls:
             by_age[..., FERTILE_AGES] = by_fertile_age(cube)
             return band_sums(by_age, starts)
 
-        deaths = np.repeat(spread(hypotheses.period_mortality[step], starts, len(AGES)) + 1e-9, 2, axis=-1) * _triangles(people, hypotheses, step)
+        deaths = np.repeat(
+            spread(hypotheses.period_mortality[step], starts, len(AGES)) + 1e-9, 2, axis=-1
+        ) * _triangles(people, hypotheses, step)
         deaths[..., :2] *= [INFANT_DEATHS_IN_BIRTH_YEAR, 1 - INFANT_DEATHS_IN_BIRTH_YEAR]
         births = (spread(rates.fertility[0], starts, len(AGES)) + 1e-9) * people[:, FEMALE, None]
         priors: dict[str, tuple[Array, Callable[[Array], Array]]] = {
             "births": (births[..., MOTHER_AGES], in_mothers),
             "deaths": (deaths, in_cohorts),
-            "immigration": (np.repeat(_by_single_age(rates.arrivals[0][..., 1:], starts) + 1e-9, 2, axis=-1), in_cohorts),
-            "emigration": (np.repeat((spread(rates.departures[0][..., 1:], starts, len(AGES)) + 1e-9) * people, 2, axis=-1), in_cohorts),
+            "immigration": (
+                np.repeat(_by_single_age(rates.arrivals[0][..., 1:], starts) + 1e-9, 2, axis=-1),
+                in_cohorts,
+            ),
+            "emigration": (
+                np.repeat((spread(rates.departures[0][..., 1:], starts, len(AGES)) + 1e-9) * people, 2, axis=-1),
+                in_cohorts,
+            ),
         }
         return {
-            measure: [_on_bands(each, prior, MEASURES[measure], collapse) for each in found[measure]]
+            measure: [_on_bands(each, prior, MEASURES[measure], starts, collapse) for each in found[measure]]
             for measure, (prior, collapse) in priors.items()
         }
 
     def on_stock(self, hypotheses: Hypotheses, year: int, population: Array) -> list[Statement]:
         starts = hypotheses.starts
         return [
-            _on_bands(each, _by_single_age(population, starts) + 1e-9, AGE_AXIS, lambda cube: band_sums(cube, starts))
+            _on_bands(
+                each, _by_single_age(population, starts) + 1e-9, AGE_AXIS, starts, lambda cube: band_sums(cube, starts)
+            )
             for each in self._on("population", hypotheses.level, year)
         ]
 
@@ -103,14 +135,21 @@ def _triangles(people: Array, hypotheses: Hypotheses, step: int) -> Array:
     return exposure
 
 
-def _on_bands(statement: Statement, prior: Array, axis: Axis, collapse: Callable[[Array], Array]) -> Statement:
+def _on_bands(
+    statement: Statement, prior: Array, axis: Axis, starts: Index, collapse: Callable[[Array], Array]
+) -> Statement:
     """A statement on a fine axis as one on a level's bands: the prior is raked to it, and then collapsed."""
     if len(statement.starts) == 1:
         return statement
     plain = replace(statement, planes=(0,))
     bands = collapse(rake(*prepare(prior[None], [plain], axis.cells_per_age))[0])
     unknown = collapse(np.broadcast_to(plain.cells((~plain.known).astype(float), axis.length), prior.shape)) > 0
-    target = statement.areas.total(np.where(unknown, np.nan, bands))
+    # The result is no finer than the rows were, so that a split which is only ours binds nothing.
+    ages = statement.starts // axis.cells_per_age + axis.first_age
+    own = np.union1d([0], np.searchsorted(starts, ages[1:], side="right") - 1)
+    if bands.shape[-1] > len(starts):
+        own = cohort_starts(own) if len(own) == len(starts) else np.where(own > 0, own + 1, 0)
+    target = statement.areas.total(band_sums(np.where(unknown, np.nan, bands), own))
     if statement.target.shape[1] == 1:
         target = target.sum(axis=1, keepdims=True)
-    return replace(statement, starts=np.arange(target.shape[-1]), target=target, remainder=None)
+    return replace(statement, starts=own, target=target, remainder=None)

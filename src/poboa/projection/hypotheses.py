@@ -10,13 +10,25 @@ from scipy import sparse
 
 from poboa.fits.parameters import age_bands
 from poboa.geography import DIRECTIONS, IN, OUT, Level
-from poboa.kernels.ages import AGES, SEXES, band_sums, band_widths, cohort_counts, cohort_rates, cohort_starts, spread, with_newborn
+from poboa.kernels.ages import (
+    AGES,
+    SEXES,
+    band_sums,
+    band_widths,
+    cohort_counts,
+    cohort_rates,
+    cohort_starts,
+    spread,
+    with_newborn,
+)
 from poboa.kernels.arrays import Array, Index
+from poboa.kernels.balancing import least_change
 from poboa.kernels.routing import Pairs, Pool
 from poboa.settings import Resolved
 from poboa.tables import dense
 
 TRACE = 1e-12  # a rate or a share that is no flow, but lets a correction factor make one
+REVERSION = 0.7  # `refined`: the share of the gap to long-run net migration that is left after a year
 SOURCES = (
     "base_population",
     "assumed_fertility_rates",
@@ -25,6 +37,7 @@ SOURCES = (
     "migration_calendars",
     "destination_shares",
     "foreign_shares",
+    "net_migration_outlook",
     "ageing_shares",
 )
 
@@ -39,6 +52,7 @@ class Hypotheses:
     period_mortality: Array  # [year, area, sex, band]
     departures: Array  # rates, [plane, area, sex, cohort]
     arrivals: Array  # persons, likewise
+    tilt: Array  # [year, area]: a factor on all arrivals, and its inverse on all departures
     intensity: Array  # [direction, plane, area, sex]
     foreign: Array  # the share of foreigners in the moves abroad, [direction, area, sex, cohort]
     ageing: Array  # R, [area, sex, cohort]
@@ -53,7 +67,11 @@ def read_hypotheses(levels: Sequence[Level], read: Callable[[str], pa.Table], se
     result: list[Hypotheses] = []
     foreign = np.full((len(DIRECTIONS), 1, len(SEXES), len(groups)), np.nan)
     for level in levels:
-        own = dense(tables["foreign_shares"], {"direction": DIRECTIONS, "area_code": level.codes, "sex": SEXES, "age_from": groups}, "foreign_share")[0]
+        own = dense(
+            tables["foreign_shares"],
+            {"direction": DIRECTIONS, "area_code": level.codes, "sex": SEXES, "age_from": groups},
+            "foreign_share",
+        )[0]
         foreign = np.where(np.isnan(own), foreign[:, level.parents.subject], own)
         # Leavers of unknown nationality are taken to be like those who arrive.
         by_age = spread(np.where(np.isnan(foreign), foreign[IN], foreign), groups, len(AGES))
@@ -61,15 +79,24 @@ def read_hypotheses(levels: Sequence[Level], read: Callable[[str], pa.Table], se
     return result
 
 
-def _read_level(level: Level, starts: Index, tables: dict[str, pa.Table], foreign: Array, settings: Resolved) -> Hypotheses:
+def _read_level(
+    level: Level, starts: Index, tables: dict[str, pa.Table], foreign: Array, settings: Resolved
+) -> Hypotheses:
     cells, years = {"area_code": level.codes, "sex": SEXES}, {"year": settings.years}
     single = dense(tables["base_population"], {**cells, "age": AGES}, "population")[0]
-    fertility = dense(tables["assumed_fertility_rates"], {**years, "area_code": level.codes, "age_from": starts}, "rate", default=0)[0]
-    mortality, period = dense(tables["assumed_death_rates"], {**years, **cells, "age_from": [-1, *starts]}, "cohort_rate", "period_rate")
+    fertility = dense(
+        tables["assumed_fertility_rates"], {**years, "area_code": level.codes, "age_from": starts}, "rate", default=0
+    )[0]
+    mortality, period = dense(
+        tables["assumed_death_rates"], {**years, **cells, "age_from": [-1, *starts]}, "cohort_rate", "period_rate"
+    )
 
     flows = {"direction": DIRECTIONS, "channel": level.channels, **cells}
     intensity = dense(tables["migration_intensities"], flows, "intensity", default=0)[0]
-    by_age = intensity[..., None] * dense(tables["migration_calendars"], {**flows, "age": AGES}, "calendar_share", default=0)[0]
+    by_age = (
+        intensity[..., None]
+        * dense(tables["migration_calendars"], {**flows, "age": AGES}, "calendar_share", default=0)[0]
+    )
     bands, weights = cohort_starts(starts), with_newborn(single, single[..., 0]) + 1e-6
     trace = TRACE * level.possible[:, :, None, None]
     departures = band_sums(cohort_rates(by_age[OUT]) * weights, bands) / band_sums(weights, bands) + trace
@@ -89,12 +116,21 @@ def _read_level(level: Level, starts: Index, tables: dict[str, pa.Table], foreig
         period_mortality=period[..., 1:],
         departures=departures,
         arrivals=arrivals,
+        tilt=_tilt(level, tables["net_migration_outlook"], settings),
         intensity=intensity,
         foreign=with_newborn(foreign[..., starts], foreign[..., 0]),
         ageing=ageing,
         shares=shares,
         routes=_routes(level, shares, leavers, arrivals),
     )
+
+
+def _tilt(level: Level, outlook: pa.Table, settings: Resolved) -> Array:
+    """The least change in the held flows that takes net migration from its recent rate towards its long-run one."""
+    names = ("recent_rate", "long_run_rate", "held_rate", "arrival_rate", "departure_rate")
+    recent, long_run, held, arrivals, departures = dense(outlook, {"area_code": level.codes}, *names, default=0)
+    wanted = long_run + (recent - long_run) * REVERSION ** np.arange(settings.horizon)[:, None]
+    return least_change(arrivals, departures, arrivals - departures + wanted - held)
 
 
 def _destination_shares(level: Level, table: pd.DataFrame) -> dict[int, sparse.csr_array]:
@@ -106,11 +142,15 @@ def _destination_shares(level: Level, table: pd.DataFrame) -> dict[int, sparse.c
     return shares
 
 
-def _routes(level: Level, shares: dict[int, sparse.csr_array], leavers: Array, arrivals: Array) -> dict[int, Pool | Pairs]:
+def _routes(
+    level: Level, shares: dict[int, sparse.csr_array], leavers: Array, arrivals: Array
+) -> dict[int, Pool | Pairs]:
     """Moves between siblings follow observed pairs where there are any. A flow of the parent's needs no route."""
     routes: dict[int, Pool | Pairs] = {}
     for plane, ends in level.own_pools.items():
         routes[plane] = pool = Pool(*ends)
         if plane in shares and level.channels[plane].endswith("within"):
-            routes[plane] = Pairs(pool, shares[plane], np.ones_like(arrivals[plane])).calibrate(leavers[plane], arrivals[plane])
+            routes[plane] = Pairs(pool, shares[plane], np.ones_like(arrivals[plane])).calibrate(
+                leavers[plane], arrivals[plane]
+            )
     return routes

@@ -28,7 +28,9 @@ def follow_exit_regression(scenario: Scenario, parameters: pd.DataFrame, monthly
     volume = project_exits((constant, lag, weight), exits, entries, future)[11::12]
     if not (volume >= 0).all():
         codes = scenario.paths[0].level.codes
-        scenario.findings.add("regression_negative", "emigration", codes, f"The regression's path goes below zero. {FALLBACK}")
+        scenario.findings.add(
+            "regression_negative", "emigration", codes, f"The regression's path goes below zero. {FALLBACK}"
+        )
         return
     factor = np.ones_like(scenario.paths[0].emigration[0])
     factor[..., FOREIGN] = ratio(volume, scenario.current("emigration", 0, 0)[..., FOREIGN].sum(axis=1), 1.0)[:, None]
@@ -49,9 +51,11 @@ def follow_intensity_regression(scenario: Scenario, parameters: pd.DataFrame) ->
     path = project_intensity(np.stack(terms, axis=-1), intensity, arrivals, future)
     falls = (is_used > 0) & ~(path >= 0).all(axis=-1)
     message = f"The regression's path goes below zero. {FALLBACK}"
-    scenario.findings.add("regression_negative", "internal_migration", level.codes[falls.any(axis=1)], message)
+    scenario.findings.add("regression_negative", "internal_migration", level.where(falls.any(axis=1)), message)
     held = hypotheses.intensity[OUT, list(level.planes(*INTERNAL))].sum(axis=0)
-    scenario.paths[1].internal *= np.where(((is_used > 0) & ~falls)[..., None], ratio(path, held[..., None], 1.0), 1.0).mT
+    scenario.paths[1].internal *= np.where(
+        ((is_used > 0) & ~falls)[..., None], ratio(path, held[..., None], 1.0), 1.0
+    ).mT
 
 
 def converge_emigration(scenario: Scenario, settings: Resolved) -> None:
@@ -60,4 +64,6 @@ def converge_emigration(scenario: Scenario, settings: Resolved) -> None:
     differential = ratio(areas, top, 1.0)[:, None]
     last = max(settings.convergence_year or settings.years[-1], settings.base_year + 1)
     progress = np.interp(scenario.years, [settings.base_year, last], [0, settings.emigration_convergence])[:, None]
-    scenario.paths[1].emigration[..., :2] *= ratio(differential + (1 - differential) * progress, differential, 1.0)[..., None]
+    scenario.paths[1].emigration[..., :2] *= ratio(differential + (1 - differential) * progress, differential, 1.0)[
+        ..., None
+    ]

@@ -26,12 +26,22 @@ def _last_ages(starts: np.ndarray) -> np.ndarray:
     return np.append(starts[1:] - 1, 999)
 
 
+def stock_table(scenario: str, projected: Projected, settings: Resolved) -> pa.Table:
+    level, starts = projected.hypotheses.level, projected.hypotheses.starts
+    axes: Axes = {"scenario": [scenario], "level": [level.name], "year": [*settings.years, settings.years.stop]}
+    return long_table(
+        {**axes, "area_code": level.codes, "sex": SEXES, "age_from": starts},
+        age_to=_last_ages(starts),
+        population=_persons(projected.stocks),
+    )
+
+
 def level_tables(scenario: str, projected: Projected, settings: Resolved) -> dict[str, pa.Table]:
     hypotheses, years = projected.hypotheses, projected.years
     level, starts, steps = hypotheses.level, hypotheses.starts, [year.step for year in years]
     when = {"scenario": [scenario], "year": settings.years}
     cells, cohorts = {"area_code": level.codes, "sex": SEXES}, np.array([-1, *starts])
-    stocks = np.array([hypotheses.population, *(year.population for year in years)])
+    stocks = projected.stocks
     moves = [np.array([step.arrivals for step in steps]), np.array([step.departures for step in steps])]
 
     def by_age(values: Array) -> Array:
@@ -61,11 +71,7 @@ def level_tables(scenario: str, projected: Projected, settings: Resolved) -> dic
             fertility_rate=of_women([step.rates.fertility[0].sum(axis=1) for step in steps]),
             women=of_women([step.women for step in steps]),
         ),
-        "stocks": long_table(
-            {**when, "year": [*settings.years, settings.years.stop], **cells, "age_from": starts},
-            age_to=_last_ages(starts),
-            population=_persons(stocks),
-        ),
+        "stocks": stock_table(scenario, projected, settings),
         "flows": long_table(
             {**when, "direction": DIRECTIONS, "channel": level.channels, "area_code": level.codes},
             moves=_persons(np.stack([each.sum(axis=(3, 4)) for each in moves], axis=1)),
@@ -84,7 +90,10 @@ def _factors(when: Axes, projected: Projected) -> pa.Table:
         pairs = {
             "fertility": tuple(with_newborn(each, np.zeros(each.shape[:-1])) for each in births),
             "mortality": (step.deaths, assumed.mortality[0] * exposure),
-            "ageing": (year.moved, year.end * hypotheses.ageing * (band_widths(np.array([-1, *hypotheses.starts]), len(AGES)) > 1)),
+            "ageing": (
+                year.moved,
+                year.end * hypotheses.ageing * (band_widths(np.array([-1, *hypotheses.starts]), len(AGES)) > 1),
+            ),
         }
         for plane in sorted({plane for family in level.families for plane in family.planes} or level.planes(*EXTERNAL)):
             pairs[f"{level.channels[plane]}_out"] = (step.departures[plane], assumed.departures[plane] * exposure)
@@ -92,7 +101,14 @@ def _factors(when: Axes, projected: Projected) -> pa.Table:
         sums = np.array([[level.parents.total(each) for each in pair] for pair in pairs.values()])
         by_year.append(ratio(sums[:, 0], _persons(sums[:, 1]), np.nan))
     above = level.above or level
-    axes = {**when, "level": [level.name], "component": list(pairs), "area_code": above.codes, "sex": SEXES, "age_from": [-1, *hypotheses.starts]}
+    axes = {
+        **when,
+        "level": [level.name],
+        "component": list(pairs),
+        "area_code": above.codes,
+        "sex": SEXES,
+        "age_from": [-1, *hypotheses.starts],
+    }
     return long_table(axes, factor=np.array(by_year)[:, None]).drop_null()
 
 
@@ -100,7 +116,9 @@ def nationality_table(scenario: str, projected: Projected, is_split: bool, setti
     """Moves abroad. Without any knowledge of nationality there are no rows."""
     axes = {"scenario": [scenario], "area_code": projected.hypotheses.level.codes, "year": settings.years}
     immigration, emigration = (_persons(stream_moves(projected, direction)[..., :2]) for direction in range(2))
-    table = long_table({**axes, "sex": SEXES, "nationality": NATIONALITIES}, immigration=immigration, emigration=emigration)
+    table = long_table(
+        {**axes, "sex": SEXES, "nationality": NATIONALITIES}, immigration=immigration, emigration=emigration
+    )
     return table if is_split else table.slice(0, 0)
 
 

@@ -19,7 +19,7 @@ def project_pairs(projected: Projected, above: pd.DataFrame | None) -> pd.DataFr
     for plane, shares in sorted(hypotheses.shares.items()):
         if len(level) <= DENSE_UP_TO:
             origin, destination = np.nonzero(~np.eye(len(level), dtype=bool))
-            inside = level.channel_between(origin, destination) == plane
+            inside = (level.channel_between(origin, destination) == plane) & (shares.sum(axis=1)[origin] > 0)
             origin, destination = origin[inside], destination[inside]
             prior = shares.toarray()[origin, destination] + RARE
         else:
@@ -33,7 +33,10 @@ def project_pairs(projected: Projected, above: pd.DataFrame | None) -> pd.DataFr
         cube = np.tile(prior[None, :, None, None], len(steps))
         if above is not None and level.channels[plane] == "across" and not level.has_edge:
             cube = rake(cube, [*margins, _parent_pairs(level, origin, destination, above)], 1000)
-        moves = rake(cube, margins, 1000)[0, :, 0]
+        cube = rake(cube, margins, 1000)
+        # Where no pairs can meet both margins, they stay within them, and the rest is published as a total.
+        margins[0].scale(cube, np.minimum(margins[0].factors(margins[0].sums(cube)), 1))
+        moves = cube[0, :, 0]
         frames.append(pd.DataFrame(moves).assign(origin=origin, destination=destination, plane=plane))
     return pd.concat(frames, ignore_index=True) if frames else None
 

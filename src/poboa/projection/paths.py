@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poboa.geography import INTERNAL, IN, OUT, Level
+from poboa.geography import IN, INTERNAL, OUT, Level
 from poboa.kernels.ages import SEXES
 from poboa.kernels.arrays import Array
 from poboa.kernels.cohort_step import Rates
@@ -29,7 +29,14 @@ class Paths:
     def neutral(cls, hypotheses: Hypotheses) -> "Paths":
         shape = (len(hypotheses.level), len(hypotheses.fertility), len(SEXES))
         streams = (*shape, len(STREAMS))
-        return cls(hypotheses.level, np.ones((*shape[:2], 1)), np.ones(shape), np.ones(streams), np.ones(streams), np.ones(shape))
+        return cls(
+            hypotheses.level,
+            np.ones((*shape[:2], 1)),
+            np.ones(shape),
+            np.ones(streams),
+            np.ones(streams),
+            np.ones(shape),
+        )
 
     def external(self, hypotheses: Hypotheses, direction: int, step: int) -> Array:
         """[stream, area, sex, cohort]: each stream's factor, times its share of its channel."""
@@ -38,12 +45,16 @@ class Paths:
         return factors * np.stack([foreign, 1 - foreign, np.ones_like(foreign)])
 
     def rates(self, hypotheses: Hypotheses, step: int, male_birth_share: float) -> Rates:
-        level, moves = hypotheses.level, (hypotheses.arrivals.copy(), hypotheses.departures.copy())
+        level, tilt = hypotheses.level, hypotheses.tilt[step, :, None, None]
+        moves = (hypotheses.arrivals * tilt, hypotheses.departures / tilt)
         for direction, values in enumerate(moves):
             foreign, national, outside = self.external(hypotheses, direction, step)
             values[0] *= foreign + national
             values[list(level.planes("outside"))] *= outside
         moves[OUT][list(level.planes(*INTERNAL))] *= self.internal[:, step, :, None]
-        fertility = (hypotheses.fertility[step] * self.fertility[:, step])[:, None] * [[male_birth_share], [1 - male_birth_share]]
+        fertility = (hypotheses.fertility[step] * self.fertility[:, step])[:, None] * [
+            [male_birth_share],
+            [1 - male_birth_share],
+        ]
         mortality = hypotheses.mortality[step] * self.mortality[:, step, :, None]
         return Rates(fertility[None], mortality[None] + TRACE, moves[OUT], moves[IN])

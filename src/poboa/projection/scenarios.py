@@ -70,12 +70,20 @@ class Scenario:
         self.solves_emigration = False
 
     def apply(self, rows: pd.DataFrame, locate: dict[str, tuple[int, int]], measures: Sequence[str]) -> None:
-        """Rows for every scenario come first, then from the top of the tree down, and wholes before their parts."""
-        series = [each.sort_values("year") for _, each in rows[rows["measure"].isin(measures)].groupby([*SERIES, "scenario"], dropna=False)]
+        """Layer by layer, then from the top of the tree down, and wholes before their parts."""
+        series = [
+            each.sort_values("year")
+            for _, each in rows[rows["measure"].isin(measures)].groupby([*SERIES, "layer"], dropna=False)
+        ]
 
         def order(each: pd.DataFrame) -> tuple[object, ...]:
             first = each.iloc[0]
-            return (pd.notna(first["scenario"]), locate[first["area_code"]], measures.index(first["measure"]), *first[SERIES[2:]].notna())
+            return (
+                first["layer"],
+                locate[first["area_code"]],
+                measures.index(first["measure"]),
+                *first[SERIES[2:]].notna(),
+            )
 
         for each in sorted(series, key=order):
             self._apply_series(each, *locate[each["area_code"].iloc[0]])
@@ -93,7 +101,10 @@ class Scenario:
             now = baseline.total_fertility(area) * paths.fertility[area, :, 0]
             self.change("fertility", depth, area, self._factor(rows, now)[:, None])
         elif measure == "life_expectancy":
-            rates, ages = baseline.death_rates(area) * paths.mortality[area, ..., None], baseline.projected.hypotheses.starts
+            rates, ages = (
+                baseline.death_rates(area) * paths.mortality[area, ..., None],
+                baseline.projected.hypotheses.starts,
+            )
             now = life_table(rates, ages).ex[..., 0]
             # Without a sex, the path is for the mean of the two, and the gap between them stays.
             mean = now[:, sexes].mean(axis=1)
@@ -102,7 +113,9 @@ class Scenario:
                 raise PoboaError(f"The assumed life expectancy of {code} cannot be reached by scaling its death rates.")
             self.change("mortality", depth, area, np.where(sexes, factor, 1.0))
         elif measure == "internal_migration":
-            self.change("internal", depth, area, np.where(sexes, self._factor(rows, np.ones(len(self.years)))[:, None], 1.0))
+            self.change(
+                "internal", depth, area, np.where(sexes, self._factor(rows, np.ones(len(self.years)))[:, None], 1.0)
+            )
         else:
             streams = np.array([pd.isna(nationality) or nationality == each for each in STREAMS])
             self._apply_moves(rows, depth, area, sexes[:, None] & streams)
@@ -135,8 +148,12 @@ class Scenario:
             path[self.years > min(year, target_year)] = target
             between = (self.years > year) & (self.years < target_year)
             if between.any():
-                path[between] = link(curve, year, value, target_year, target, self.years[between], slope * (kind == "level"))
-            slope = slope if target_year < self.years[0] else (target - value) / (target_year - year) * (curve == "linear")
+                path[between] = link(
+                    curve, year, value, target_year, target, self.years[between], slope * (kind == "level")
+                )
+            slope = (
+                slope if target_year < self.years[0] else (target - value) / (target_year - year) * (curve == "linear")
+            )
             year, value = target_year, target
         factor = path if kind == "ratio" else ratio(path + now * (kind == "difference"), now, 1.0)
         if (factor < 0).any():
@@ -151,6 +168,8 @@ class Scenario:
             for above in range(depth):
                 ancestor = levels[depth].ancestors(levels[above])[area]
                 values = getattr(self.paths[above], name)
-                values[ancestor] = np.maximum(values[ancestor] + ratio(gained, self.baselines[above].events[name][ancestor]), 0)
+                values[ancestor] = np.maximum(
+                    values[ancestor] + ratio(gained, self.baselines[above].events[name][ancestor]), 0
+                )
         for paths in self.paths[depth:]:
             getattr(paths, name)[paths.level.ancestors(levels[depth]) == area] *= factor

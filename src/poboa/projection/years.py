@@ -41,9 +41,19 @@ class Projected:
     paths: Paths
     years: list[Year]
 
+    @property
+    def stocks(self) -> Array:
+        """[year, area, sex, band], from the base on."""
+        return np.array([self.hypotheses.population, *(year.population for year in self.years)])
+
 
 def project_level(
-    hypotheses: Hypotheses, paths: Paths, above: Projected | None, controls: Controls | None, settings: Resolved, findings: Findings
+    hypotheses: Hypotheses,
+    paths: Paths,
+    above: Projected | None,
+    controls: Controls | None,
+    settings: Resolved,
+    findings: Findings,
 ) -> Projected:
     level, population, years = hypotheses.level, hypotheses.population, []
     for index, year in enumerate(settings.years):
@@ -54,18 +64,34 @@ def project_level(
         if paths.emigrants is not None:
             volume = Boxes(level.areas, np.array([0]), paths.emigrants[index][None, :, None], level.planes(*EXTERNAL))
             own.departures = [volume, *own.departures]
-        step = cohort_step(population, rates, hypotheses.routes, parent.add_to(own) if parent else own)
+        routes = {plane: route.tilted(hypotheses.tilt[index]) for plane, route in hypotheses.routes.items()}
+        step = cohort_step(population, rates, routes, parent.add_to(own) if parent else own)
         end, moved = parent.close(step) if parent else (step.end, step.end * hypotheses.ageing)
         stocks = controls.on_stock(hypotheses, year + 1, next_population(end, moved)) if controls else []
         if stocks:
             end, moved = _follow_stocks(hypotheses, end, moved, stocks, parent)
         assumed = hypotheses.period_mortality[index]
-        risks = parent.death_rates(step, rates.mortality[0]) if parent else assumed * _by_age(ratio(step.rates.mortality[0], hypotheses.mortality[index], 1.0), True)
+        risks = (
+            parent.death_rates(step, rates.mortality[0])
+            if parent
+            else assumed * _by_age(ratio(step.rates.mortality[0], hypotheses.mortality[index], 1.0), True)
+        )
         years.append(Year(rates, step, end, moved, risks))
         population = years[-1].population
         message = "The corrected rates would have taken more people than a cohort had, and were held at all of it."
-        findings.add("cohort_emptied", "projection", level.codes[(step.emptied & (step.start > 0.01)).any(axis=(1, 2))], message, year)
-        cubes = {"births": step.births[None], "deaths": step.deaths[None], "emigration": step.departures, "immigration": step.arrivals}
+        findings.add(
+            "cohort_emptied",
+            "projection",
+            level.where((step.emptied & (step.start > 0.01)).any(axis=(1, 2))),
+            message,
+            year,
+        )
+        cubes = {
+            "births": step.births[None],
+            "deaths": step.deaths[None],
+            "emigration": step.departures,
+            "immigration": step.arrivals,
+        }
         for measure, cube in cubes.items():
             record_differences(findings, f"controls_{measure}", year, given.get(measure, []), cube)
         record_differences(findings, "controls_population", year + 1, stocks, population[None])
@@ -89,7 +115,10 @@ class Parent:
         step = self.year.step
 
         def families(moves: Array) -> list[Boxes]:
-            return [self._cells(moves[list(each.parent_planes)].sum(axis=0), self.cohorts, each.planes) for each in self.level.families]
+            return [
+                self._cells(moves[list(each.parent_planes)].sum(axis=0), self.cohorts, each.planes)
+                for each in self.level.families
+            ]
 
         return Targets(
             births=[*own.births, self._cells(step.births, self.ages)],
@@ -119,7 +148,9 @@ class Parent:
         """The parent's period rates, times each child's risk relative to the parent's in the corrected cohort rates."""
         parents, exposure = self.level.parents, step.exposure + 1e-9
         common = ratio(parents.total(step.deaths), parents.total(assumed * exposure), 1.0)
-        rates = np.where(step.exposure > 1e-6, step.rates.mortality[0], assumed * np.maximum(parents.each(common), 1e-6))
+        rates = np.where(
+            step.exposure > 1e-6, step.rates.mortality[0], assumed * np.maximum(parents.each(common), 1e-6)
+        )
         relative = ratio(rates, parents.each(ratio(parents.total(rates * exposure), parents.total(exposure))), 1.0)
         lent = self.year.death_rates
         if len(self.ages) < len(self.starts):
@@ -143,7 +174,9 @@ def _follow_stocks(
     def pieces(whole: Array, part: Array) -> Array:
         return np.stack([np.maximum(whole - part, 0), part], axis=-1).reshape(*whole.shape[:-1], -1)
 
-    statements: list[Boxes] = [replace(each, starts=np.where(each.starts > 0, 2 * each.starts + 1, 0)) for each in stocks]
+    statements: list[Boxes] = [
+        replace(each, starts=np.where(each.starts > 0, 2 * each.starts + 1, 0)) for each in stocks
+    ]
     if parent:
         statements.append(parent_cells(hypotheses.level.parents, pieces(parent.end, parent.crossing)))
     raked = rake(pieces(end + 1e-12, moved + 1e-12 * hypotheses.ageing)[None], statements)[0]

@@ -27,15 +27,30 @@ class Project:
         nodes = json.loads(manifest.read_text(encoding="utf-8"))["nodes"]
         self.nodes = {node["name"]: node for node in nodes.values() if node["resource_type"] != "operation"}
         self.parents = {
-            name: [nodes[key]["name"] for key in node["depends_on"].get("nodes", [])] for name, node in self.nodes.items()
+            name: [nodes[key]["name"] for key in node["depends_on"].get("nodes", [])]
+            for name, node in self.nodes.items()
         }
         self.tests = [name for name, node in self.nodes.items() if node["resource_type"] == "test"]
 
     @classmethod
     def compile(cls, scratch: Path) -> "Project":
         """Have dbt compile the project, writing only under `scratch`."""
-        folders = {"project-dir": project_folder(), "profiles-dir": project_folder(), "target-path": scratch, "log-path": scratch}
-        command = [sys.executable, "-B", "-c", "from dbt.cli.main import cli; cli()", "compile", "--quiet", "--write-json", "--no-send-anonymous-usage-stats"]
+        folders = {
+            "project-dir": project_folder(),
+            "profiles-dir": project_folder(),
+            "target-path": scratch,
+            "log-path": scratch,
+        }
+        command = [
+            sys.executable,
+            "-B",
+            "-c",
+            "from dbt.cli.main import cli; cli()",
+            "compile",
+            "--quiet",
+            "--write-json",
+            "--no-send-anonymous-usage-stats",
+        ]
         environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
         done = subprocess.run(
             [*command, *(f"--{name}={folder}" for name, folder in folders.items())],
@@ -57,7 +72,7 @@ class Project:
         after: Callable[[duckdb.DuckDBPyConnection, str], None] = lambda session, name: None,
     ) -> duckdb.DuckDBPyConnection:
         """Build `models` (default: all) and what they read, in memory or in `file`, whose tables in `keep` stand."""
-        session = duckdb.connect(config={"threads": 1})
+        session = duckdb.connect(config={"threads": 1, "read_ahead_depth": 0})
         session.execute("attach '{}' as working; use working".format(str(file or ":memory:").replace("'", "''")))
         session.execute("create schema if not exists work; create schema if not exists stages")
         session.execute("set search_path = 'working.main,working.stages,working.work'")
@@ -85,12 +100,17 @@ class Project:
 
     def _build(self, session: duckdb.DuckDBPyConnection, node: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
         kind = "view" if node["config"]["materialized"] == "view" else "table"
-        create, file = f"create or replace {kind} {node['relation_name']} as", project_folder() / node["original_file_path"]
+        create, file = (
+            f"create or replace {kind} {node['relation_name']} as",
+            project_folder() / node["original_file_path"],
+        )
         if node["name"] == "stg_overrides":
             session.execute(f"{create} select ? as overrides", [json.dumps(dict(settings), default=str)])
         elif node["resource_type"] == "seed":
             types = node["config"]["column_types"]
-            session.execute(f"{create} from read_csv(?{', types = ?' * bool(types)})", [str(file), *[types] * bool(types)])
+            session.execute(
+                f"{create} from read_csv(?{', types = ?' * bool(types)})", [str(file), *[types] * bool(types)]
+            )
         elif node["language"] == "sql":
             session.execute(f"{create} {node['compiled_code']}")
         else:

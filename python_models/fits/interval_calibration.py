@@ -1,0 +1,13 @@
+from typing import Any
+
+from poboa.calibration import choose_calibration
+from poboa.runtime.environment import data_folder
+from poboa.settings import Resolved
+from poboa.staging import named_file, overrides_of
+
+
+def model(dbt: Any, session: Any) -> Any:
+    dbt.config(schema="stages")
+    settings, overrides = Resolved.read(dbt.ref("settings")), overrides_of(dbt.ref("stg_overrides"))
+    own = named_file("interval_calibration", settings, data_folder(), overrides)
+    return choose_calibration(dbt.ref("shipped_calibration").df(), own)

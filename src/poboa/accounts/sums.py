@@ -1,0 +1,79 @@
+"""What the rows of a level say of the level above: where all of a parent's children have rows, their sum."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from poboa.accounts.statements import Source, Statement, area_totals, best_totals, weakest_first
+from poboa.geography import Level
+from poboa.kernels.ages import band_sums
+from poboa.kernels.arrays import ratio
+from poboa.kernels.raking import Partition
+
+
+def lift(statements: Sequence[Statement], level: Level) -> list[Statement]:
+    lifted = [each for each in (_lift(statement, level) for statement in statements) if each is not None]
+    for planes in sorted({statement.planes for statement in statements}):
+        own = weakest_first([each for each in statements if each.planes == planes and each.covers().any()])
+        if any((each.covers() != own[0].covers()).any() for each in own):
+            lifted += _mixed_sums(own, level)
+    return lifted
+
+
+def _mixed_sums(statements: Sequence[Statement], level: Level) -> Iterator[Statement]:
+    """Children with different detail or sources are in different statements. Their best ones still add up,
+    in each set of boxes that all of them can give."""
+    totals, total_sources, provisional = best_totals(statements, len(level))
+    for starts, sexes in sorted({((0,), 1), *((tuple(each.starts), each.target.shape[1]) for each in statements)}):
+        target, sources = np.full((len(level), sexes, len(starts)), np.nan), total_sources.copy()
+        for each in statements:
+            if each.target.shape[1] >= sexes and np.isin(starts, each.starts).all():
+                covered = each.covers()
+                boxes = band_sums(each.target[each.areas.subject[covered]], np.searchsorted(each.starts, starts))
+                target[covered] = boxes if sexes == 2 else boxes.sum(axis=1, keepdims=True)
+                sources[covered] = each.source
+        target *= ratio(totals, target.sum(axis=(1, 2)), 1.0)[:, None, None]
+        weakest = np.zeros(level.parents.size, dtype=int)
+        np.maximum.at(weakest, level.parents.subject, sources)
+        for source in np.unique(weakest[weakest < len(Source)]):
+            children = replace(
+                area_totals(level, totals, Source(source)),
+                starts=np.array(starts),
+                target=np.where((weakest == source)[level.parents.subject, None, None], target, np.nan),
+                planes=statements[0].planes,
+                provisional=provisional,
+                depth=level.depth - 0.25,  # between the level's own rows and its groups'
+            )
+            if (summed := _lift(children, level)) is not None:
+                yield summed
+
+
+def _lift(statement: Statement, level: Level) -> Statement | None:
+    if level.above is None or statement.unseen is not None:
+        return None
+    subject, parent = statement.areas.subject, level.parents.subject
+    home = np.full(statement.areas.size, -1)
+    home[subject[subject >= 0]] = parent[subject >= 0]
+    straddles = np.bincount(subject[(subject >= 0) & (home[subject] != parent)], minlength=len(home)) > 0
+    whole = level.parents.total(((subject < 0) | straddles[subject]).astype(float)) == 0
+    subjects = Partition(home, len(level.above))
+    target = np.where((whole & level.above.subdivided)[:, None, None], subjects.total(statement.target), np.nan)
+    if np.isnan(target).all():
+        return None
+    remainder = None
+    if statement.remainder is not None:
+        totals = np.nansum(statement.target, axis=(1, 2)) + np.where(statement.complete, 0, statement.remainder)
+        remainder = np.where(
+            np.isnan(target).all(axis=(1, 2)), np.nan, subjects.total(totals) - np.nansum(target, axis=(1, 2))
+        )
+    provisional = subjects.total(statement.provisional.astype(float)) > 0
+    return replace(
+        statement,
+        areas=level.above.areas,
+        codes=level.above.codes,
+        target=target,
+        provisional=provisional,
+        is_sum=True,
+        remainder=remainder,
+    )

@@ -1,0 +1,109 @@
+"""No setting is accepted and ignored."""
+
+import pytest
+
+from poboa.settings import Settings
+from poboa.synthetic import Scenario, simulate
+
+pytestmark = pytest.mark.xdist_group("settings")
+
+BASE = {"horizon": 3, "emigration_convergence": 0.3}
+FILES = {
+    "next.csv": "measure,area_code,year,count\nbirths,{root},2013,700\n",
+    "paths.csv": "measure,year,value\ntotal_fertility_rate,2014,2\n",
+    "widths.csv": "method,age_group,common,local,horizon_power,size_power,longest_horizon\nofficial,total,0.1,0.1,1,0.5,5\n",
+}
+# For each setting: another value, and the first stage that reads it.
+CHANGES = {
+    "edition": ("2012", "accounts"),
+    "method": ("refined", "accounts"),
+    "base_year": (2011, "accounts"),
+    "horizon": (4, "fits"),
+    "controls": ("next.csv", "fits"),
+    "assumptions": ("paths.csv", "fits"),
+    "interval_calibration": ("widths.csv", "marts"),
+    "scenarios": ("low", "fits"),
+    "grouped_levels": ("", "fits"),
+    "excluded_mortality_years": ("2011,2012", "fits"),
+    **{
+        f"{prefix}fertility_{edge}_year": (year, "fits")
+        for prefix in ("", "area_", "small_area_")
+        for edge, year in (("origin", 1980), ("first", 2007), ("last", 2011))
+    },
+    "fertility_years": (6, "fits"),
+    "anchor_years": (2, "fits"),
+    "male_birth_share": (0.52, "fits"),
+    "mortality_first_year": (2007, "fits"),
+    "infant_mortality_first_year": (2007, "fits"),
+    "mortality_years": (5, "fits"),
+    "brass_years": (2, "fits"),
+    "brass_first_age": (50, "fits"),
+    "brass_last_age": (85, "fits"),
+    "small_area_brass_last_age": (85, "fits"),
+    "internal_window_years": (2, "fits"),
+    "internal_window_last_year": (2009, "fits"),
+    "foreign_window_years": (2, "fits"),
+    "foreign_window_last_year": (2009, "fits"),
+    "internal_model": ("regression", "fits"),
+    "emigration_model": ("regression", "fits"),
+    "emigration_convergence": (0.8, "fits"),
+    "convergence_year": (2030, "fits"),
+    "structure_first_year": (2011, "fits"),
+    "structure_years": (2, "fits"),
+    "min_trend_years": (20, "fits"),
+    "min_events": (500, "fits"),
+    "estimates_border": ("parent", "accounts"),
+    "first_semester_share": (0.4, "accounts"),
+    "single_age_threshold": (1000, "marts"),
+}
+RESULTS = {
+    "accounts": ["population_estimates"],
+    "fits": ["population_projection"],
+    "marts": ["projection_intervals", "published_estimates_single_age"],
+}
+
+
+def checksums(session, tables):
+    return [session.sql(f"select sum(hash(rows)) from {table} as rows").fetchall() for table in tables]
+
+
+@pytest.fixture(scope="module")
+def world(tmp_path_factory, project):
+    """A folder in which every setting has something to act on, its working database, and its usual results."""
+    world = simulate(Scenario(areas=(2, 2), people=120_000, first_year=2002, years=11, regressions=True))
+    folder = world.write(tmp_path_factory.mktemp("world"), stocks="all", file_format="parquet")
+    for name, text in FILES.items():
+        (folder / name).write_text(text.format(root=world.territory.areas["area_code"].iloc[0]))
+    small = simulate(Scenario(areas=(2, 2), people=2000, first_year=2009, years=4))
+    rolled = small.write(tmp_path_factory.mktemp("rolled"), stocks="first", months=False)
+    file = tmp_path_factory.mktemp("working") / "working.duckdb"
+    with project.run(folder, BASE, file=file) as session, project.run(rolled, BASE, RESULTS["accounts"]) as other:
+        usual = {
+            stage: checksums(other if stage == "accounts" else session, tables) for stage, tables in RESULTS.items()
+        }
+    return folder, rolled, file, usual
+
+
+def rerun(project, world, stage, settings):
+    folder, rolled, file, _ = world
+    if stage == "accounts":
+        session = project.run(rolled, settings, RESULTS[stage])
+    else:
+        session = project.run(folder, settings, RESULTS[stage], file, keep={"accounts", "moves_by_nationality"})
+    with session:
+        return checksums(session, RESULTS[stage])
+
+
+def test_every_setting_is_tried():
+    assert set(CHANGES) == set(Settings.model_fields)
+
+
+@pytest.mark.parametrize("stage", RESULTS)
+def test_the_same_settings_give_the_same_result(project, world, stage):
+    assert rerun(project, world, stage, BASE) == world[-1][stage]
+
+
+@pytest.mark.parametrize("name", CHANGES)
+def test_a_setting_changes_a_result(project, world, name):
+    value, stage = CHANGES[name]
+    assert rerun(project, world, stage, BASE | {name: value}) != world[-1][stage]
