@@ -55,12 +55,14 @@ def read_pyramids(connection: DuckDBPyConnection) -> Nested:
 
 
 def read_intervals(connection: DuckDBPyConnection) -> Nested:
-    """area -> scenario -> age group -> year -> lower, upper and basis. Empty if the result has no intervals."""
+    """area -> scenario -> age group -> year -> lower, upper, basis and 1 if extrapolated. Empty if there are none."""
     tables = "from duckdb_tables() where schema_name = 'main' and table_name = 'projection_intervals'"
     if not connection.execute(tables).fetchall():
         return {}
     query = """
-        select area_code, scenario, age_group, year, (round(lower)::bigint, round(upper)::bigint, basis)
+        select
+            area_code, scenario, age_group, year,
+            (round(lower)::bigint, round(upper)::bigint, basis, is_extrapolated::int)
         from main.projection_intervals where lower is not null and upper is not null
         order by area_code, scenario, age_group, year
     """

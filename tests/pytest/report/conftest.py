@@ -1,10 +1,10 @@
 import os
 import shutil
 
-import duckdb
 import pytest
 
 from poboa.report.writing import write_report
+from poboa.runtime.result import open_result
 
 CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
@@ -15,7 +15,7 @@ def go_without(reason):
     pytest.skip(reason)
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="module")
 def browser():
     chromium = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
     if not chromium:
@@ -58,13 +58,13 @@ def report(galicia, tmp_path_factory):
     return write_report(out)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def database(galicia):
-    with duckdb.connect(galicia / "poboa.duckdb", read_only=True) as connection:
+    with open_result(galicia) as connection:
         yield connection
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def years(database):
     """The base year and the last."""
     return database.execute("select min(year), max(year) from published_projection").fetchall()[0]

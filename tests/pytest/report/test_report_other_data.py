@@ -52,7 +52,7 @@ def other(galicia, tmp_path_factory):
             create table projection_intervals as
             select
                 scenario, area_code, year, 'total' as age_group,
-                1000000.4 as lower, 1299999.6 as upper, 'borrowed' as basis
+                1000000.4 as lower, 1299999.6 as upper, 'borrowed' as basis, year >= 2036 as is_extrapolated
             from indicators where scenario = 'central' and area_code = '15'
             """
         )
@@ -95,6 +95,7 @@ def test_a_borrowed_interval_is_drawn_and_says_so(visit, other_report):
     shows(page, "#last-interval", "1,000,000 \N{EN DASH} 1,300,000*")
     assert page.locator("#panel [aria-label=area] path").count() == 1
     assert "calibrated on other data" in page.inner_text("#panel")
+    assert "From 2036 it is extrapolated" in page.inner_text("#panel")
     go(page, "area=27")
     assert "interval" not in page.inner_text("body")
 

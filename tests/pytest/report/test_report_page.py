@@ -1,5 +1,7 @@
 """The default build's report in a browser, against its database."""
 
+from urllib.parse import urlencode
+
 import pytest
 from report_pages import PHONE, VIEWS, check_every_view, download, go, shows
 
@@ -36,6 +38,17 @@ def test_a_reader_finds_an_area_and_moves_the_slider(visit, report, database, ye
     shared = visit(report, page.url.partition("#")[2])
     assert f"{last - 4}" in shared.inner_text("h2")
     assert shared.inner_text("main") == page.inner_text("main")
+
+
+def test_each_interval_is_the_builds(visit, report, database, years):
+    page = visit(report, f"area={CORUNA_AREA}")
+    query = "select age_group, [lower, upper] from projection_intervals where area_code = ? and year = ?"
+    bounds = dict(database.execute(query, [CORUNA_AREA, years[1]]).fetchall())
+    assert page.inner_text("#last-interval").startswith("{:,.0f} \N{EN DASH} {:,.0f}".format(*bounds["total"]))
+    for ages, expected in bounds.items():
+        go(page, urlencode({"area": CORUNA_AREA, "ages": ages}))
+        last = [row for row in download(page) if row["scenario"] == "central"][-1]
+        assert [int(last["lower"]), int(last["upper"])] == pytest.approx(expected, abs=0.5)
 
 
 def test_a_copied_link_names_what_was_left_to_defaults(visit, report, years):

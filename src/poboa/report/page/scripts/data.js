@@ -34,7 +34,7 @@ export function growth(area, scenario) {
 
 export function interval(area, scenario, ages, year) {
   const found = details(area).intervals[scenario]?.[ages]?.[year];
-  return found && { lower: found[0], upper: found[1], basis: found[2] };
+  return found && { lower: found[0], upper: found[1], basis: found[2], isExtrapolated: Boolean(found[3]) };
 }
 
 /** Men and women by age group on 1 January. */

@@ -31,6 +31,7 @@ function readRows(area, ages) {
           lower: range?.lower,
           upper: range?.upper,
           interval_basis: range?.basis,
+          is_extrapolated: range?.isExtrapolated,
           status,
         };
       }),
@@ -113,6 +114,7 @@ export function population({ area, scenario, width }) {
   const ages = chosen("ages", Object.keys(AGES));
   const rows = readRows(area, ages);
   const bases = new Set(rows.map((row) => row.interval_basis).filter(Boolean));
+  const untested = rows.find((row) => row.is_extrapolated);
   const key = legend([
     ...[OBSERVED, ...report.scenarios].map(scenarioStyle),
     bases.size > 0 && { ...BAND, label: text("population.interval") },
@@ -122,7 +124,12 @@ export function population({ area, scenario, width }) {
       label: term("statuses", "provisional"),
     },
   ]);
-  const range = [column("lower"), column("upper"), termColumn("interval_basis", "intervalBases")];
+  const range = [
+    column("lower"),
+    column("upper"),
+    termColumn("interval_basis", "intervalBases"),
+    { key: "is_extrapolated" },
+  ];
   return {
     title: text("population.title"),
     subtitle: text("population.subtitle", { ages: term("ages", ages) }),
@@ -138,7 +145,11 @@ export function population({ area, scenario, width }) {
     ],
     figure: [chart(rows, scenario, width), key],
     notes: [
-      [bases.size > 0 && text("population.band"), bases.has("borrowed") && text("population.borrowed")]
+      [
+        bases.size > 0 && text("population.band"),
+        bases.has("borrowed") && text("population.borrowed"),
+        untested && text("population.extrapolated", { year: untested.year }),
+      ]
         .filter(Boolean)
         .join(" "),
       rows.some((row) => row.scenario === OBSERVED && row.year > report.baseYear) &&
