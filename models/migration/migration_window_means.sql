@@ -28,9 +28,9 @@ means as (
         avg(moves) filter (where in_window) as moves,
         avg(moves) filter (where is_recent) as recent_moves,
         avg(exposure) filter (where in_window) as exposure,
-        -- Under one person-year in the window, a rate would be an accident.
-        sum(moves) filter (where in_window) / greatest(sum(exposure) filter (where in_window), 1) as rate,
-        sum(moves) filter (where is_recent) / greatest(sum(exposure) filter (where is_recent), 1) as recent_rate
+        -- Under five person-years in the window, a rate would be an accident.
+        sum(moves) filter (where in_window) / greatest(sum(exposure) filter (where in_window), 5) as rate,
+        sum(moves) filter (where is_recent) / greatest(sum(exposure) filter (where is_recent), 5) as recent_rate
     from moves
     group by all
 ),

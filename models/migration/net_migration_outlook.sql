@@ -58,7 +58,7 @@ held_flows as (
     from {{ ref('account_flows') }} as flows
     inner join {{ ref('migration_windows') }} using (area_code, channel, direction, year)
     inner join {{ ref('account_years') }} as years on flows.area_code = years.area_code and flows.year = years.year
-    where migration_windows.is_recent
+    where migration_windows.is_recent and flows.area_code in (select outlook.area_code from outlook)
     group by flows.area_code, years.parent_code, flows.direction, flows.channel
 ),
 

@@ -1,9 +1,9 @@
 from typing import Any
 
+from poboa.bundles import bundle
 from poboa.fits.fertility import FertilityFit
 from poboa.geography import read_levels
 from poboa.settings import Resolved
-from poboa.tables import bundle
 
 
 def model(dbt: Any, session: Any) -> Any:

@@ -1,9 +1,9 @@
 from typing import Any
 
+from poboa.bundles import bundle
 from poboa.fits.migration import fit_migration
 from poboa.geography import read_levels
 from poboa.settings import Resolved
-from poboa.tables import bundle
 
 
 def model(dbt: Any, session: Any) -> Any:
@@ -14,4 +14,4 @@ def model(dbt: Any, session: Any) -> Any:
         monthly=dbt.ref("monthly_foreign_moves").to_arrow_table(),
         settings=Resolved.read(dbt.ref("settings")),
     )
-    return bundle(session, parts)
+    return bundle(session, parts.items())

@@ -2,10 +2,10 @@ from typing import Any
 
 from poboa.accounts.rows import Subjects
 from poboa.accounts.standards import read_standard
+from poboa.bundles import bundle
 from poboa.fits.mortality import MortalityFit
 from poboa.geography import read_levels
 from poboa.settings import Resolved
-from poboa.tables import bundle
 
 
 def model(dbt: Any, session: Any) -> Any:

@@ -1,7 +1,7 @@
 from typing import Any
 
+from poboa.bundles import bundle
 from poboa.projection.build import Projection
-from poboa.tables import bundle
 
 
 def model(dbt: Any, session: Any) -> Any:

@@ -1,10 +1,12 @@
 from typing import Any
 
+from poboa.bundles import bundle
 from poboa.runtime.environment import data_folder
 from poboa.staging import overrides_of, read_inputs
-from poboa.tables import bundle
 
 
 def model(dbt: Any, session: Any) -> Any:
     sets = dbt.ref("assumption_sets").df()
-    return bundle(session, read_inputs(data_folder(), overrides_of(dbt.ref("stg_overrides")), set(sets["set_name"])))
+    return bundle(
+        session, read_inputs(data_folder(), overrides_of(dbt.ref("stg_overrides")), set(sets["set_name"])).items()
+    )

@@ -81,6 +81,16 @@ class Level:
     def planes(self, *names: str) -> tuple[int, ...]:
         return tuple(plane for plane, name in enumerate(self.channels) if name in names)
 
+    def flows(self, arrivals: Array, departures: Array) -> dict[str, Array]:
+        """Moves by plane, as the four flows of the result tables."""
+        external, internal = (list(self.planes(*names)) for names in (EXTERNAL, INTERNAL))
+        return {
+            "immigration": arrivals[external].sum(axis=0),
+            "emigration": departures[external].sum(axis=0),
+            "internal_in": arrivals[internal].sum(axis=0),
+            "internal_out": departures[internal].sum(axis=0),
+        }
+
     def partners(self, weights: Array) -> dict[str, Array]:
         """For each internal channel, the summed weight of the areas that each area can exchange with."""
         side = self.subdivided.astype(int)

@@ -1,9 +1,9 @@
 """Between dense arrays and the long tables that dbt models exchange."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from typing import Any
 
-import duckdb
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from poboa.kernels.arrays import Array
 
 Axes = Mapping[str, Any]  # the labels along each axis, by the name of its column
+Parts = Iterator[tuple[str, pa.Table]]  # the results of one computation, piece by piece, each with its name
 
 
 def long_table(axes: Axes, **columns: Any) -> pa.Table:
@@ -52,6 +53,20 @@ def dense(table: pa.Table, axes: Axes, *columns: str, default: float = np.nan) -
     return result.reshape(len(columns), *shape)
 
 
+def compact_frame(relation: Any) -> pd.DataFrame:
+    """A large table of input rows in a fraction of the memory: text as categories, and small numbers as such."""
+
+    def shrink(column: pa.Array) -> pa.Array:
+        if pa.types.is_string(column.type):
+            return column.dictionary_encode()
+        return column.cast(pa.float32()) if pa.types.is_integer(column.type) else column
+
+    reader = relation.to_arrow_reader(500_000)
+    batches = chain([pa.RecordBatch.from_pylist([], reader.schema)], reader)
+    small = [pa.record_batch([shrink(each) for each in batch.columns], batch.schema.names) for batch in batches]
+    return pa.Table.from_batches(small).to_pandas(date_as_object=False)
+
+
 def grouped(frame: pd.DataFrame, *keys: str) -> Iterator[tuple[Any, pd.DataFrame]]:
     """Each tuple of the keys' values, with its rows."""
     return iter(frame.groupby(list(keys)))
@@ -59,10 +74,3 @@ def grouped(frame: pd.DataFrame, *keys: str) -> Iterator[tuple[Any, pd.DataFrame
 
 def stack(tables: Iterable[pa.Table]) -> pa.Table:
     return pa.concat_tables(tables, promote_options="default")
-
-
-def bundle(session: duckdb.DuckDBPyConnection, parts: Mapping[str, pa.Table | pd.DataFrame]) -> Any:
-    """Several results of one computation as the one table that a dbt model returns, told apart by `part`."""
-    for name, table in parts.items():
-        session.register(f"part_{name}", table)
-    return session.sql(" union all by name ".join(f"select '{name}' as part, * from part_{name}" for name in parts))

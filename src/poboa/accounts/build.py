@@ -4,8 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 import numpy as np
-import pandas as pd
-import pyarrow as pa
 
 from poboa.accounts import july, output
 from poboa.accounts.census import januaries
@@ -19,60 +17,74 @@ from poboa.findings import Findings
 from poboa.geography import Level
 from poboa.kernels.arrays import Array
 from poboa.settings import Resolved
-from poboa.tables import stack
+from poboa.tables import Parts
 
 
-def build_accounts(levels: list[Level], inputs: Inputs, settings: Resolved) -> dict[str, pa.Table | pd.DataFrame]:
-    """The parts `cells`, `years`, `flows`, `stocks`, `pairs` and `findings`."""
-    evidence = Evidence(levels, inputs, settings, Findings())
-    stocks, julys = januaries(evidence), with_sums(evidence.stocks_on(7), levels)
-    events = [*evidence.events.values(), *evidence.schedules.values()]
-    vital = [evidence.events[kind] for kind in KINDS[:2]]
-    last_january = max([settings.base_year, *_years([stocks]), *(year + 1 for year in _years(vital))])
-    if settings.is_as_of:
-        last_january = settings.base_year
-    last_year = last_january - 1 + (last_january in _years([julys, *evidence.first_semester.values()]))
-    parts: dict[str, list[pa.Table]] = defaultdict(list, cells=[output.NO_CELLS])
-    july_priors: dict[int, dict[int, Array]] = defaultdict(dict)
-    statuses: list[Status] = []
-    above: Roller | None = None
-    semesters: dict[int, Events] = {}
-    for level in levels:
-        years = range(min([settings.base_year - 1, *_years([stocks, *events], level.depth)]), last_year + 1)
-        roller = Roller(evidence, level, stocks, years, above)
-        first_published = roller.stocks.years_with_rows[0]
-        parent_semesters, semesters = semesters, {}
+class Accounts:
+    def __init__(self, levels: list[Level], inputs: Inputs, settings: Resolved) -> None:
+        self.levels, self.base_year = levels, settings.base_year
+        self.evidence = evidence = Evidence(levels, inputs, settings, Findings())
+        self.januaries, self.julys = januaries(evidence), with_sums(evidence.stocks_on(7), levels)
+        after_events = (year + 1 for year in _years(evidence.events[kind] for kind in KINDS[:2]))
+        latest = max([self.base_year, *_years([self.januaries]), *after_events])
+        self.last_january = self.base_year if settings.is_as_of else latest
+        self.has_last_july = self.last_january in _years([self.julys, *evidence.first_semester.values()])
+        self.july_priors: dict[int, dict[int, Array]] = defaultdict(dict)  # by year and depth
+        self.semesters: dict[tuple[int, int], Events] = {}  # by depth and year
+        self.statuses: list[Status] = []
+
+    def tables(self) -> Parts:
+        """The parts `cells`, `years`, `flows`, `stocks`, `pairs` and `findings`."""
+        yield "cells", output.NO_CELLS
+        evidence, above = self.evidence, None
+        for level in self.levels:
+            rows = [self.januaries, *evidence.events.values(), *evidence.schedules.values()]
+            first = min([self.base_year - 1, *_years(rows, level.depth)])
+            roller = Roller(
+                evidence, level, self.januaries, range(first, self.last_january + self.has_last_july), above
+            )
+            yield from self._roll(roller)
+            self.statuses.append(Status(roller, self.statuses[-1] if above else None))
+            yield from self._januaries(roller)
+            above = roller
+        for year in sorted(self.july_priors):
+            yield from self._july(year)
+        yield "pairs", output.pairs(self.levels, evidence.pairs)
+        yield "findings", evidence.findings.table()
+
+    def _roll(self, roller: Roller) -> Parts:
+        level = roller.level
         for year, account in roller.run():
-            semester = july.first_semester(evidence, level, year, account, parent_semesters.get(year))
-            if year >= first_published:
-                july_priors[year][level.depth] = july.july_prior(evidence, level, account, semester)
+            is_published = year >= roller.stocks.years_with_rows[0]
+            semester = july.first_semester(
+                self.evidence, level, year, account, self.semesters.get((level.depth - 1, year))
+            )
+            if is_published:
+                self.july_priors[year][level.depth] = july.july_prior(self.evidence, level, account, semester)
             if level.subdivided.any():
-                roller.accounts[year], semesters[year] = account, semester
-            if year < last_january:
-                parts["cells"].append(output.cells(level, year, account))
-                parts["years"].append(output.years(roller, year, account, year >= first_published))
-                parts["flows"].append(output.flows(level, year, account))
-        statuses.append(Status(roller, statuses[-1] if statuses else None))
-        for year in range(years[0], last_january + 1):
-            stock, given = roller.population[year], roller.stocks.given[year]
-            record_differences(evidence.findings, "population", year, roller.stocks.rows[year], stock[None])
-            if year >= first_published:
-                observed = observed_cells(given, stock)
-                parts["stocks"].append(output.stocks(level, year, 1, stock, observed, statuses[-1].january[year]))
-        above = roller
-    for year, priors in sorted(july_priors.items()):
-        rows = [[july.by_ages(each) for each in julys[level.depth, year]] for level in levels]
-        for depth, stock in sorted(july.reconcile(evidence, year, priors, rows).items()):
-            if depth in priors:
-                _, sources, flagged = best_totals(rows[depth], len(stock))
-                provisional = np.where(sources < Source.register, flagged, statuses[depth].july[year])
-                observed = observed_cells(rows[depth], stock)
-                parts["stocks"].append(output.stocks(levels[depth], year, 7, stock, observed, provisional))
-    return {
-        **{name: stack(tables) for name, tables in parts.items()},
-        "pairs": output.pairs(levels, evidence.pairs),
-        "findings": evidence.findings.table(),
-    }
+                roller.accounts[year], self.semesters[level.depth, year] = account, semester
+            if year < self.last_january:
+                yield "cells", output.cells(level, year, account)
+                yield "years", output.years(roller, year, account, is_published)
+                yield "flows", output.flows(level, year, account)
+
+    def _januaries(self, roller: Roller) -> Parts:
+        level, series = roller.level, roller.stocks
+        for year in range(series.years_with_rows[0], self.last_january + 1):
+            stock = roller.population[year]
+            record_differences(self.evidence.findings, "population", year, series.rows[year], stock[None])
+            observed = observed_cells(series.given[year], stock)
+            yield "stocks", output.stocks(level, year, 1, stock, observed, self.statuses[level.depth].january[year])
+
+    def _july(self, year: int) -> Parts:
+        priors = self.july_priors.pop(year)
+        rows = [[july.by_ages(each) for each in self.julys[level.depth, year]] for level in self.levels]
+        stocks = july.reconcile(self.evidence, year, priors, rows)
+        for depth in sorted(priors):
+            _, sources, flagged = best_totals(rows[depth], len(stocks[depth]))
+            provisional = np.where(sources < Source.register, flagged, self.statuses[depth].july[year])
+            observed = observed_cells(rows[depth], stocks[depth])
+            yield "stocks", output.stocks(self.levels[depth], year, 7, stocks[depth], observed, provisional)
 
 
 def _years(statements: Iterable[Statements], from_depth: int = 0) -> set[int]:

@@ -23,6 +23,7 @@ from poboa.accounts.statements import Statement
 from poboa.findings import Findings
 from poboa.geography import Level
 from poboa.settings import Resolved
+from poboa.tables import grouped
 
 KINDS = ("births", "deaths", "moves_in", "moves_out")
 AXES = dict(zip(KINDS, (MOTHER_AXIS, TRIANGLE_AXIS, TRIANGLE_AXIS, TRIANGLE_AXIS), strict=True))
@@ -70,13 +71,12 @@ class Evidence:
 
     def stocks_on(self, month: int) -> Statements:
         """Statements on the population of the first day of a month, without sums."""
-        dates = self.population["date"].dt
-        rows = placed_rows(
-            self.population[(dates.month == month) & (dates.day == 1)],
-            self.subjects,
-            AGE_AXIS if month == 1 else TRIANGLE_AXIS,
-        )
-        return own_statements(rows, self.subjects, AGE_AXIS if month == 1 else TRIANGLE_AXIS, False)
+        axis = AGE_AXIS if month == 1 else TRIANGLE_AXIS
+        statements: Statements = defaultdict(list)
+        for (date,), rows in grouped(self.population, "date"):
+            if (date.month, date.day) == (month, 1):
+                statements |= own_statements(placed_rows(rows, self.subjects, axis), self.subjects, axis, False)
+        return statements
 
     def on(self, kind: str, level: Level, year: int) -> list[Statement]:
         """The statements on one kind of event, the weakest first. Those from schedules hold rates."""

@@ -29,7 +29,9 @@ class MoveRows:
         self.subjects, self.levels, self.region = subjects, subjects.levels, region
         origin, destination = subjects.locate(table["origin"]), subjects.locate(table["destination"])
         arrives = origin["home"] < 0
-        end = pd.Index(ENDS).get_indexer(pd.Index(table["origin"].where(arrives, table["destination"])))
+        end = pd.Index(ENDS).get_indexer(
+            pd.Index(np.where(arrives, *(table[each].to_numpy() for each in ("origin", "destination"))))
+        )
         rows = place(table, TRIANGLE_AXIS).assign(
             home=np.where(arrives, destination["home"], origin["home"]),
             subject=np.where(arrives, destination["subject"], origin["subject"]),

@@ -6,7 +6,7 @@ import pyarrow as pa
 
 from poboa.accounts.evidence import KINDS
 from poboa.accounts.rolling import Account, Roller
-from poboa.geography import CHANNELS, DIRECTIONS, EXTERNAL, INTERNAL, Level
+from poboa.geography import CHANNELS, DIRECTIONS, Level
 from poboa.kernels.ages import AGES, COHORTS, FEMALE, FERTILE_AGES, SEXES, by_age, by_fertile_age, next_ages
 from poboa.kernels.arrays import Array, Mask
 from poboa.tables import long_table
@@ -25,15 +25,6 @@ def cells(level: Level, year: int, account: Account) -> pa.Table:
     cohorts, cubes = account.cohorts, account.events.cubes
     mothers = np.zeros_like(cohorts.start)
     mothers[:, FEMALE, FERTILE_AGES + 1] = by_fertile_age(cubes["births"][0].sum(axis=1))
-    flows = {
-        name: moves[list(level.planes(*channels))].sum(axis=0)
-        for name, moves, channels in (
-            ("immigration", cohorts.moves_in, EXTERNAL),
-            ("emigration", cohorts.moves_out, EXTERNAL),
-            ("internal_in", cohorts.moves_in, INTERNAL),
-            ("internal_out", cohorts.moves_out, INTERNAL),
-        )
-    }
     by_channel = {
         f"{channel}_{direction}": _by_age(by_age(moves[plane]))
         for direction, moves in zip(DIRECTIONS, account.events.moves, strict=True)
@@ -43,7 +34,7 @@ def cells(level: Level, year: int, account: Account) -> pa.Table:
         {"year": [year], "area_code": level.codes, "sex": SEXES, "age": COHORTS},
         cohort_start=cohorts.start,
         deaths=cohorts.deaths,
-        **flows,
+        **level.flows(cohorts.moves_in, cohorts.moves_out),
         population_end=account.end,
         exposure=_by_age((cohorts.start[..., 1:] + next_ages(account.end)) / 2),
         births_at_age=mothers,

@@ -47,7 +47,7 @@ class Subjects:
 
     def locate(self, codes: pd.Series) -> dict[str, np.ndarray]:
         index, distinct = pd.factorize(codes)
-        position = self._codes.get_indexer(distinct)[index]
+        position = self._codes.get_indexer(pd.Index(np.asarray(distinct)))[index]
         return {"home": self._home[position], "subject": self._subject[position]}
 
     def is_group(self, home: int) -> bool:

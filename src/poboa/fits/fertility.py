@@ -15,7 +15,7 @@ from poboa.kernels.gompertz import median_and_range, relational_gompertz
 from poboa.kernels.smoothing import smooth_4253h_twice
 from poboa.kernels.trends import fit_log_trend, log_trend
 from poboa.settings import Resolved
-from poboa.tables import dense, long_table, stack
+from poboa.tables import Parts, dense, long_table
 
 # How far a trend may take each quantity from its anchor, as factors. A path that meets a bound is recorded.
 BOUNDS = {"rate": (0.1, 3.0), "differential": (0.5, 2.0), "median_age": (0.9, 1.1), "interquartile_range": (0.7, 1.4)}
@@ -41,9 +41,8 @@ class FertilityFit:
         self.future = np.array(settings.years)
         self.parameters, self.findings = Parameters(), Findings()
 
-    def tables(self, levels: Sequence[Level], age_groups: Sequence[int]) -> dict[str, pa.Table]:
+    def tables(self, levels: Sequence[Level], age_groups: Sequence[int]) -> Parts:
         """The parts `rates`, `parameters` and `findings`."""
-        tables = []
         past = future = np.empty(0)
         for level in levels:
             axes = {"area_code": level.codes, "year": self.years}
@@ -64,10 +63,12 @@ class FertilityFit:
             by_age[..., FERTILE_AGES] = future
             fertile = np.isin(starts, FERTILE_AGES)
             banded = (band_sums(by_age, starts) / band_widths(starts, len(AGES)))[..., fertile]
-            tables.append(
-                long_table({"area_code": level.codes, "year": self.future, "age_from": starts[fertile]}, rate=banded)
+            yield (
+                "rates",
+                long_table({"area_code": level.codes, "year": self.future, "age_from": starts[fertile]}, rate=banded),
             )
-        return {"rates": stack(tables), "parameters": self.parameters.table(), "findings": self.findings.table()}
+        yield "parameters", self.parameters.table()
+        yield "findings", self.findings.table()
 
     def _can_trend(self, births: Array, window: Mask, events: float) -> Mask:
         years = window.sum(axis=1)

@@ -15,7 +15,7 @@ from poboa.kernels.brass import brass_survivors, fit_brass, logit
 from poboa.kernels.life_table import LifeTable, cohort_death_rates, death_rates, grouped_death_rates, life_table
 from poboa.kernels.trends import fit_mortality_trend
 from poboa.settings import Resolved
-from poboa.tables import dense, long_table, stack
+from poboa.tables import Parts, dense, long_table
 
 LEAST_EXPOSURE = 5.0  # person-years; a cell with fewer is topped up at a borrowed rate
 YEARLY_CHANGE = (-0.08, 0.02)  # bounds on beta of the trend
@@ -46,9 +46,8 @@ class MortalityFit:
         self.future = np.array(settings.years)
         self.parameters, self.findings = Parameters(), Findings()
 
-    def tables(self, levels: Sequence[Level], age_groups: Sequence[int]) -> dict[str, pa.Table]:
+    def tables(self, levels: Sequence[Level], age_groups: Sequence[int]) -> Parts:
         """The parts `rates`, `parameters` and `findings`."""
-        tables = []
         past = np.stack([self.standard.rates(year) for year in self.years], axis=1)[None]
         future: list[LifeTable] = []
         for level in levels:
@@ -74,10 +73,11 @@ class MortalityFit:
                 lives = (_relational_table(level, parent, alpha, beta, ax) for parent in future)
             kept = []
             for year, table in zip(self.future, lives, strict=True):
-                tables.append(_rates_table(level, year, table, starts))
+                yield "rates", _rates_table(level, year, table, starts)
                 kept += [table] if level.subdivided.any() else []
             future = kept
-        return {"rates": stack(tables), "parameters": self.parameters.table(), "findings": self.findings.table()}
+        yield "parameters", self.parameters.table()
+        yield "findings", self.findings.table()
 
     def _top(self, level: Level, rates: Array, deaths: Array, ax: Array, trend: Mask, anchor: Mask) -> Array:
         """[year, sex, age] from past rates [sex, year, age]."""

@@ -84,11 +84,11 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
         excess = 0.0
         if exit_rate.max() > EXTINCTION_RATE:
             emptied |= exit_rate > EXTINCTION_RATE
-            kept = EXTINCTION_RATE / np.maximum(exit_rate, EXTINCTION_RATE)
-            excess = (exit_rate * (1 - kept) * exposure).max()
-            mortality = _hand_over(mortality, kept, exposure, end, targets.deaths)
-            leaving = _hand_over(leaving, kept, exposure, end, targets.departures)
-            exit_rate = exit_rate * kept
+            excess = ((exit_rate - EXTINCTION_RATE) * exposure).max()
+            room = np.maximum(EXTINCTION_RATE - mortality[0], 0)
+            mortality = _hand_over(mortality, EXTINCTION_RATE, exposure, end, targets.deaths)
+            leaving = _hand_over(leaving, room, exposure, end, targets.departures)
+            exit_rate = np.minimum(exit_rate, EXTINCTION_RATE)
         previous, end = end, survivors(start, exit_rate, arrivals.sum(axis=0))
         if max(np.abs(end - previous).max(), excess) < TOLERANCE:
             break
@@ -119,8 +119,9 @@ def _events(rates: Array, exposure: Array, targets: Sequence[Boxes]) -> tuple[Ar
     return events, events / exposure
 
 
-def _hand_over(rates: Array, kept: Array, exposure: Array, end: Array, targets: Sequence[Boxes]) -> Array:
-    """Cut rates to the share `kept`. What a target then lacks is taken from the cohorts that have people left."""
+def _hand_over(rates: Array, limit: Array | float, exposure: Array, end: Array, targets: Sequence[Boxes]) -> Array:
+    """Cut rates so that they sum to `limit` at most. What a target then lacks comes from cohorts with people left."""
+    kept = np.minimum(ratio(limit, rates.sum(axis=0), 1.0), 1)
     result, spare = rates * kept, (rates > 0) * (kept == 1) * end
     for boxes in targets:
         lacking = ratio(boxes.sums((rates - rates * kept) * exposure), boxes.sums(spare)) * boxes.known

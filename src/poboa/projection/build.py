@@ -1,6 +1,5 @@
 """Every scenario of a build, from the tables of the stages before it."""
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 import pandas as pd
@@ -17,7 +16,7 @@ from poboa.projection.paths import Paths
 from poboa.projection.scenarios import Baseline, Scenario
 from poboa.projection.years import Projected, project_level
 from poboa.settings import Resolved
-from poboa.tables import stack
+from poboa.tables import Parts
 
 CENTRAL = "central"
 FIRST_MEASURES = ("total_fertility_rate", "life_expectancy", "immigration", "immigration_male_share")
@@ -33,22 +32,20 @@ class Projection:
         self.hypotheses = read_hypotheses(self.levels, read, self.settings)
         self.controls = Controls(read("stg_controls").to_pandas(), self.levels)
 
-    def tables(self) -> dict[str, pa.Table]:
+    def tables(self) -> Parts:
         """The parts `cells`, `stocks`, `flows`, `pairs`, `factors`, `nationality` and `findings`."""
         rows = self.read("stg_assumptions").to_pandas()
-        parts: dict[str, list[pa.Table]] = defaultdict(list)
         for name in self._scenario_names(rows):
             own = _of_scenario(rows, name)
             is_split = bool(self.read("foreign_shares").num_rows or own["nationality"].notna().any())
             pairs = None
             for projected in self.run(own):
-                for part, table in output.level_tables(name, projected, self.settings).items():
-                    parts[part].append(table)
+                yield from output.level_tables(name, projected, self.settings)
                 pairs = project_pairs(projected, pairs)
-                parts["pairs"].append(output.pair_table(name, projected, pairs, self.settings))
+                yield "pairs", output.pair_table(name, projected, pairs, self.settings)
                 if projected.hypotheses.level.depth <= 1:
-                    parts["nationality"].append(output.nationality_table(name, projected, is_split, self.settings))
-        return {name: stack(tables) for name, tables in parts.items()} | {"findings": self.findings.table()}
+                    yield "nationality", output.nationality_table(name, projected, is_split, self.settings)
+        yield "findings", self.findings.table()
 
     def run(self, assumptions: pd.DataFrame) -> list[Projected]:
         """One scenario, at every level."""

@@ -5,13 +5,14 @@ import pandas as pd
 import pyarrow as pa
 
 from poboa.accounts.nationality import NATIONALITIES
-from poboa.geography import DIRECTIONS, EXTERNAL, INTERNAL
+from poboa.geography import DIRECTIONS, EXTERNAL
 from poboa.kernels.ages import AGES, FEMALE, SEXES, band_widths, with_newborn
 from poboa.kernels.arrays import Array, ratio
+from poboa.projection.hypotheses import Hypotheses
 from poboa.projection.scenarios import stream_moves
-from poboa.projection.years import Projected
+from poboa.projection.years import Projected, Year
 from poboa.settings import Resolved
-from poboa.tables import Axes, long_table
+from poboa.tables import Axes, Parts, long_table
 
 SMALLEST = 1e-8  # persons: below this is only the trace that keeps a rate open to correction
 
@@ -36,80 +37,64 @@ def stock_table(scenario: str, projected: Projected, settings: Resolved) -> pa.T
     )
 
 
-def level_tables(scenario: str, projected: Projected, settings: Resolved) -> dict[str, pa.Table]:
-    hypotheses, years = projected.hypotheses, projected.years
-    level, starts, steps = hypotheses.level, hypotheses.starts, [year.step for year in years]
-    when = {"scenario": [scenario], "year": settings.years}
-    cells, cohorts = {"area_code": level.codes, "sex": SEXES}, np.array([-1, *starts])
-    stocks = projected.stocks
-    moves = [np.array([step.arrivals for step in steps]), np.array([step.departures for step in steps])]
-
-    def by_age(values: Array) -> Array:
-        return with_newborn(values, np.full(values.shape[:-1], np.nan))
-
-    def of_women(values: list[Array]) -> Array:
-        result = np.full(stocks[1:].shape, np.nan)
-        result[:, :, FEMALE] = values
-        return by_age(result)
-
-    flows = {
-        name: _persons(moves[direction][:, list(level.planes(*channels))].sum(axis=1))
-        for channels, names in ((EXTERNAL, ("immigration", "emigration")), (INTERNAL, ("internal_in", "internal_out")))
-        for direction, name in enumerate(names)
-    }
-    return {
-        "cells": long_table(
-            {**when, **cells, "age_from": cohorts},
-            age_to=_last_ages(cohorts),
-            cohort_start=_persons([step.start for step in steps]),
-            deaths=_persons([step.deaths for step in steps]),
-            **flows,
-            adjustment=_persons([year.end - year.step.end for year in years]),
-            population_end=_persons([year.end for year in years]),
-            exposure=by_age((stocks[:-1] + stocks[1:]) / 2),
-            death_rate=by_age(np.array([year.death_rates for year in years])),
-            fertility_rate=of_women([step.rates.fertility[0].sum(axis=1) for step in steps]),
-            women=of_women([step.women for step in steps]),
-        ),
-        "stocks": stock_table(scenario, projected, settings),
-        "flows": long_table(
-            {**when, "direction": DIRECTIONS, "channel": level.channels, "area_code": level.codes},
-            moves=_persons(np.stack([each.sum(axis=(3, 4)) for each in moves], axis=1)),
-        ),
-        "factors": _factors(when, projected),
-    }
-
-
-def _factors(when: Axes, projected: Projected) -> pa.Table:
-    """Corrected over assumed events, for all the children of each parent together."""
-    hypotheses, level = projected.hypotheses, projected.hypotheses.level
-    by_year = []
-    for year in projected.years:
-        step, assumed, exposure = year.step, year.assumed, year.step.exposure
-        births = (step.births, assumed.fertility[0] * step.women[:, None])
-        pairs = {
-            "fertility": tuple(with_newborn(each, np.zeros(each.shape[:-1])) for each in births),
-            "mortality": (step.deaths, assumed.mortality[0] * exposure),
-            "ageing": (
-                year.moved,
-                year.end * hypotheses.ageing * (band_widths(np.array([-1, *hypotheses.starts]), len(AGES)) > 1),
-            ),
+def level_tables(scenario: str, projected: Projected, settings: Resolved) -> Parts:
+    hypotheses, populations = projected.hypotheses, projected.stocks
+    yield "stocks", stock_table(scenario, projected, settings)
+    for index, year in enumerate(projected.years):
+        when = {"scenario": [scenario], "year": [settings.base_year + index]}
+        yield "cells", _cells(when, hypotheses, year, (populations[index] + populations[index + 1]) / 2)
+        yield "factors", _factors(when, hypotheses, year)
+        axes = {
+            **when,
+            "direction": DIRECTIONS,
+            "channel": hypotheses.level.channels,
+            "area_code": hypotheses.level.codes,
         }
-        for plane in sorted({plane for family in level.families for plane in family.planes} or level.planes(*EXTERNAL)):
-            pairs[f"{level.channels[plane]}_out"] = (step.departures[plane], assumed.departures[plane] * exposure)
-            pairs[f"{level.channels[plane]}_in"] = (step.arrivals[plane], assumed.arrivals[plane])
-        sums = np.array([[level.parents.total(each) for each in pair] for pair in pairs.values()])
-        by_year.append(ratio(sums[:, 0], _persons(sums[:, 1]), np.nan))
-    above = level.above or level
-    axes = {
-        **when,
-        "level": [level.name],
-        "component": list(pairs),
-        "area_code": above.codes,
-        "sex": SEXES,
-        "age_from": [-1, *hypotheses.starts],
+        moves = [each.sum(axis=(2, 3)) for each in (year.step.arrivals, year.step.departures)]
+        yield "flows", long_table(axes, moves=_persons(moves))
+
+
+def _by_age(values: Array) -> Array:
+    """A period measure on the axis of cohorts, where -1 is no age."""
+    return with_newborn(values, np.full(values.shape[:-1], np.nan))
+
+
+def _cells(when: Axes, hypotheses: Hypotheses, year: Year, exposure: Array) -> pa.Table:
+    level, step, cohorts = hypotheses.level, year.step, np.array([-1, *hypotheses.starts])
+    fertility, women = np.full((2, *exposure.shape), np.nan)
+    fertility[:, FEMALE], women[:, FEMALE] = step.rates.fertility[0].sum(axis=1), step.women
+    flows = level.flows(step.arrivals, step.departures)
+    return long_table(
+        {**when, "area_code": level.codes, "sex": SEXES, "age_from": cohorts},
+        age_to=_last_ages(cohorts),
+        cohort_start=_persons(step.start),
+        deaths=_persons(step.deaths),
+        **{name: _persons(moves) for name, moves in flows.items()},
+        adjustment=_persons(year.end - step.end),
+        population_end=_persons(year.end),
+        exposure=_by_age(exposure),
+        death_rate=_by_age(year.death_rates),
+        fertility_rate=_by_age(fertility),
+        women=_by_age(women),
+    )
+
+
+def _factors(when: Axes, hypotheses: Hypotheses, year: Year) -> pa.Table:
+    """Corrected over assumed events, for all the children of each parent together."""
+    level, step, assumed, exposure = hypotheses.level, year.step, year.assumed, year.step.exposure
+    cohorts = np.array([-1, *hypotheses.starts])
+    pairs = {
+        "fertility": (_by_age(step.births), _by_age(assumed.fertility[0] * step.women[:, None])),
+        "mortality": (step.deaths, assumed.mortality[0] * exposure),
+        "ageing": (year.moved, year.end * hypotheses.ageing * (band_widths(cohorts, len(AGES)) > 1)),
     }
-    return long_table(axes, factor=np.array(by_year)[:, None]).drop_null()
+    for plane in sorted({plane for family in level.families for plane in family.planes} or level.planes(*EXTERNAL)):
+        pairs[f"{level.channels[plane]}_out"] = (step.departures[plane], assumed.departures[plane] * exposure)
+        pairs[f"{level.channels[plane]}_in"] = (step.arrivals[plane], assumed.arrivals[plane])
+    sums = np.array([[level.parents.total(each) for each in pair] for pair in pairs.values()])
+    cells = {"area_code": (level.above or level).codes, "sex": SEXES, "age_from": cohorts}
+    axes = {**when, "level": [level.name], "component": list(pairs), **cells}
+    return long_table(axes, factor=ratio(sums[:, 0], _persons(sums[:, 1]), np.nan)).drop_null()
 
 
 def nationality_table(scenario: str, projected: Projected, is_split: bool, settings: Resolved) -> pa.Table:

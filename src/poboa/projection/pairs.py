@@ -6,9 +6,9 @@ import pandas as pd
 from poboa.geography import Level
 from poboa.kernels.arrays import Array, Index
 from poboa.kernels.raking import Boxes, Partition, rake
-from poboa.kernels.routing import DENSE_UP_TO
 from poboa.projection.years import Projected
 
+FEW_AREAS = 100  # up to here, every pair has a row
 RARE = 1e-6  # the starting share of a pair that was never observed
 
 
@@ -16,8 +16,9 @@ def project_pairs(projected: Projected, above: pd.DataFrame | None) -> pd.DataFr
     """`origin, destination, plane`, and a column of moves for each year. `above` is the same for the parents."""
     hypotheses, level = projected.hypotheses, projected.hypotheses.level
     frames = []
+    sweeps = 1000 if len(level) <= FEW_AREAS else 50  # observed pairs alone seldom meet both margins exactly
     for plane, shares in sorted(hypotheses.shares.items()):
-        if len(level) <= DENSE_UP_TO:
+        if len(level) <= FEW_AREAS:
             origin, destination = np.nonzero(~np.eye(len(level), dtype=bool))
             inside = (level.channel_between(origin, destination) == plane) & (shares.sum(axis=1)[origin] > 0)
             origin, destination = origin[inside], destination[inside]
@@ -32,8 +33,8 @@ def project_pairs(projected: Projected, above: pd.DataFrame | None) -> pd.DataFr
         ]
         cube = np.tile(prior[None, :, None, None], len(steps))
         if above is not None and level.channels[plane] == "across" and not level.has_edge:
-            cube = rake(cube, [*margins, _parent_pairs(level, origin, destination, above)], 1000)
-        cube = rake(cube, margins, 1000)
+            cube = rake(cube, [*margins, _parent_pairs(level, origin, destination, above)], sweeps)
+        cube = rake(cube, margins, sweeps)
         # Where no pairs can meet both margins, they stay within them, and the rest is published as a total.
         margins[0].scale(cube, np.minimum(margins[0].factors(margins[0].sums(cube)), 1))
         moves = cube[0, :, 0]

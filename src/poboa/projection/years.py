@@ -147,10 +147,10 @@ class Parent:
     def death_rates(self, step: Step, assumed: Array) -> Array:
         """The parent's period rates, times each child's risk relative to the parent's in the corrected cohort rates."""
         parents, exposure = self.level.parents, step.exposure + 1e-9
+        # The factor is the same for all, but for controls. In a nearly empty cohort it is only noise.
         common = ratio(parents.total(step.deaths), parents.total(assumed * exposure), 1.0)
-        rates = np.where(
-            step.exposure > 1e-6, step.rates.mortality[0], assumed * np.maximum(parents.each(common), 1e-6)
-        )
+        own = ratio(step.rates.mortality[0], parents.each(common))
+        rates = np.where((step.exposure > 0.01) & (own > 0), own, assumed)
         relative = ratio(rates, parents.each(ratio(parents.total(rates * exposure), parents.total(exposure))), 1.0)
         lent = self.year.death_rates
         if len(self.ages) < len(self.starts):
