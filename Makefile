@@ -7,7 +7,7 @@ INSTALLED := .venv/installed
 OLD_DUCKDB := .venv/duckdb-1.4
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: build test lint clean
+.PHONY: build test lint bench clean
 
 build: $(INSTALLED)
 	$(BIN)/dbt build
@@ -21,6 +21,9 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/sqlfluff lint --processes 2 models tests/data
+
+bench: $(INSTALLED)
+	$(BIN)/python benchmarks/run.py $(ROWS)
 
 clean:
 	rm -rf target logs output/work

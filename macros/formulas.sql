@@ -6,10 +6,11 @@ and count(*) filter (where {{ known }}) over (partition by {{ partition }} order
 
 {# A centred moving average of five ages. The window shrinks evenly at both ends. #}
 {% macro moving_average(column, partition) -%}
-avg({{ column }}) over (
-    partition by {{ partition }} order by age
-    rows between least(2, age, 100 - age) preceding and least(2, age, 100 - age) following
-)
+case least(age, 100 - age)
+    when 0 then {{ column }}
+    when 1 then avg({{ column }}) over (partition by {{ partition }} order by age rows between 1 preceding and 1 following)
+    else avg({{ column }}) over (partition by {{ partition }} order by age rows between 2 preceding and 2 following)
+end
 {%- endmacro %}
 
 {# The exact age at which cumulated fertility reaches a share of its total: an aggregate over single ages. #}

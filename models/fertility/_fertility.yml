@@ -6,6 +6,10 @@ models:
         description: The code of the area.
       - name: year
         description: The calendar year.
+      - name: first_year
+        description: The first year that the settings allow.
+      - name: last_year
+        description: The last year that they allow.
       - name: in_trend
         description: Whether a trend is fitted to this year.
       - name: in_age_trend

@@ -44,6 +44,8 @@ windows as (
 select
     area_code,
     year,
+    first_year,
+    last_year,
     in_trend,
     in_trend and has_birth_ages as in_age_trend,
     in_pool and (is_after_first or in_last_totals) as in_pool,

@@ -55,6 +55,8 @@ findings as (
     union all by name
     select * from reading
     union all by name
+    select * from {{ ref('window_findings') }}
+    union all by name
     select * from unknown_moves
     union all by name
     select * from unknown_events

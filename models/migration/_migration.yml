@@ -28,6 +28,8 @@ models:
   - name: immigration_slope
     description: The last change in the top area's immigration from abroad, with which a cubic path leaves.
     columns:
+      - name: last_moves
+        description: The last year's arrivals.
       - name: slope
         description: The change in persons from the year before.
 
@@ -62,7 +64,9 @@ models:
       - name: intensity
         description: "Out: the sum of the rates over ages. In: persons a year."
       - name: distribution_share
-        description: The area's share of the arrivals among its siblings.
+        description: The area's share of these moves among its siblings, in the window.
+      - name: is_pooled
+        description: Whether some ages under 85 borrowed the siblings' pattern.
 
   - name: migration_window_means
     description: Mean moves and rates of each flow in its window, by sex and age.

@@ -44,6 +44,7 @@ select
     sex,
     age_from,
     -- An age group with no moves takes the share of all ages.
-    coalesce(foreigners / nullif(moves, 0), sum(foreigners) over flow / nullif(sum(moves) over flow, 0)) as foreign_share
+    coalesce(foreigners / nullif(moves, 0), sum(foreigners) over flow / nullif(sum(moves) over flow, 0))
+        as foreign_share
 from sums
 window flow as (partition by area_code, direction)

@@ -1,6 +1,6 @@
 select
-    sum(flows.moves) filter (where flows.year = settings.base_year - 1)
-    - sum(flows.moves) filter (where flows.year = settings.base_year - 2) as slope
+    sum(flows.moves) filter (where flows.year = settings.base_year - 1) as last_moves,
+    last_moves - sum(flows.moves) filter (where flows.year = settings.base_year - 2) as slope
 from {{ ref('account_flows') }} as flows
 inner join {{ ref('stg_areas') }} as areas on flows.area_code = areas.area_code
 cross join {{ ref('settings') }} as settings

@@ -3,6 +3,7 @@
 with moves as (
     select
         windows.area_code,
+        coalesce(areas.parent_code, '') as parent_code,
         windows.channel,
         windows.direction,
         windows.in_window,
@@ -12,13 +13,17 @@ with moves as (
         cells.exposure,
         {{ moves_of('cells', 'windows') }} as moves
     from {{ ref('account_cells') }} as cells
-    inner join {{ ref('migration_windows') }} as windows on cells.area_code = windows.area_code and cells.year = windows.year
+    inner join
+        {{ ref('migration_windows') }} as windows
+        on cells.area_code = windows.area_code and cells.year = windows.year
+    inner join {{ ref('stg_areas') }} as areas on cells.area_code = areas.area_code
     where cells.age >= 0
 ),
 
 means as (
     select
         area_code,
+        parent_code,
         channel,
         direction,
         sex,
@@ -28,39 +33,59 @@ means as (
         avg(moves) filter (where in_window) as moves,
         avg(moves) filter (where is_recent) as recent_moves,
         avg(exposure) filter (where in_window) as exposure,
-        -- Under five person-years in the window, a rate would be an accident.
-        sum(moves) filter (where in_window) / greatest(sum(exposure) filter (where in_window), 5) as rate,
-        sum(moves) filter (where is_recent) / greatest(sum(exposure) filter (where is_recent), 5) as recent_rate
+        sum(exposure) filter (where in_window) as person_years,
+        sum(moves) filter (where in_window) / greatest(person_years, 1e-9) as rate,
+        sum(moves) filter (where is_recent) / greatest(sum(exposure) filter (where is_recent), 0.1) as recent_rate
     from moves
     group by all
 ),
 
+usual as (
+    select
+        parent_code,
+        channel,
+        direction,
+        sex,
+        age_from,
+        sum(moves) / greatest(sum(exposure), 1e-9) as usual_rate
+    from means
+    group by all
+),
+
+-- A cell borrows its siblings' age pattern, at the area's own level. `official` only tops departures up to five
+-- person-years, under which a rate is an accident. `refined` shrinks every cell, the more the fewer people it has.
 siblings as (
     select
         means.*,
-        sum(means.moves) over cell / greatest(sum(means.exposure) over cell, 1e-9) as usual_rate,
-        means.exposure / (means.exposure + settings.min_events) as own_weight
+        usual.usual_rate,
+        case
+            when settings.method = 'refined' then means.exposure / (means.exposure + settings.min_events)
+            when means.direction = 'out' then least(means.person_years / 5, 1)
+            else 1
+        end as own_weight
     from means
-    inner join {{ ref('stg_areas') }} as areas on means.area_code = areas.area_code
+    inner join usual using (parent_code, channel, direction, sex, age_from)
     cross join {{ ref('settings') }} as settings
-    where settings.method = 'refined'
-    window cell as (partition by areas.parent_code, means.channel, means.direction, means.sex, means.age_from)
 ),
 
--- `refined` moves each age towards its siblings' pattern, at the area's own level: the more, the fewer people it has.
-shrunk as (
+levels as (
     select
-        *,
-        usual_rate * sum(moves * ages) over flow / greatest(sum(usual_rate * exposure * ages) over flow, 1e-9) as lent_rate
+        area_code,
+        channel,
+        direction,
+        sum(moves * ages) / greatest(sum(usual_rate * exposure * ages), 1e-9) as relative_level
     from siblings
-    window flow as (partition by area_code, channel, direction)
+    group by all
+),
+
+lent as (
+    select
+        siblings.*,
+        (1 - siblings.own_weight) * siblings.usual_rate * levels.relative_level as lent_rate
+    from siblings
+    inner join levels using (area_code, channel, direction)
 )
 
-select means.* exclude (exposure)
-from means
-cross join {{ ref('settings') }} as settings
-where settings.method != 'refined'
-union all
 select
     area_code,
     channel,
@@ -68,8 +93,9 @@ select
     sex,
     age_from,
     ages,
-    own_weight * moves + (1 - own_weight) * lent_rate * exposure as moves,
-    own_weight * recent_moves + (1 - own_weight) * lent_rate * exposure as recent_moves,
-    own_weight * rate + (1 - own_weight) * lent_rate as rate,
-    own_weight * recent_rate + (1 - own_weight) * lent_rate as recent_rate
-from shrunk
+    own_weight,
+    own_weight * moves + lent_rate * exposure as moves,
+    own_weight * recent_moves + lent_rate * exposure as recent_moves,
+    own_weight * rate + lent_rate as rate,
+    own_weight * recent_rate + lent_rate as recent_rate
+from lent

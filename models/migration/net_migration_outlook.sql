@@ -87,6 +87,8 @@ held_differentials as (
 
 select
     outlook.*,
-    held.* exclude (area_code)
+    held.arrival_rate,
+    held.departure_rate,
+    held.held_rate
 from outlook
 inner join held_differentials as held on outlook.area_code = held.area_code

@@ -25,9 +25,10 @@ tree as (
 ),
 
 region as (
-    select coalesce(max(text), (select given.area_code from given where given.parent_code is null)) as region_code
-    from {{ ref('stg_about') }}
-    where section = 'description' and key = 'region'
+    select coalesce(about.text, given.area_code) as region_code
+    from given
+    left join {{ ref('stg_about') }} as about on about.section = 'description' and about.key = 'region'
+    where given.parent_code is null
 ),
 
 region_members as (

@@ -34,7 +34,10 @@ shipped as (
         sets.set_name = settings.assumptions
         or (
             sets.scenario in settings.scenarios
-            and not exists (select 1 from given where given.scenario = sets.scenario)
+            and not exists (
+                select 1 from given
+                where given.scenario = sets.scenario
+            )
         )
 )
 

@@ -5,4 +5,5 @@ with merged as ({{ merged_rows('controls', ['area_code'], ['measure', 'sex', 'ag
 select merged.*
 from merged
 cross join {{ ref('settings') }} as settings
-where merged.year - cast(merged.measure = 'population' as integer) - settings.base_year between 0 and settings.horizon - 1
+where
+    merged.year - cast(merged.measure = 'population' as integer) - settings.base_year between 0 and settings.horizon - 1

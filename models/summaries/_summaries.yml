@@ -23,5 +23,9 @@ models:
   - name: whole_stocks
     description: The rounded stocks, summed to every area and group.
 
+  - name: window_findings
+    description: >
+      The findings of the SQL stages: windows that differ from those asked for, and thin areas that borrowed.
+
   - name: yearly_totals
     description: Each area's stock and events in each year, over all ages.

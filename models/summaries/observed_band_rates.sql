@@ -10,7 +10,10 @@ with yardstick as (
     from {{ ref('observed_death_rates') }} as rates
     inner join {{ ref('standard_schedules') }} as standard
         on standard.schedule = 'mortality' and rates.sex = standard.sex and rates.age = standard.age
-    where rates.area_code = (select areas.area_code from {{ ref('stg_areas') }} as areas where areas.depth = 0)
+    where rates.area_code = (
+        select areas.area_code from {{ ref('stg_areas') }} as areas
+        where areas.depth = 0
+    )
 )
 
 select

@@ -1,6 +1,8 @@
 {{ config(schema='work') }}
 
-{% set flows = ['births', 'deaths', 'immigration', 'emigration', 'internal_in', 'internal_out', 'adjustment', 'population_end'] %}
+{% set flows = [
+    'births', 'deaths', 'immigration', 'emigration', 'internal_in', 'internal_out', 'adjustment', 'population_end'
+] %}
 
 with stocks as (
     select
@@ -45,16 +47,17 @@ events as (
         scenario,
         area_code,
         year,
-        {%- for flow in flows %}
-            sum({{ flow }}) as {{ flow }}{{ ',' if not loop.last }}
-        {%- endfor %}
+    {%- for flow in flows %}
+        sum({{ flow }}) as {{ flow }}{{ ',' if not loop.last }}
+    {%- endfor %}
     from components
     group by all
 )
 
 select
     structure.*,
-    events.* exclude (scenario, area_code, year)
+    {%- for flow in flows %}
+        events.{{ flow }}{{ ',' if not loop.last }}
+    {%- endfor %}
 from structure
-left join events
-    on structure.scenario = events.scenario and structure.area_code = events.area_code and structure.year = events.year
+left join events using (scenario, area_code, year)

@@ -21,7 +21,7 @@ def bundle(session: duckdb.DuckDBPyConnection, parts: Parts | Iterable[tuple[str
         table = pa.Table.from_pandas(piece, preserve_index=False) if isinstance(piece, pd.DataFrame) else piece
         key = (name, table.schema.to_string(show_schema_metadata=False))
         if key not in streams:
-            file = tempfile.TemporaryFile()  # noqa: SIM115 - it is closed with its reader
+            file: IO[bytes] = tempfile.TemporaryFile()  # noqa: SIM115 - closed with its reader
             streams[key] = (file, pa.ipc.new_stream(file, table.schema))
         streams[key][1].write_table(table, max_chunksize=200_000)
     selects = []

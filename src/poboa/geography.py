@@ -74,9 +74,13 @@ class Level:
         partners = self.partners(np.ones(len(self)))
         return (*EXTERNAL[: 1 + self.has_outside], *(name for name in INTERNAL if partners[name].any()))
 
-    def where(self, areas: ArrayLike) -> pd.Index:
+    @cached_property
+    def _code_array(self) -> np.ndarray:
+        return self.codes.to_numpy()
+
+    def where(self, areas: ArrayLike) -> np.ndarray:
         """The codes of the areas in a mask."""
-        return self.codes[np.asarray(areas)]
+        return self._code_array[np.asarray(areas)]
 
     def planes(self, *names: str) -> tuple[int, ...]:
         return tuple(plane for plane, name in enumerate(self.channels) if name in names)

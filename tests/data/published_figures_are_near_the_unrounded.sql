@@ -33,4 +33,6 @@ select unrounded.*
 from {{ ref('lowest_stocks') }} as unrounded
 left join published using (scenario, area_code, year, month, sex, age_from)
 left join single_ages using (scenario, area_code, year, month, sex, age_from)
-where not coalesce(abs(published.population - unrounded.population) < 1, false) or single_ages.population != published.population
+where
+    not coalesce(abs(published.population - unrounded.population) < 1, false)
+    or single_ages.population != published.population

@@ -100,7 +100,8 @@ def lowest_estimates(session, world, month=1):
     values = column(
         session,
         f"""select population from population_estimates
-        where month(reference_date) = {month} and area_code not in (select parent_code from areas where parent_code is not null)
+        where month(reference_date) = {month}
+            and area_code not in (select parent_code from areas where parent_code is not null)
         order by reference_date, area_code, sex desc, age""",
     )
     return values.reshape(-1, *world.january.shape[1:])

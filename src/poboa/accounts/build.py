@@ -31,6 +31,7 @@ class Accounts:
         self.has_last_july = self.last_january in _years([self.julys, *evidence.first_semester.values()])
         self.july_priors: dict[int, dict[int, Array]] = defaultdict(dict)  # by year and depth
         self.semesters: dict[tuple[int, int], Events] = {}  # by depth and year
+        self.register_offsets: dict[tuple[int, int], Array] = {}  # likewise
         self.statuses: list[Status] = []
 
     def tables(self) -> Parts:
@@ -60,7 +61,8 @@ class Accounts:
                 self.evidence, level, year, account, self.semesters.get((level.depth - 1, year))
             )
             if is_published:
-                self.july_priors[year][level.depth] = july.july_prior(self.evidence, level, account, semester)
+                self.july_priors[year][level.depth] = july.july_prior(self.evidence, level, year, account, semester)
+                self.register_offsets[level.depth, year] = july.register_offset(roller, year)
             if level.subdivided.any():
                 roller.accounts[year], self.semesters[level.depth, year] = account, semester
             if year < self.last_january:
@@ -78,7 +80,15 @@ class Accounts:
 
     def _july(self, year: int) -> Parts:
         priors = self.july_priors.pop(year)
-        rows = [[july.by_ages(each) for each in self.julys[level.depth, year]] for level in self.levels]
+        rows = {
+            depth: [
+                july.weigh_register(
+                    july.by_ages(each), self.register_offsets[depth, year], year, self.evidence.findings
+                )
+                for each in self.julys[depth, year]
+            ]
+            for depth in priors
+        }
         stocks = july.reconcile(self.evidence, year, priors, rows)
         for depth in sorted(priors):
             _, sources, flagged = best_totals(rows[depth], len(stocks[depth]))

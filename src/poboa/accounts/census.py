@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from poboa.accounts.account import Cohorts, at_least
 from poboa.accounts.events import prepare
 from poboa.accounts.evidence import AXES, KINDS, Evidence
 from poboa.accounts.priors import borrowed_events
-from poboa.accounts.rolling import Cohorts
 from poboa.accounts.rows import TRIANGLE_AXIS, Statements, own_statements, placed_rows, with_sums
 from poboa.accounts.statements import Statement, known, weakest_first
 from poboa.geography import Level
@@ -50,36 +50,9 @@ def _carry(
     year = date.year
     remaining = (13 - date.month - (date.day - 1) / date.days_in_month) / 12
     stock = stock_within_year(evidence, level, year, 1 - remaining, rows)
-    priors = borrowed_events(evidence, level, year, triangle_exposure(by_age(stock), by_age(stock)) * remaining, None)
-    cubes = {}
-    for kind in KINDS:
-        annual = [
-            replace(each, target=each.target * remaining, remainder=None)
-            for each in evidence.events[kind][level.depth, year]
-        ]
-        monthly = late[kind][level.depth, year] if late else []
-        cube = priors[kind]
-        for statements in (annual, monthly):
-            cube = rake(*prepare(cube + priors[kind] * 1e-9, statements, AXES[kind].cells_per_age))
-        cubes[kind] = cube
-        if not monthly:
-            message = f"No rows by month follow {date:%Y-%m-%d}: the year's events or standard rates apply pro rata."
-            evidence.findings.add("events_assumed", kind, level.codes, message, year)
-    # Moves count only where both directions are known: one alone would be taken for net migration.
-    both = np.all(
-        [
-            known(
-                evidence.events[kind][level.depth, year] + (late[kind][level.depth, year] if late else []),
-                cubes[kind].shape,
-            )
-            for kind in KINDS[2:]
-        ],
-        axis=0,
-    )
-    events = Cohorts.of(
-        np.zeros_like(by_age(stock)), cubes | {kind: cubes[kind] * both[:, :, None, None] for kind in KINDS[2:]}
-    )
-    january = next_ages(np.maximum(by_cohort(stock) + events.balance, 0))
+    cubes = _late_events(evidence, level, date, by_age(stock), remaining, late)
+    change = Cohorts.of(np.zeros_like(by_age(stock)), cubes).balance
+    january = next_ages(at_least(by_cohort(stock) + change, 0, level, "population", year, evidence.findings))
     carried = []
     for each in rows:
         starts = np.unique(np.minimum((each.starts + 1) // 2, AGES[-1]))
@@ -92,3 +65,34 @@ def _carry(
     amounts = (each.target.sum(axis=(1, 2))[whole] for each in (strongest, carried[-1]))
     evidence.findings.add("stock_carried", "population", strongest.codes[whole], message, year + 1, *amounts)
     return carried
+
+
+def _late_events(
+    evidence: Evidence,
+    level: Level,
+    date: pd.Timestamp,
+    stock: Array,
+    remaining: float,
+    late: dict[str, Statements] | None,
+) -> dict[str, Array]:
+    """The events from `date` to the end of its year: by month where given, else the share `remaining` of the year's."""
+    year, findings = date.year, evidence.findings
+    priors = borrowed_events(evidence, level, year, triangle_exposure(stock, stock) * remaining, None)
+    cubes, has_total = {}, {}
+    for kind, prior in priors.items():
+        annual = [
+            replace(each, target=each.target * remaining, remainder=None)
+            for each in evidence.events[kind][level.depth, year]
+        ]
+        monthly = late[kind][level.depth, year] if late else []
+        cubes[kind], has_total[kind] = prior, known(annual + monthly, prior.shape)
+        for statements in (annual, monthly):
+            cubes[kind] = rake(*prepare(cubes[kind] + prior * 1e-9, statements, AXES[kind].cells_per_age))
+        if kind in KINDS[:2] or has_total[kind].any():
+            message = f"No rows by month follow {date:%Y-%m-%d}: the year's events or standard rates apply pro rata."
+            lacks = (~known(monthly, prior.shape) & (has_total[kind] | (kind in KINDS[:2]))).any(axis=0)
+            findings.add("events_assumed", kind, level.where(lacks), message, year)
+    both = has_total["moves_in"] & has_total["moves_out"]
+    message = f"Moves after {date:%Y-%m-%d} are not known in both directions, and are taken to cancel."
+    findings.add("events_assumed", "migration", level.where((~both & level.possible).any(axis=0)), message, year)
+    return cubes | {kind: cubes[kind] * both[:, :, None, None] for kind in KINDS[2:]}

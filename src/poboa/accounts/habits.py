@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
+from poboa.accounts.evidence import AXES
 from poboa.kernels.ages import by_age
 from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.balancing import Residual, least_change
@@ -68,6 +69,9 @@ class Tilt:
     def blank(cls) -> "Tilt":
         return cls(np.zeros((3, 1)), np.zeros((3, 1, 1, 1)))
 
+    def apply(self, priors: Mapping[str, Array]) -> dict[str, Array]:
+        return {"moves_in": priors["moves_in"] * self.factor, "moves_out": priors["moves_out"] / self.factor}
+
     def learn(self, seen: Mapping[str, Array], expected: Mapping[str, Array], residuals: Sequence[Residual]) -> "Tilt":
         if not residuals:
             return self
@@ -86,3 +90,31 @@ class Tilt:
         pattern = least_change(smooth[0] + PRIOR_EVENTS_PER_AGE, smooth[1] + PRIOR_EVENTS_PER_AGE, smooth[2])
         level = least_change(totals[0] + PRIOR_EVENTS, totals[1] + PRIOR_EVENTS, totals[2])[:, None, None]
         return Tilt(totals, ages, level * (pattern if pattern.shape[-1] == 1 else np.repeat(pattern, 2, axis=-1)))
+
+
+@dataclass(frozen=True)
+class Memory:
+    habits: Mapping[str, Habit]  # by kind of event
+    tilt: Tilt
+
+    @classmethod
+    def blank(cls) -> "Memory":
+        return cls(dict.fromkeys(AXES, Habit.blank()), Tilt.blank())
+
+    def priors(self, borrowed: Mapping[str, Array]) -> dict[str, Array]:
+        return {kind: cube * self.habits[kind].factor for kind, cube in borrowed.items()}
+
+    def learn(
+        self,
+        seen: Mapping[str, Array],
+        borrowed: Mapping[str, Array],
+        has_total: Mapping[str, Mask],
+        has_ages: Mapping[str, Mask],
+    ) -> "Memory":
+        learned = {
+            kind: self.habits[kind].learn(
+                cube, borrowed[kind], has_total[kind], has_ages[kind], AXES[kind].cells_per_age
+            )
+            for kind, cube in seen.items()
+        }
+        return Memory({**self.habits, **learned}, self.tilt)

@@ -1,18 +1,20 @@
 """The population on 1 July, from 1 January and the events of the first semester."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
+from poboa.accounts.account import Account, Cohorts, at_least
 from poboa.accounts.events import complete_moves, complete_vital, prepare
 from poboa.accounts.evidence import KINDS, Evidence
 from poboa.accounts.priors import Events
-from poboa.accounts.rolling import EMPTY, Account, Cohorts
-from poboa.accounts.statements import Statement, record_differences
+from poboa.accounts.rolling import EMPTY, Roller
+from poboa.accounts.statements import Source, Statement, best_totals, known, record_differences
+from poboa.findings import Findings
 from poboa.geography import Level
 from poboa.kernels.ages import AGES
-from poboa.kernels.arrays import Array
+from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.estimate_step import july_ages
 from poboa.kernels.raking import Boxes, Partition, parent_cells, rake
 
@@ -33,9 +35,33 @@ def first_semester(evidence: Evidence, level: Level, year: int, account: Account
     return Events(cubes, account.events.exposure)
 
 
-def july_prior(evidence: Evidence, level: Level, account: Account, semester: Events) -> Array:
+def july_prior(evidence: Evidence, level: Level, year: int, account: Account, semester: Events) -> Array:
     cohorts = Cohorts.of(account.cohorts.start[..., 1:], semester.cubes)
-    return july_ages(np.maximum(cohorts.survivors(level, evidence.settings), 0))
+    survivors = cohorts.survivors(level, evidence.settings, whole_year=False)
+    return july_ages(at_least(survivors, 0, level, "population_july", year, evidence.findings))
+
+
+def register_offset(roller: Roller, year: int) -> Array:
+    """What to add to a register of 1 July so that only its change since January counts.
+
+    NaN where the register says nothing: there is none of January to compare it with, or the semester's moves are known.
+    """
+    level, semester = roller.level, roller.evidence.first_semester
+    registers = [each for each in roller.stocks.given[year] if each.source == Source.register]
+    has_moves = [known(semester[kind][level.depth, year], level.possible.shape) | ~level.possible for kind in KINDS[2:]]
+    offset = roller.population[year].sum(axis=(1, 2)) - best_totals(registers, len(level))[0]
+    return np.where(roller.stocks.moves_known[year] | np.all(has_moves, axis=(0, 1)), np.nan, offset)
+
+
+def weigh_register(statement: Statement, offset: Array, year: int, findings: Findings) -> Statement:
+    if statement.source != Source.register:
+        return statement
+    totals = statement.target.sum(axis=(1, 2))
+    scale = ratio(np.maximum(totals + statement.areas.total(offset), 0), totals, 1.0)
+    passed = np.isnan(scale) & statement.complete
+    message = "The July register was not followed: the moves are known, or there is no January register to compare."
+    findings.add("register_not_used", "population_july", statement.codes[passed], message, year, totals[passed])
+    return replace(statement, target=statement.target * scale[:, None, None])
 
 
 def by_ages(statement: Statement) -> Statement:
@@ -48,7 +74,7 @@ def by_ages(statement: Statement) -> Statement:
 
 
 def reconcile(
-    evidence: Evidence, year: int, priors: Mapping[int, Array], rows: Sequence[list[Statement]]
+    evidence: Evidence, year: int, priors: Mapping[int, Array], rows: Mapping[int, list[Statement]]
 ) -> dict[int, Array]:
     """Rake each level to its rows and to the level above, by depth.
 

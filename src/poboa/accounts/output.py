@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from poboa.accounts.account import Account
 from poboa.accounts.evidence import KINDS
-from poboa.accounts.rolling import Account, Roller
+from poboa.accounts.rolling import Roller
 from poboa.geography import CHANNELS, DIRECTIONS, Level
 from poboa.kernels.ages import AGES, COHORTS, FEMALE, FERTILE_AGES, SEXES, by_age, by_fertile_age, next_ages
 from poboa.kernels.arrays import Array, Mask

@@ -1,73 +1,27 @@
 """The year-by-year loop of one level: from the first January with ages, forwards and then backwards."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
+from poboa.accounts.account import Account, Cohorts, at_least
 from poboa.accounts.events import as_counts, complete_moves, complete_vital, prepare
 from poboa.accounts.evidence import AXES, KINDS, Evidence
-from poboa.accounts.habits import Habit, Tilt
+from poboa.accounts.habits import Memory
 from poboa.accounts.priors import Events, borrowed_events
 from poboa.accounts.rows import Statements
 from poboa.accounts.statements import Statement, known, record_differences
 from poboa.accounts.stocks import StockSeries
-from poboa.geography import EXTERNAL, Level
+from poboa.findings import Findings
+from poboa.geography import Level
 from poboa.kernels.ages import AGES, by_cohort, last_cohorts, next_ages, triangle_exposure, with_newborn
 from poboa.kernels.arrays import Array, Mask, ratio
-from poboa.kernels.estimate_step import january_formula
 from poboa.kernels.life_table import life_table
 from poboa.kernels.raking import MAX_SWEEPS, Boxes, parent_cells, rake
-from poboa.settings import Resolved
 
 ROUGH_SWEEPS = 3  # enough for the first guess of the other January, which only gives exposures
 EMPTY = 1e-10  # keeps an empty cell open to a row
-Habits = tuple[Mapping[str, Habit], Tilt]
-
-
-@dataclass
-class Cohorts:
-    """A period's events by cohort: [area, sex, cohort], and moves with a plane before."""
-
-    start: Array  # the newborn's start is the births
-    deaths: Array
-    moves_in: Array
-    moves_out: Array
-
-    @classmethod
-    def of(cls, population: Array, cubes: Mapping[str, Array]) -> "Cohorts":
-        start = with_newborn(population, cubes["births"][0].sum(axis=-1))
-        return cls(start, by_cohort(cubes["deaths"][0]), by_cohort(cubes["moves_in"]), by_cohort(cubes["moves_out"]))
-
-    @cached_property
-    def balance(self) -> Array:
-        return self.start - self.deaths + self.moves_in.sum(axis=0) - self.moves_out.sum(axis=0)
-
-    def survivors(self, level: Level, settings: Resolved) -> Array:
-        """The method's own roll, which may be negative."""
-        if settings.is_refined:
-            return self.balance
-        beyond = EXTERNAL if settings.estimates_border == "region" else (*EXTERNAL, "across", "edge_across")
-        exits = self.deaths + self.moves_out[list(level.planes(*beyond))].sum(axis=0)
-        return january_formula(self.start, exits, self.balance - self.start + exits)
-
-
-@dataclass
-class Account:
-    """One level's year."""
-
-    events: Events
-    cohorts: Cohorts
-    end: Array  # by cohort
-    has_total: dict[str, Mask]  # for each kind of event, [plane, area]
-    has_ages: dict[str, Mask]
-    has_residual: Mask
-
-    @property
-    def adjustment(self) -> Array:
-        return self.end - self.cohorts.balance
 
 
 class Roller:
@@ -84,23 +38,25 @@ class Roller:
     def run(self) -> Iterator[tuple[int, Account]]:
         anchor = self.stocks.anchor
         self.population[anchor] = self._fit_stock(anchor, self._first_prior(anchor))
-        at_anchor = habits = self._first_habits(anchor)
+        at_anchor = memory = self._first_memory(anchor)
         for year in range(anchor, self.years[-1] + 1):
             self.stocks.weigh_register(year + 1, self.population[year])
-            account, habits = self._step(year, habits, forwards=True)
-            at_anchor = habits if year == anchor else at_anchor
+            account, memory = self._step(year, memory, forwards=True)
+            at_anchor = memory if year == anchor else at_anchor
             yield year, account
-        habits = at_anchor
+        memory = at_anchor
         for year in range(anchor - 1, self.years[0] - 1, -1):
-            account, habits = self._step(year, habits, forwards=False)
+            account, memory = self._step(year, memory, forwards=False)
             yield year, account
 
-    def _known(self, kind: str, year: int, ages: bool = False, alone: bool = True) -> Mask:
-        planes = len(self.level.channels) if kind.startswith("moves") else 1
-        return known(self.evidence.on(kind, self.level, year), (planes, len(self.level)), ages, alone)
+    def _known(self, year: int, ages: bool = False, alone: bool = True) -> dict[str, Mask]:
+        """For each kind of event, [plane, area]."""
+        level = self.level
+        shapes = {kind: (len(level.channels) if kind.startswith("moves") else 1, len(level)) for kind in KINDS}
+        return {kind: known(self.evidence.on(kind, level, year), shape, ages, alone) for kind, shape in shapes.items()}
 
     def _all_moves_known(self, year: int) -> Mask:
-        return np.all([self._known(kind, year) | ~self.level.possible for kind in KINDS[2:]], axis=(0, 1))
+        return np.all([self._known(year)[kind] | ~self.level.possible for kind in KINDS[2:]], axis=(0, 1))
 
     def _first_prior(self, year: int) -> Array:
         """The parent's structure, or for the top area that of a stationary population."""
@@ -112,14 +68,14 @@ class Roller:
         total = self.stocks.totals(year)[0][0]
         return table.Lx[None] * np.nan_to_num(total, nan=1.0) / table.Lx.sum()
 
-    def _fit_stock(self, year: int, prior: Array, sweeps: int = MAX_SWEEPS) -> Array:
+    def _fit_stock(self, year: int, prior: Array) -> Array:
         if any(each.has_ages and len(each.starts) < len(AGES) for each in self.stocks.rows[year]):
             # Fractions of a person are no knowledge of who is where in an age group, so thin cells are evened out.
             around = np.maximum(uniform_filter1d(prior, 7), 0)
             prior = prior + around / (1 + around)
         shaped, rows = prepare(prior[None] + EMPTY, self.stocks.rows[year])
         above = [parent_cells(self.level.parents, self.above.population[year])] if self.above else []
-        return rake(shaped, [*rows, *above], sweeps)[0]
+        return rake(shaped, [*rows, *above])[0]
 
     def _parent(self, year: int) -> Account | None:
         return self.above.accounts[year] if self.above else None
@@ -133,68 +89,62 @@ class Roller:
         rows = {kind: as_counts(kind, self.evidence.on(kind, self.level, year), exposure) for kind in KINDS}
         return borrowed_events(self.evidence, self.level, year, exposure, events), rows, events
 
-    def _first_habits(self, anchor: int) -> Habits:
+    def _learn(self, memory: Memory, year: int, seen: Mapping[str, Array], borrowed: Mapping[str, Array]) -> Memory:
+        """A row for a group teaches its members too."""
+        return memory.learn(seen, borrowed, self._known(year, alone=False), self._known(year, ages=True, alone=False))
+
+    def _first_memory(self, anchor: int) -> Memory:
         """Learn each kind's nearest known total and ages beforehand, so that the years before them can use them."""
-        habits = {kind: Habit.blank() for kind in KINDS}
         by_distance = sorted(self.years, key=lambda year: abs(year - anchor + 0.25))
         nearest: dict[int, set[str]] = {}
-        for kind in KINDS:
-            for ages in (False, True):
-                has = np.array([self._known(kind, year, ages, alone=False).any(axis=1) for year in by_distance])
+        for ages in (False, True):
+            masks = [self._known(year, ages, alone=False) for year in by_distance]
+            for kind in KINDS:
+                has = np.array([each[kind].any(axis=1) for each in masks])
                 for plane in np.flatnonzero(has.any(axis=0)):
                     nearest.setdefault(by_distance[has[:, plane].argmax()], set()).add(kind)
+        memory, exposure = Memory.blank(), triangle_exposure(self.population[anchor], self.population[anchor])
         for year in (year for year in reversed(by_distance) if year in nearest):
-            stock = self.population[anchor]
-            borrowed, rows, _ = self._start_events(year, triangle_exposure(stock, stock))
-            for kind in nearest[year]:
-                cells = AXES[kind].cells_per_age
-                seen = rake(*prepare(borrowed[kind], rows[kind], cells), ROUGH_SWEEPS)
-                masks = (self._known(kind, year, ages, alone=False) for ages in (False, True))
-                habits[kind] = habits[kind].learn(seen, borrowed[kind], next(masks), next(masks), cells)
-        return habits, Tilt.blank()
+            borrowed, rows, _ = self._start_events(year, exposure)
+            seen = {
+                kind: rake(*prepare(borrowed[kind], rows[kind], AXES[kind].cells_per_age), ROUGH_SWEEPS)
+                for kind in nearest[year]
+            }
+            memory = self._learn(memory, year, seen, borrowed)
+        return memory
 
-    def _step(self, year: int, memory: Habits, forwards: bool) -> tuple[Account, Habits]:
+    def _step(self, year: int, memory: Memory, forwards: bool) -> tuple[Account, Memory]:
+        """A rough pass guesses the other January. With its exposures and its residual, a second pass is final."""
         level, population, other = self.level, self.population, year + 1 if forwards else year
-        habits, tilt = memory
-        has_total, has_ages = ({kind: self._known(kind, year, ages) for kind in KINDS} for ages in (False, True))
+        has_total, has_ages = self._known(year), self._known(year, ages=True)
         population[other] = population[year if forwards else year + 1]
-        for sweeps in (ROUGH_SWEEPS, MAX_SWEEPS):
+        for is_final, sweeps in ((False, ROUGH_SWEEPS), (True, MAX_SWEEPS)):
             exposure = triangle_exposure(population[year], population[year + 1])
             borrowed, rows, parent = self._start_events(year, exposure)
-            priors = {kind: borrowed[kind] * habits[kind].factor for kind in KINDS}
+            priors = memory.priors(borrowed)
             cubes = {kind: complete_vital(kind, level, priors[kind], rows[kind], parent, sweeps) for kind in KINDS[:2]}
             residuals = []
-            if sweeps == MAX_SWEEPS:
-                masks = (np.array([each[kind] for kind in KINDS[2:]]) for each in (has_total, has_ages))
-                residuals = self.stocks.residuals(
-                    year, self._net(year, cubes), next(masks), next(masks), rows["deaths"]
-                )
-            tilted = {"moves_in": priors["moves_in"] * tilt.factor, "moves_out": priors["moves_out"] / tilt.factor}
-            cubes |= complete_moves(level, tilted, rows, parent, residuals, sweeps)
-            cohorts = Cohorts.of(population[year], cubes)
-            population[other] = self._fit_stock(other, self._other_january(year, cohorts, forwards))
-        cohorts = Cohorts.of(population[year], cubes)
-        account = Account(
-            Events(cubes, exposure),
-            cohorts,
-            self._end(year, cohorts),
-            has_total,
-            has_ages,
-            self.stocks.has_residual(year),
-        )
-        self._record(year, account, rows, other)
-        learned = {}
+            if is_final:
+                totals, ages = (np.array([each[kind] for kind in KINDS[2:]]) for each in (has_total, has_ages))
+                residuals = self.stocks.residuals(year, self._net(year, cubes), totals, ages, rows["deaths"])
+            cubes |= complete_moves(level, memory.tilt.apply(priors), rows, parent, residuals, sweeps)
+            prior = self._other_january(year, cubes, forwards, self.evidence.findings if is_final else Findings())
+            population[other] = self._fit_stock(other, prior)
         for kind in KINDS:
-            total, ages = (self._known(kind, year, ages, alone=False) for ages in (False, True))
-            learned[kind] = habits[kind].learn(cubes[kind], borrowed[kind], total, ages, AXES[kind].cells_per_age)
-        return account, (learned, tilt.learn(cubes, priors, residuals))
+            record_differences(self.evidence.findings, kind, year, rows[kind], cubes[kind])
+        cohorts, has_residual = Cohorts.of(population[year], cubes), self.stocks.has_residual(year)
+        account = Account(Events(cubes, exposure), cohorts, self._end(year, cohorts), has_total, has_ages, has_residual)
+        learned = self._learn(memory, year, cubes, borrowed)
+        return account, Memory(learned.habits, memory.tilt.learn(cubes, priors, residuals))
 
-    def _other_january(self, year: int, cohorts: Cohorts, forwards: bool) -> Array:
-        """The prior for the January that is being worked out."""
+    def _other_january(self, year: int, cubes: Mapping[str, Array], forwards: bool, findings: Findings) -> Array:
+        """The prior for the January that is being worked out. Backwards, arrivals are at most 3/4 of a cohort."""
+        level, cohorts = self.level, Cohorts.of(self.population[year], cubes)
         if forwards:
-            return next_ages(np.maximum(cohorts.survivors(self.level, self.evidence.settings), 0))
-        end = last_cohorts(self.population[year + 1], self.population[year])
-        return np.maximum(end + cohorts.start - cohorts.balance, end / 4)[..., 1:]
+            survivors = cohorts.survivors(level, self.evidence.settings)
+            return next_ages(at_least(survivors, 0, level, "population", year, findings))
+        end = last_cohorts(self.population[year + 1], self.population[year])[..., 1:]
+        return at_least(end + (cohorts.start - cohorts.balance)[..., 1:], end / 4, level, "population", year, findings)
 
     def _net(self, year: int, cubes: Mapping[str, Array]) -> Array:
         """Net migration by cohort as the stocks imply it, less a share of what the parent leaves unexplained."""
@@ -212,17 +162,6 @@ class Roller:
         end = last_cohorts(stock, rolled + unexplained)
         if parent is not None:
             oldest = Boxes(self.level.areas, np.array([0]), stock[..., -1:])
-            end[..., -2:] = rake(end[None, ..., -2:], [parent_cells(self.level.parents, parent.end[..., -2:]), oldest])[
-                0
-            ]
+            above = parent_cells(self.level.parents, parent.end[..., -2:])
+            end[..., -2:] = rake(end[None, ..., -2:], [above, oldest])[0]
         return end
-
-    def _record(self, year: int, account: Account, rows: Mapping[str, list[Statement]], other: int) -> None:
-        findings, codes = self.evidence.findings, self.level.codes
-        for kind in KINDS:
-            record_differences(findings, kind, year, rows[kind], account.events.cubes[kind])
-        short = np.minimum(account.cohorts.survivors(self.level, self.evidence.settings), 0).sum(axis=(1, 2))
-        if other > year:
-            message = "More people died or left than some cohorts held. Those were set to zero, in adjustment."
-            areas = short < -0.01
-            findings.add("negative_cohort", "population", codes[areas], message, year, short[areas], 0)

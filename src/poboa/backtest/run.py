@@ -79,6 +79,7 @@ def _spans(lowest: Stocks, level: Level, launches: Sequence[int], horizon: int) 
 def _write(errors: pa.Table, folder: Path) -> None:
     config = {"threads": "1", "storage_compatibility_version": "v1.2.0"}
     with duckdb.connect(folder / "backtest.duckdb", config=config) as session:  # type: ignore[arg-type]
+        session.execute("set enable_progress_bar = false")
         session.from_arrow(errors).create("backtest_errors")
         session.sql(scoring.SUMMARY).create("backtest_summary")
         calibration, coverage = intervals.calibrate(session.sql(intervals.LOG_ERRORS).df())

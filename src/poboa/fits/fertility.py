@@ -120,27 +120,21 @@ class FertilityFit:
         """`past` and `future` are each area's parent's rates, [area, year, age]."""
         settings, totals, expected = self.settings, births.sum(axis=2), (exposure * past).sum(axis=2)
         names = ("differential", "median_age", "interquartile_range")
-        series = dict(
-            zip(names, dense(self.summary, {"area_code": level.codes, "year": self.years}, *names), strict=True)
-        )
+        axes = {"area_code": level.codes, "year": self.years}
+        series = dict(zip(names, dense(self.summary, axes, *names), strict=True))
         is_thin = ((expected * windows.anchor).sum(axis=1) < settings.min_events) | settings.is_refined
         window = np.where(is_thin[:, None], windows.pool, windows.anchor & windows.pool.any(axis=1, keepdims=True))
         if settings.is_refined:
             window = window * DAMPING ** (self.years.max() - self.years)
-        own, usual = ((each * window).sum(axis=1) for each in (totals, expected))
-        added = borrowed_events(usual, settings)
-        differential = np.where(
-            is_thin, (own + added) / (usual + added + 1e-12), _mean(series["differential"], windows.anchor)
-        )
-        differential = np.where(window.any(axis=1), differential, 1.0)
-        if not settings.is_refined:
-            message = "Too few births for a level of its own: years were pooled, and topped up at the parent's rates."
-            self.findings.add(
-                "pooled", "fertility", level.where(is_thin), message, given=own[is_thin], used=(own + added)[is_thin]
-            )
+        pooled = self._pooled_level(level, (totals * window).sum(axis=1), (expected * window).sum(axis=1), is_thin)
+        differential = np.where(is_thin | ~window.any(axis=1), pooled, _mean(series["differential"], windows.anchor))
 
+        # The schedule to start from is the last year's, if that has births enough, and else the window's.
+        last = (window > 0) & (np.cumsum(window[:, ::-1] > 0, axis=1)[:, ::-1] == 1)
+        suffices = ~is_thin & ((totals * last).sum(axis=1) >= SHAPE_EVENTS * settings.min_events)
+        window = np.where(suffices[:, None], last, window)
         lent = _mean(past.mT, (window + 1e-9 * windows.anchor)[:, None])
-        standard = self._pattern(births, exposure, window, lent)
+        standard = self._pattern(level, births, exposure, window, lent)
         (median, spread), (lent_median, lent_spread) = median_and_range(standard), median_and_range(lent)
         parent_median, parent_spread = median_and_range(future)
         paths = {
@@ -155,7 +149,19 @@ class FertilityFit:
             trend = self._trend(level, name, series[name][:, None], use, anchor[:, None], windows)[:, 0]
             paths[name] = np.where(np.isnan(trend), paths[name], trend)
 
-        # Relational transforms compose, so every year's starts from the one schedule, smoothed once.
+        return self._schedules(level, standard, paths, future)
+
+    def _pooled_level(self, level: Level, births: Array, expected: Array, is_thin: Mask) -> Array:
+        """Births over those expected at the parent's rates, with some of the latter added to both."""
+        added = borrowed_events(expected, self.settings)
+        if not self.settings.is_refined:
+            message = "Too few births for a level of its own: years were pooled, and topped up at the parent's rates."
+            amounts = births[is_thin], (births + added)[is_thin]
+            self.findings.add("pooled", "fertility", level.where(is_thin), message, None, *amounts)
+        return ratio(births + added, expected + added, 1.0)
+
+    def _schedules(self, level: Level, standard: Array, paths: dict[str, Array], future: Array) -> Array:
+        """Relational transforms compose, so every year's starts from the one schedule, smoothed once."""
         smooth = np.maximum(smooth_4253h_twice(standard), 1e-4 * standard.max(axis=1, keepdims=True))
         shares, alpha, beta = relational_gompertz(smooth[:, None], paths["median_age"], paths["interquartile_range"])
         misses = ~(np.abs(median_and_range(shares)[1] - paths["interquartile_range"]) < 0.01).all(axis=1)
@@ -168,14 +174,17 @@ class FertilityFit:
         self.parameters.add("fertility_gompertz", axes, alpha=alpha, beta=beta, total_fertility_rate=total, **paths)
         return np.where(np.isnan(shares), future * paths["differential"][..., None], shares * total[..., None])
 
-    def _pattern(self, births: Array, exposure: Array, window: Array, lent: Array) -> Array:
+    def _pattern(self, level: Level, births: Array, exposure: Array, window: Array, lent: Array) -> Array:
         """The window's rates, moved towards the parent's pattern as far as their births are few."""
         own, women = ((each * window[..., None]).sum(axis=1) for each in (births, exposure))
         total = own.sum(axis=1, keepdims=True)
         added = SHAPE_EVENTS * borrowed_events(total / SHAPE_EVENTS, self.settings)
         lent_women = ratio(added + 1e-6, lent.sum(axis=1, keepdims=True))
-        level = ratio(total + 1, (women * lent).sum(axis=1, keepdims=True) + 1)
-        return ratio(own + lent_women * lent, women + lent_women / level)
+        if not self.settings.is_refined:
+            message = "Too few births for an age pattern of its own: it was topped up with the parent's."
+            self.findings.add("pooled", "fertility_ages", level.where(added[:, 0] > 0), message)
+        relative = ratio(total + 1, (women * lent).sum(axis=1, keepdims=True) + 1)
+        return ratio(own + lent_women * lent, women + lent_women / relative)
 
 
 def _mean(values: Array, weights: Array | Mask) -> Array:

@@ -4,7 +4,7 @@ Arrays are [area, sex, band of ages], or of cohorts with the newborn first. Rate
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -46,7 +46,8 @@ class Step:
     arrivals: Array
     end: Array
     rates: Rates  # as corrected
-    emptied: Mask = field(repr=False)  # cohorts whose corrected rates had to be held at extinction
+    emptied: Mask  # cohorts whose corrected rates had to be held at extinction
+    has_settled: bool
 
     @property
     def exposure(self) -> Array:
@@ -67,7 +68,12 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
     """
     start = with_newborn(population, (rates.fertility[0] * population[:, FEMALE, None]).sum(axis=-1))
     fertility, mortality, leaving, arrivals = rates.fertility, rates.mortality, rates.departures, rates.arrivals.copy()
-    end = survivors(start, mortality[0], np.zeros(1))
+    for boxes in targets.arrivals:
+        boxes.impose(arrivals, rates.arrivals)
+    # Arrivals that follow no route are now fixed, unless several statements pull at them.
+    planes = [*routes, *(plane for boxes in targets.arrivals for plane in boxes.planes)]
+    on_arrivals = targets.arrivals if len(set(planes)) < len(planes) else ()
+    end = survivors(start, np.minimum(mortality[0] + leaving.sum(axis=0), EXTINCTION_RATE), arrivals.sum(axis=0))
     emptied = np.zeros(start.shape, dtype=bool)
     for _ in range(MAX_SWEEPS):
         women = _women(start, end)
@@ -78,7 +84,7 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
         departures, leaving = _events(leaving, exposure, targets.departures)
         for plane, route in routes.items():
             arrivals[plane] = route.arrivals(departures[plane], arrivals[plane])
-        for boxes in targets.arrivals:
+        for boxes in on_arrivals:
             boxes.impose(arrivals, rates.arrivals)
         exit_rate = mortality[0] + leaving.sum(axis=0)
         excess = 0.0
@@ -90,14 +96,17 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
             leaving = _hand_over(leaving, room, exposure, end, targets.departures)
             exit_rate = np.minimum(exit_rate, EXTINCTION_RATE)
         previous, end = end, survivors(start, exit_rate, arrivals.sum(axis=0))
-        if max(np.abs(end - previous).max(), excess) < TOLERANCE:
+        has_settled = max(np.abs(end - previous).max(), excess) < TOLERANCE
+        if has_settled:
             break
     balance = np.maximum(start - deaths[0] + arrivals.sum(axis=0) - departures.sum(axis=0), 0)
     # With nobody exposed, a correction factor means nothing.
     fertility = np.where(women[:, None] > 1e3 * NOBODY, fertility, rates.fertility)
     mortality = np.where(exposure > 1e3 * NOBODY, mortality, rates.mortality)
     corrected = Rates(fertility, mortality, leaving, arrivals)
-    return Step(start, women, births[0], deaths[0], departures, arrivals, balance, corrected, emptied)
+    return Step(
+        start, women, births[0], deaths[0], departures, arrivals, balance, corrected, emptied, bool(has_settled)
+    )
 
 
 def _women(start: Array, end: Array) -> Array:
@@ -105,8 +114,8 @@ def _women(start: Array, end: Array) -> Array:
     which gives a cohort the mean of the period rates at x and x + 1."""
     if start.shape[-1] <= len(AGES):
         return start[:, FEMALE, 1:]
-    exposure = (start[:, FEMALE] + end[:, FEMALE]) / 2
-    return (exposure[:, :-1] + exposure[:, 1:]) / 2
+    both = start[:, FEMALE] + end[:, FEMALE]
+    return (both[:, :-1] + both[:, 1:]) / 4
 
 
 def _events(rates: Array, exposure: Array, targets: Sequence[Boxes]) -> tuple[Array, Array]:
@@ -115,7 +124,7 @@ def _events(rates: Array, exposure: Array, targets: Sequence[Boxes]) -> tuple[Ar
     if not targets:
         return events, rates
     for boxes in targets:
-        boxes.impose(events, np.broadcast_to(exposure, events.shape))
+        boxes.impose(events, [exposure] * len(events))
     return events, events / exposure
 
 

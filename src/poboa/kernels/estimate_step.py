@@ -14,6 +14,13 @@ def january_formula(start: Array, exits: Array, other_change: Array) -> Array:
     return np.where(start > 0, formula, start - exits + other_change)
 
 
+def pool_oldest(start: Array, exits: Array) -> Array:
+    """The exits of cohorts 99 and 100+ at the one rate that they share."""
+    people, together = (each[..., -2:].sum(axis=-1, keepdims=True) for each in (start, exits))
+    oldest = np.where(people > 0, start[..., -2:] * ratio(together, people), exits[..., -2:])
+    return np.concatenate([exits[..., :-2], oldest], axis=-1)
+
+
 def july_ages(cohorts: Array) -> Array:
     """Cohorts on 1 July as ages: half of each has had its birthday, with half of its events.
 

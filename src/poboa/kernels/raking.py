@@ -17,6 +17,7 @@ from poboa.kernels.arrays import Array, Index, Mask, ratio
 TOLERANCE = 1e-6
 MAX_SWEEPS = 200
 SPLIT_PASSES = 8
+NOTHING = 1e-200  # a sum that no factor can scale
 
 
 class Partition:
@@ -24,6 +25,7 @@ class Partition:
 
     def __init__(self, subject: Index, size: int) -> None:
         self.subject, self.size = subject, size
+        self._left_out = np.flatnonzero(subject < 0)
         self.is_identity = len(subject) == size and bool((subject == np.arange(size)).all())
 
     @classmethod
@@ -33,7 +35,9 @@ class Partition:
     @cached_property
     def _matrix(self) -> sparse.csr_array:
         inside = np.flatnonzero(self.subject >= 0)
-        return sparse.csr_array((np.ones(len(inside)), (self.subject[inside], inside)), (self.size, len(self.subject)))
+        shape = (self.size, len(self.subject))
+        matrix = sparse.csr_array((np.ones(len(inside)), (self.subject[inside], inside)), shape)
+        return matrix
 
     @cached_property
     def members(self) -> Index:
@@ -43,14 +47,16 @@ class Partition:
         """Sum the first axis from areas to subjects."""
         if self.is_identity:
             return values
-        return (self._matrix @ values.reshape(len(values), -1)).reshape(self.size, *values.shape[1:])
+        flat = values.reshape(len(values), -1)
+        return (self._matrix @ flat).reshape(self.size, *values.shape[1:])
 
     def each(self, values: np.ndarray, default: float = 1.0) -> np.ndarray:
         """Give each area the value of its subject."""
         if self.is_identity:
             return values
-        result = values[self.subject]
-        result[self.subject < 0] = default
+        result = values.take(self.subject, axis=0)
+        if self._left_out.size:
+            result[self._left_out] = default
         return result
 
 
@@ -84,21 +90,27 @@ class Boxes:
     def known(self) -> Mask:
         return ~np.isnan(self.target)
 
-    def factors(self, sums: Array) -> Array:
-        return np.divide(self.target, sums, out=np.ones(sums.shape), where=self.known & (sums > 1e-200))
+    @cached_property
+    def _says_all(self) -> bool:
+        return bool(self.known.all())
 
-    def impose(self, cube: Array, prior: Array) -> Array:
+    def factors(self, sums: Array) -> Array:
+        if self._says_all and sums.min(initial=1.0) > NOTHING:
+            return self.target / sums
+        return np.divide(self.target, sums, out=np.ones(sums.shape), where=self.known & (sums > NOTHING))
+
+    def impose(self, cube: Array, prior: Array | Sequence[Array]) -> Array:
         """Scale each box to its target, and return what they summed to. An emptied box restarts from the prior."""
-        sums = self.sums(cube).copy()
-        emptied = (sums <= 1e-200) & (self.target > 0)
-        if emptied.any():
+        found = sums = self.sums(cube)
+        if np.may_share_memory(sums, cube):
+            found = sums.copy()
+        if sums.min(initial=1.0) <= NOTHING and (emptied := (sums <= NOTHING) & (self.target > 0)).any():
             restart = self.cells(emptied.astype(float), cube.shape[-1], 0.0)
             for plane in self.planes:
                 cube[plane] += prior[plane] * restart
-            self.scale(cube, self.factors(self.sums(cube)))
-        else:
-            self.scale(cube, self.factors(sums))
-        return sums
+            sums = self.sums(cube)
+        self.scale(cube, self.factors(sums))
+        return found
 
 
 def has_settled(before: Sequence[Array], after: Sequence[Array], tolerance: float = TOLERANCE) -> bool:

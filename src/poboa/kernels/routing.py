@@ -10,7 +10,7 @@ from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.raking import Partition
 
 UNSEEN = 1e-12  # the share of a pair that was never observed: an origin without pairs sends to its whole pool
-DENSE_UP_TO = 400
+DENSE_UP_TO = 100
 ATTRACTION_SWEEPS = 20
 
 
@@ -34,18 +34,22 @@ class Pairs:
 
     def __init__(self, pool: Pool, shares: sparse.csr_array, attraction: Array) -> None:
         self.pool = pool
-        self.shares = shares.toarray() if shares.shape[0] <= DENSE_UP_TO else shares
+        self.is_dense = shares.shape[0] <= DENSE_UP_TO
+        same_pool = pool.send.subject[:, None] == pool.draw.subject if self.is_dense else 0
+        self.shares = shares.toarray() + UNSEEN * same_pool if self.is_dense else shares
         self._attract(attraction)
 
     def _attract(self, attraction: Array) -> None:
         self.attraction = attraction
-        pooled = self.pool.send.each(self.pool.draw.total(attraction))
-        self._weights = ratio(1.0, _multiply(self.shares, attraction) + UNSEEN * pooled)
+        self._weights = ratio(1.0, self._product(self.shares, attraction, self.pool.draw, self.pool.send))
+
+    def _product(self, matrix: Array | sparse.sparray, values: Array, source: Partition, sink: Partition) -> Array:
+        product = (matrix @ values.reshape(len(values), -1)).reshape(values.shape)
+        return product if self.is_dense else product + UNSEEN * sink.each(source.total(values))
 
     def arrivals(self, departures: Array, expected: Array | None = None) -> Array:
         sent = departures * self._weights
-        pooled = self.pool.draw.each(self.pool.send.total(sent))
-        return self.attraction * (_multiply(self.shares.T, sent) + UNSEEN * pooled)
+        return self.attraction * self._product(self.shares.T, sent, self.pool.send, self.pool.draw)
 
     def tilted(self, factors: Array) -> "Pairs":
         """The same pairs, with each area's attraction times its factor."""
@@ -61,7 +65,3 @@ class Pairs:
         for _ in range(ATTRACTION_SWEEPS):
             self._attract(np.clip(self.attraction * ratio(target, self.arrivals(departures), 1.0), 1e-2, 1e2))
         return self
-
-
-def _multiply(matrix: Array | sparse.sparray, values: Array) -> Array:
-    return (matrix @ values.reshape(len(values), -1)).reshape(values.shape)

@@ -91,8 +91,10 @@ class Projection:
         depth = max([int(has_models), *(locate[code][0] for code in rows["area_code"])])
         neutral = [Paths.neutral(each) for each in self.hypotheses[: depth + 1]]
         baselines = [Baseline.of(each) for each in self._project(neutral, None, Findings())]
-        slope = self.read("immigration_slope")["slope"].to_pylist()[0] or 0.0
-        scenario = Scenario(baselines, paths, slope, settings, self.findings)
+        [last] = self.read("immigration_slope").to_pylist()
+        scenario = Scenario(
+            baselines, paths, (last["last_moves"] or 0.0, last["slope"] or 0.0), settings, self.findings
+        )
         scenario.apply(rows, locate, FIRST_MEASURES)
         if has_models:
             parameters = self.read("migration_parameters").to_pandas()

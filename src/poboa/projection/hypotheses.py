@@ -54,6 +54,7 @@ class Hypotheses:
     arrivals: Array  # persons, likewise
     tilt: Array  # [year, area]: a factor on all arrivals, and its inverse on all departures
     intensity: Array  # [direction, plane, area, sex]
+    leaving_shares: Array | None  # [plane, area, sex]: the comarcas' constant shares of their parent's departures
     foreign: Array  # the share of foreigners in the moves abroad, [direction, area, sex, cohort]
     ageing: Array  # R, [area, sex, cohort]
     shares: dict[int, sparse.csr_array]  # destination shares, for the planes whose pairs were observed
@@ -92,7 +93,12 @@ def _read_level(
     )
 
     flows = {"direction": DIRECTIONS, "channel": level.channels, **cells}
-    intensity = dense(tables["migration_intensities"], flows, "intensity", default=0)[0]
+    intensity, distribution = dense(
+        tables["migration_intensities"], flows, "intensity", "distribution_share", default=0
+    )
+    is_first_grouped = (
+        level.above is not None and settings.is_grouped(level.name) and not settings.is_grouped(level.above.name)
+    )
     by_age = (
         intensity[..., None]
         * dense(tables["migration_calendars"], {**flows, "age": AGES}, "calendar_share", default=0)[0]
@@ -118,6 +124,7 @@ def _read_level(
         arrivals=arrivals,
         tilt=_tilt(level, tables["net_migration_outlook"], settings),
         intensity=intensity,
+        leaving_shares=distribution[OUT] if is_first_grouped else None,
         foreign=with_newborn(foreign[..., starts], foreign[..., 0]),
         ageing=ageing,
         shares=shares,

@@ -47,7 +47,9 @@ class Paths:
     def rates(self, hypotheses: Hypotheses, step: int, male_birth_share: float) -> Rates:
         level, tilt = hypotheses.level, hypotheses.tilt[step, :, None, None]
         moves = (hypotheses.arrivals * tilt, hypotheses.departures / tilt)
-        for direction, values in enumerate(moves):
+        for direction, (values, factors) in enumerate(zip(moves, (self.immigration, self.emigration), strict=True)):
+            if (factors[:, step] == 1).all():
+                continue
             foreign, national, outside = self.external(hypotheses, direction, step)
             values[0] *= foreign + national
             values[list(level.planes("outside"))] *= outside

@@ -62,10 +62,15 @@ class Scenario:
     """Builds every level's `Paths`, one series of assumptions after another."""
 
     def __init__(
-        self, baselines: Sequence[Baseline], paths: list[Paths], slope: float, settings: Resolved, findings: Findings
+        self,
+        baselines: Sequence[Baseline],
+        paths: list[Paths],
+        last: tuple[float, float],
+        settings: Resolved,
+        findings: Findings,
     ) -> None:
-        """`slope` is the last observed change in the top area's immigration from abroad."""
-        self.baselines, self.paths, self.slope, self.findings = baselines, paths, slope, findings
+        """`last` is the top area's last immigration from abroad, and its change from the year before."""
+        self.baselines, self.paths, self.last, self.findings = baselines, paths, last, findings
         self.years = np.array(settings.years)
         self.solves_emigration = False
 
@@ -130,7 +135,11 @@ class Scenario:
         by_sex = (moves * chosen).sum(axis=2)
         if measure == name:
             total = by_sex.sum(axis=1)
-            slope = self.slope * ratio(total[0], moves[0, :, :2].sum()) if name == "immigration" and depth == 0 else 0.0
+            slope = 0.0
+            if name == "immigration" and depth == 0 and all(self.last):
+                last, slope = np.array(self.last) * ratio(total[0], moves[0, :, :2].sum())
+                # A printed value for the last year takes the place of the observed one.
+                slope += (rows.loc[rows["year"] == self.years[0] - 1, "value"] - last).sum()
             factor = self._factor(rows, total, float(slope))[:, None]
         else:
             share = ratio(by_sex[:, MALE], by_sex.sum(axis=1), 0.5)

@@ -1,6 +1,6 @@
 """The year-by-year loop of one level, consistent with the level above and with any controls."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -65,7 +65,7 @@ def project_level(
             volume = Boxes(level.areas, np.array([0]), paths.emigrants[index][None, :, None], level.planes(*EXTERNAL))
             own.departures = [volume, *own.departures]
         routes = {plane: route.tilted(hypotheses.tilt[index]) for plane, route in hypotheses.routes.items()}
-        step = cohort_step(population, rates, routes, parent.add_to(own) if parent else own)
+        step = cohort_step(population, rates, routes, parent.add_to(own, rates) if parent else own)
         end, moved = parent.close(step) if parent else (step.end, step.end * hypotheses.ageing)
         stocks = controls.on_stock(hypotheses, year + 1, next_population(end, moved)) if controls else []
         if stocks:
@@ -86,6 +86,8 @@ def project_level(
             message,
             year,
         )
+        message = "Flows and correction factors did not settle. The last sweep's were used."
+        findings.add("not_converged", "projection", [] if step.has_settled else level.codes[:1], message, year)
         cubes = {
             "births": step.births[None],
             "deaths": step.deaths[None],
@@ -110,7 +112,7 @@ class Parent:
     def _cells(self, values: Array, bands: Index, planes: tuple[int, ...] = (0,)) -> Boxes:
         return parent_cells(self.level.parents, band_sums(values, bands), planes)
 
-    def add_to(self, own: Targets) -> Targets:
+    def add_to(self, own: Targets, rates: Rates) -> Targets:
         """Each kind of event sums to the parent's, and that comes before any other target."""
         step = self.year.step
 
@@ -123,9 +125,24 @@ class Parent:
         return Targets(
             births=[*own.births, self._cells(step.births, self.ages)],
             deaths=[*own.deaths, self._cells(step.deaths, self.cohorts)],
-            departures=[*own.departures, *families(step.departures)],
+            departures=[
+                *([] if own.departures else self._constant_shares(rates)),
+                *own.departures,
+                *families(step.departures),
+            ],
             arrivals=[*own.arrivals, *families(step.arrivals)],
         )
+
+    def _constant_shares(self, rates: Rates) -> Iterator[Boxes]:
+        """Each area keeps its share of the parent's departures, times whatever a scenario does to its rates."""
+        shares, parents = self.hypotheses.leaving_shares, self.level.parents
+        for family in self.level.families:
+            if shares is not None and len(family.planes) == 1:
+                [plane] = family.planes
+                own = shares[plane] * ratio(*(each.departures[plane].sum(axis=-1) for each in (rates, self.hypotheses)))
+                total = self.year.step.departures[list(family.parent_planes)].sum(axis=(0, 3))
+                target = own * parents.each(ratio(total, parents.total(own), np.nan))
+                yield Boxes(self.level.areas, np.array([0]), target[..., None], family.planes)
 
     @property
     def end(self) -> Array:

@@ -74,7 +74,9 @@ class Project:
         """Build `models` (default: all) and what they read, in memory or in `file`, whose tables in `keep` stand."""
         session = duckdb.connect(config={"threads": 1, "read_ahead_depth": 0})
         session.execute("attach '{}' as working; use working".format(str(file or ":memory:").replace("'", "''")))
-        session.execute("create schema if not exists work; create schema if not exists stages")
+        session.execute(
+            "set enable_progress_bar = false; create schema if not exists work; create schema if not exists stages"
+        )
         session.execute("set search_path = 'working.main,working.stages,working.work'")
         needed = self._with_parents(models or [name for name in self.nodes if name not in self.tests], keep)
         with _reading(data):
@@ -115,6 +117,7 @@ class Project:
             session.execute(f"{create} {node['compiled_code']}")
         else:
             with session.cursor() as cursor:
+                cursor.execute("set enable_progress_bar = false")
                 dbt = SimpleNamespace(
                     ref=lambda name: cursor.sql(f"from {self.nodes[name]['relation_name']}"), config=lambda **_: None
                 )

@@ -24,23 +24,39 @@ FAULTS = {
     **component_faults("projection_components"),
     "population_estimates_counts_are_real": f"update population_estimates set population = null {BY_AGE}",
     "population_estimates_grid_is_complete": "delete from population_estimates where area_code = 'B2'",
-    "population_estimates_children_sum_to_parent": f"update population_estimates set population = population + 0.002 {BY_AGE}",
+    "population_estimates_children_sum_to_parent": (
+        f"update population_estimates set population = population + 0.002 {BY_AGE}"
+    ),
     "population_projection_counts_are_real": f"update population_projection set population = 'inf' {BY_GROUP}",
     "population_projection_grid_is_complete": "delete from population_projection where level = 'town'",
-    "population_projection_children_sum_to_parent": f"update population_projection set population = population - 0.002 {BY_GROUP}",
-    "published_estimates_children_sum_to_parent": f"update published_estimates set population = population + 1 {BY_GROUP}",
-    "published_projection_children_sum_to_parent": f"update published_projection set population = population + 1 {BY_GROUP}",
-    "published_figures_are_near_the_unrounded": f"update published_estimates_single_age set population = population + 1 {BY_GROUP}",
+    "population_projection_children_sum_to_parent": (
+        f"update population_projection set population = population - 0.002 {BY_GROUP}"
+    ),
+    "published_estimates_children_sum_to_parent": (
+        f"update published_estimates set population = population + 1 {BY_GROUP}"
+    ),
+    "published_projection_children_sum_to_parent": (
+        f"update published_projection set population = population + 1 {BY_GROUP}"
+    ),
+    "published_figures_are_near_the_unrounded": (
+        f"update published_estimates_single_age set population = population + 1 {BY_GROUP}"
+    ),
     "migration_flows_counts_are_real": "update migration_flows set moves = 'nan' where origin = 'A1'",
     "fertility_rates_counts_are_real": "update fertility_rates set rate = -0.01 where age_from = 30",
     "life_tables_counts_are_real": f"update life_tables set ex = null {BY_GROUP}",
     "projection_intervals_counts_are_real": "update projection_intervals set lower = upper",
     "indicators_values_are_plausible": "update indicators set life_expectancy_male = 140 where area_code = 'A1'",
-    "estimates_follow_from_their_components": f"update estimate_components set population_end = population_end + 0.002 {BY_GROUP}",
+    "estimates_follow_from_their_components": (
+        f"update estimate_components set population_end = population_end + 0.002 {BY_GROUP}"
+    ),
     "projection_follows_from_its_components": f"update base_population set population = population + 0.002 {BY_AGE}",
     "projection_adjusts_only_for_controls": f"update projection_components set adjustment = 1e-6 {BY_GROUP}",
-    "flows_across_a_border_sum_to_the_parents": "update projected_flows set moves = moves + 0.002 where area_code = 'A1' and channel = 'across'",
-    "projected_flows_match_their_components": "delete from migration_flows where origin = 'A1' and destination = 'abroad'",
+    "flows_across_a_border_sum_to_the_parents": (
+        "update projected_flows set moves = moves + 0.002 where area_code = 'A1' and channel = 'across'"
+    ),
+    "projected_flows_match_their_components": (
+        "delete from migration_flows where origin = 'A1' and destination = 'abroad'"
+    ),
 }
 
 

@@ -11,7 +11,9 @@ BASE = {"horizon": 3, "emigration_convergence": 0.3}
 FILES = {
     "next.csv": "measure,area_code,year,count\nbirths,{root},2013,700\n",
     "paths.csv": "measure,year,value\ntotal_fertility_rate,2014,2\n",
-    "widths.csv": "method,age_group,common,local,horizon_power,size_power,longest_horizon\nofficial,total,0.1,0.1,1,0.5,5\n",
+    "widths.csv": (
+        "method,age_group,common,local,horizon_power,size_power,longest_horizon\nofficial,total,0.1,0.1,1,0.5,5\n"
+    ),
 }
 # For each setting: another value, and the first stage that reads it.
 CHANGES = {

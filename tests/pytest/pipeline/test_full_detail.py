@@ -113,7 +113,10 @@ def test_the_fits_recover_the_known_rates(tmp_path, build):
     )
     summary = one(
         session,
-        f"select median_age, interquartile_range from observed_fertility where area_code = '{codes[0]}' and year = 2015",
+        (
+            "select median_age, interquartile_range from observed_fertility "
+            f"where area_code = '{codes[0]}' and year = 2015"
+        ),
     )
     assert summary == pytest.approx(tuple(map(float, median_and_range(rates))))
 
@@ -142,14 +145,20 @@ def test_a_whole_build_uses_both_regressions_and_recovers_them(tmp_path, build):
 
     # Both are used: with constant arrivals, each settles where its own equation does.
     root = one(session, "select area_code from areas where parent_code is null")
-    moves = "select {} from migration_by_nationality where scenario = '{}' and area_code = '{}' and year = 2029 and nationality = 'foreign'"
+    moves = (
+        "select {} from migration_by_nationality where scenario = '{}' "
+        "and area_code = '{}' and year = 2029 and nationality = 'foreign'"
+    )
     internal = {}
     for scenario in ("central", "boom"):
         arrivals, exits = one(session, moves.format("immigration, emigration", scenario, root))
         assert exits == pytest.approx((constant + entries * 2 * arrivals) / (1 - lag), rel=0.05)
         internal[scenario] = one(
             session,
-            f"select sum(internal_out) / sum(population_start) from projection_components where scenario = '{scenario}' and year = 2029 and level = 'province'",
+            (
+                "select sum(internal_out) / sum(population_start) from projection_components "
+                f"where scenario = '{scenario}' and year = 2029 and level = 'province'"
+            ),
         )
     assert internal["boom"] > 1.1 * internal["central"]
     assert indicator(session, "population", root, "boom")[-1] > indicator(session, "population", root)[-1]

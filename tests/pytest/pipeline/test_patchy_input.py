@@ -135,6 +135,18 @@ def test_register_stocks_give_provisional_migration_but_not_their_level(tmp_path
     assert [status[date] for date in sorted(status)] == ["definitive"] * 3 + ["provisional"] * 2
 
 
+def test_a_july_register_gives_the_first_semester_s_provisional_migration(tmp_path, build):
+    tables = towns({"R": 100})
+    tables["population"] += [total("R", 2020, 20_000, source="register")]
+    tables["population"] += [total("R", 2020, 20_120, source="register", date="2020-07-01")]
+    session = build(write(tmp_path, TREE[:1], **tables))
+    assert stock(session, "R", "2020-07-01") == pytest.approx(stock(session, "R", "2020-01-01") + 120)
+    assert (
+        one(session, "select distinct status from population_estimates where reference_date = '2020-07-01'")
+        == "provisional"
+    )
+
+
 def test_july_takes_the_first_semester_and_waits_for_final_events(tmp_path, build):
     tables = towns({"R": 100}, stock_years=[2019], years=[2019])
     tables["births"] = [*events({"R": 100}, [2019], semester=1), *events({"R": 20}, [2019], semester=2)]

@@ -66,6 +66,16 @@ def test_comarca_pairs_sum_to_the_pairs_of_provinces(galicia):
         assert one(result, query) == pytest.approx((0, 12 * 15), abs=0.001)
 
 
+def test_comarcas_keep_their_shares_of_the_provinces_emigration(galicia):
+    query = """select max(share) - min(share) from (
+        select area_code, moves / sum(moves) over (partition by parent_code, year) as share
+        from stages.projected_flows join areas using (area_code)
+        where scenario = 'central' and level = 'comarca' and channel = 'abroad' and direction = 'out'
+    ) group by area_code"""
+    with opened(galicia) as result:
+        assert column(result, query).max() < 0.001
+
+
 def test_published_estimates_keep_the_census_and_the_oldest(galicia):
     with opened(galicia) as result:
         large = column(result, "select distinct name from published_estimates_single_age")
@@ -112,7 +122,10 @@ def test_spain_reaches_the_concellos_without_absurd_flows(spain):
         )
         assert list(column(result, areas)) == [1, 52, 53, 313]
         assert indicator(result, "population", "ES11")[0] == pytest.approx(2_714_741, abs=0.01)
-        leaving = "select sum(emigration + internal_out) / sum(population_start) from estimate_components where level = 'province' group by area_code, year"
+        leaving = (
+            "select sum(emigration + internal_out) / sum(population_start) "
+            "from estimate_components where level = 'province' group by area_code, year"
+        )
         assert column(result, leaving).max() < 0.12
 
 
@@ -132,13 +145,20 @@ def test_each_edition_has_its_own_base_and_horizon(shared, build, edition, years
     assert one(session, "select min(year), max(year) from population_projection") == years
     assert one(session, "select max(reference_date)::text from population_estimates") == f"{years[0]}-01-01"
     if edition == "2010":
-        moves = "select {} from migration_by_nationality where scenario = 'central' and area_code = 'ES' and nationality = '{}' and year = {}"
+        moves = (
+            "select {} from migration_by_nationality where scenario = 'central' "
+            "and area_code = 'ES' and nationality = '{}' and year = {}"
+        )
         assert one(session, moves.format("immigration", "foreign", 2012)) == pytest.approx(300_000)
         assert one(session, moves.format("immigration", "foreign", 2018)) == pytest.approx(350_000)
         assert one(session, moves.format("immigration, emigration", "national", 2018)) == pytest.approx(
             (50_000, 60_000)
         )
-        window = "select distinct year from migration_windows where area_code = '15' and channel = 'within' and in_window order by 1"
+        assert one(session, moves.format("immigration", "foreign", 2011)) > 300_000
+        window = (
+            "select distinct year from migration_windows where area_code = '15' "
+            "and channel = 'within' and in_window order by 1"
+        )
         assert list(column(session, window)) == [2004, 2005, 2006, 2007]
         assert one(session, "select count(*) from input_findings where finding = 'regression_lacks_input'") == 53
 
@@ -153,7 +173,10 @@ def ine(shared):
 @pytest.mark.external
 def test_the_provinces_follow_ines_projection(shared, build, ine):
     session = build(shared / "data" / "spain", base_year=2024, controls="controls_ine_2024.csv.gz")
-    query = "select sum(population) from population_projection where level = 'province' and year = 2039 group by sex, age_from order by sex desc, age_from"
+    query = (
+        "select sum(population) from population_projection where level = 'province' "
+        "and year = 2039 group by sex, age_from order by sex desc, age_from"
+    )
     assert column(session, query) == pytest.approx(
         ine.query("measure == 'population' and year == 2039")["count"].to_numpy(), abs=0.001
     )

@@ -153,7 +153,10 @@ def test_controls_are_followed_at_any_level(tmp_path, build, sizes):
     rows = [row for code, size in sizes.items() for row in controls(code, size, 5)]
     session = build(folder_of(tmp_path, controls=rows))
     for code, size in sizes.items():
-        groups = f"select sum(population) from published_projection where area_code = '{code}' and year = 2022 group by sex, age_from order by sex desc, age_from"
+        groups = (
+            f"select sum(population) from published_projection where area_code = '{code}' "
+            "and year = 2022 group by sex, age_from order by sex desc, age_from"
+        )
         assert column(session, groups) == pytest.approx([row["count"] for row in pyramid(code, 2022, size)], abs=2)
         assert indicator(session, "births", code)[0] == pytest.approx(2 * size)
         assert indicator(session, "deaths", code)[0] == pytest.approx(1.5 * size)

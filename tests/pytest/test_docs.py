@@ -1,0 +1,64 @@
+"""The manual names what exists, and everything that exists is described."""
+
+import re
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+
+from poboa.settings import Settings
+
+ROOT = Path(__file__).parents[2]
+
+
+def page(name):
+    return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
+
+
+def test_every_setting_is_on_its_page_with_each_editions_value():
+    rows = {
+        cells[0].strip("`"): cells
+        for line in page("settings").splitlines()
+        if (cells := [cell.strip() for cell in line.split("|")[1:]])
+    }
+    assert set(Settings.model_fields) <= set(rows)
+    for edition, parameter, value in pd.read_csv(ROOT / "seeds" / "editions.csv", dtype=str).to_numpy():
+        assert rows[parameter][1 + ["2010", "2012", "2016", "current"].index(edition)].strip("`") == value
+
+
+def test_every_procedure_names_a_model_and_a_table(galicia):
+    section = page("method").split("## Procedures")[1].split("\n## ")[0]
+    rows = [
+        [re.findall(r"`(.+?)`", cell) for cell in line.split("|")[2:4]]
+        for line in section.splitlines()
+        if "`" in line and line.startswith("|")
+    ]
+    with duckdb.connect(galicia / "poboa.duckdb", read_only=True) as result:
+        models = {name for (name,) in result.sql("select model_name from stages.build_models").fetchall()}
+        tables = {name for (name,) in result.sql("select table_name from duckdb_tables()").fetchall()}
+    assert len(rows) > 30
+    for own_models, own_tables in rows:
+        assert set() < set(own_models) <= models
+        assert set() < set(own_tables) <= tables
+
+
+def test_every_result_table_and_column_is_described(galicia):
+    with duckdb.connect(galicia / "poboa.duckdb", read_only=True) as result:
+        columns = result.sql(
+            "select table_name, column_name, comment from duckdb_columns() where not internal and schema_name = 'main'"
+        ).df()
+    assert columns[columns["comment"].isna()].empty
+    assert [name for name in columns["table_name"].unique() if f"`{name}`" not in page("results")] == []
+
+
+def test_every_finding_is_explained():
+    source = "".join(file.read_text(encoding="utf-8") for file in (ROOT / "src").rglob("*.py"))
+    findings = set(re.findall(r'findings\.add\(\s*"(\w+)"', source))
+    assert len(findings) > 10
+    assert {name for name in findings if f"`{name}`" not in page("results")} == set()
+
+
+def test_links_lead_somewhere():
+    for file in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", file.read_text(encoding="utf-8")):
+            assert (file.parent / target).exists(), f"{file.name} links to {target}"
