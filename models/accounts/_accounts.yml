@@ -57,6 +57,8 @@ models:
         description: Whether rows give the ages on either January.
       - name: has_end_ages
         description: Whether rows give the ages on the next January.
+      - name: open_age
+        description: The age from which deaths or stocks are known only as one open group.
       - name: has_births
         description: Whether rows give total births.
       - name: has_birth_ages

@@ -9,6 +9,7 @@ select
     accounts.exposure,
     accounts.has_start_ages or accounts.has_end_ages as has_population_ages,
     accounts.has_end_ages,
+    accounts.open_age,
     accounts.has_births,
     accounts.has_birth_ages,
     accounts.has_deaths,

@@ -18,6 +18,8 @@ models:
         description: The code of the area.
       - name: year
         description: The calendar year.
+      - name: open_age
+        description: The age from which deaths or stocks are known only as one open group.
       - name: in_trend
         description: Whether a trend is fitted to this year.
       - name: in_anchor

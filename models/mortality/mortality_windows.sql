@@ -27,6 +27,7 @@ windows as (
 select
     area_code,
     year,
+    open_age,
     depth = 0 and in_trend as in_trend,
     depth = 0 and {{ anchor('true') }} as in_anchor,
     depth > 0 and in_brass as in_brass

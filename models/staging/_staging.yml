@@ -67,6 +67,10 @@ models:
     columns:
       - name: area_code
         description: The code of the area.
+      - name: old_code
+        description: The retired code under which the row was given, if any.
+      - name: year
+        description: The calendar year.
       - name: measure
         description: What the row sets.
       - name: sex
@@ -75,8 +79,6 @@ models:
         description: The first age of the group.
       - name: age_to
         description: The last age of the group. Null if it is open.
-      - name: year
-        description: The calendar year.
       - name: count
         description: Persons or events.
 

@@ -18,6 +18,8 @@ chains as (
     inner join changes on chains.new_code = changes.old_code
 )
 
-select chains.*
+select
+    chains.*,
+    chains.old_code not in (select changes.new_code from changes) as is_original
 from chains
 where chains.new_code not in (select changes.old_code from changes)

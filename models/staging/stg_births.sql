@@ -1,3 +1,3 @@
 {{ config(materialized='view') }}
 
-{{ known_events('births', ['area_code'], ['semester', 'month', 'sex', 'age_from', 'age_to']) }}
+{{ known_events('births', ['semester', 'month', 'sex', 'age_from', 'age_to', 'status']) }}

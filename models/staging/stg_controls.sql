@@ -1,6 +1,6 @@
 {{ config(schema='stages') }}
 
-with merged as ({{ merged_rows('controls', ['area_code'], ['measure', 'sex', 'age_from', 'age_to']) }})
+with merged as ({{ merged_rows('controls', ['measure'], ['sex', 'age_from', 'age_to']) }})
 
 select merged.*
 from merged

@@ -1,3 +1,3 @@
 {{ config(materialized='view') }}
 
-{{ known_events('deaths', ['area_code'], ['semester', 'month', 'sex', 'age_from', 'age_to', 'birth_year']) }}
+{{ known_events('deaths', ['semester', 'month', 'sex', 'age_from', 'age_to', 'birth_year', 'status']) }}

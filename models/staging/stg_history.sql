@@ -25,4 +25,7 @@ years as (
 
 select * exclude (is_july)
 from years
-qualify not is_july or bool_and(is_july) over (partition by subject, depth)
+-- A 1 July leads to the next January only where neither January beside it has rows.
+qualify not is_july or bool_and(is_july) over (
+    partition by subject, depth order by year range between 1 preceding and current row
+)

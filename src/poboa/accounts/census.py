@@ -15,18 +15,26 @@ from poboa.geography import Level
 from poboa.kernels.ages import AGES, band_sums, by_age, by_cohort, next_ages, triangle_exposure
 from poboa.kernels.arrays import Array
 from poboa.kernels.life_table import life_table
-from poboa.kernels.raking import rake
+from poboa.kernels.raking import Partition, rake
 
 
 def januaries(evidence: Evidence) -> Statements:
-    """Every statement on a 1 January: given, carried and summed. A 1 July is carried only for want of any January."""
+    """Every statement on a 1 January: given, carried and summed. A 1 July is carried only with no January beside it."""
     statements, table = evidence.stocks_on(1), evidence.population
-    has_january = {depth for (depth, _), found in statements.items() if found}
+    # A level has a January if it or a level below it has rows, and that January is beside two Julys.
+    has_january = {
+        (above, year - back)
+        for (depth, year), found in statements.items()
+        if found
+        for above in range(depth + 1)
+        for back in (0, 1)
+    }
     for day, rows in table[table["date"].dt.day_of_year > 1].groupby("date"):
         date = pd.Timestamp(str(day))
         placed = placed_rows(rows, evidence.subjects, TRIANGLE_AXIS)
         if (date.month, date.day) == (7, 1):
-            placed = placed[placed["home"].map(lambda home: evidence.subjects.homes[home][0].depth not in has_january)]
+            depths = np.array([level.depth for level, _, _ in evidence.subjects.homes])
+            placed = placed[np.array([(depth, date.year) not in has_january for depth in depths])[placed["home"]]]
         dated = own_statements(placed, evidence.subjects, TRIANGLE_AXIS, False)
         late = evidence.in_months(date.month, 12)[0] if dated and date.day == 1 else None
         for (depth, year), found in dated.items():
@@ -34,7 +42,7 @@ def januaries(evidence: Evidence) -> Statements:
                 statements[depth, year + 1] += _carry(
                     evidence, evidence.levels[depth], date, weakest_first(found), late
                 )
-    return with_sums(statements, evidence.levels)
+    return with_sums(statements, evidence.levels, sizes=evidence.sizes)
 
 
 def stock_within_year(evidence: Evidence, level: Level, year: int, elapsed: float, rows: list[Statement]) -> Array:
@@ -86,7 +94,7 @@ def _late_events(
         ]
         monthly = late[kind][level.depth, year] if late else []
         cubes[kind], has_total[kind] = prior, known(annual + monthly, prior.shape)
-        for statements in (annual, monthly):
+        for statements in (_from_ancestors(evidence, kind, level, year, remaining), annual, monthly):
             cubes[kind] = rake(*prepare(cubes[kind] + prior * 1e-9, statements, AXES[kind].cells_per_age))
         if kind in KINDS[:2] or has_total[kind].any():
             message = f"No rows by month follow {date:%Y-%m-%d}: the year's events or standard rates apply pro rata."
@@ -96,3 +104,17 @@ def _late_events(
     message = f"Moves after {date:%Y-%m-%d} are not known in both directions, and are taken to cancel."
     findings.add("events_assumed", "migration", level.where((~both & level.possible).any(axis=0)), message, year)
     return cubes | {kind: cubes[kind] * both[:, :, None, None] for kind in KINDS[2:]}
+
+
+def _from_ancestors(evidence: Evidence, kind: str, level: Level, year: int, remaining: float) -> list[Statement]:
+    """The year's births or deaths in the areas that this level's wholly make up, pro rata."""
+    statements, above = [], level.above if kind in KINDS[:2] else None
+    while above is not None:
+        areas = Partition(level.ancestors(above), len(above))
+        statements += [
+            replace(each, areas=areas, target=each.target * remaining, remainder=None)
+            for each in evidence.events[kind][above.depth, year]
+            if each.areas.is_identity and each.unseen is None
+        ]
+        above = above.above if above.subdivided.all() else None
+    return statements

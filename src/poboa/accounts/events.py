@@ -7,9 +7,9 @@ import numpy as np
 
 from poboa.accounts.evidence import AXES, KINDS
 from poboa.accounts.priors import Events, at_risk
-from poboa.accounts.statements import Source, Statement
+from poboa.accounts.statements import Source, Statement, best_totals
 from poboa.geography import Level
-from poboa.kernels.arrays import Array
+from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.balancing import Residual, rake_moves
 from poboa.kernels.raking import MAX_SWEEPS, Boxes, bend, parent_cells, rake
 
@@ -28,16 +28,37 @@ def as_counts(kind: str, statements: Sequence[Statement], exposure: Array) -> li
 def prepare(prior: Array, statements: Sequence[Statement], cells_per_age: int = 1) -> tuple[Array, list[Statement]]:
     """Shape a prior for its statements, and return those that are left to rake to."""
     for each in statements:
-        if each.unseen is not None:
-            # Arrivals from only some of the origins are no total, but they are most of a prior.
-            seen = rake(prior, [each])
-            prior = np.where(seen == prior, prior, seen + each.unseen[:, None, None] * prior)
-            continue
-        prior = bend(prior, each, cells_per_age)
+        if each.unseen is None:
+            prior = bend(prior, each, cells_per_age)
+    # Finer parts give the shape, and the totals then set the level.
+    usual = prior
+    for each in sorted((each for each in statements if each.unseen is not None), key=lambda each: -each.target[0].size):
+        totals = best_totals([own for own in statements if own.planes == each.planes], prior.shape[1])[0]
+        prior = _with_part(prior, usual, each, totals, cells_per_age)
     return prior, [
-        each if each.unseen is None else replace(each, target=np.where(each.unseen[:, None, None], np.nan, each.target))
+        each
+        if each.unseen is None or each.is_floor
+        else replace(each, target=np.where(each.unseen[:, None, None], np.nan, each.target))
         for each in statements
     ]
+
+
+def _with_part(prior: Array, usual: Array, part: Statement, totals: Array, cells_per_age: int) -> Array:
+    """Rows for only some children or origins are no total. They take the place of their share of the `usual`.
+
+    The rest makes up the area's total if that is known. If not, it moves towards their level, the more the larger they are.
+    """
+    assert part.unseen is not None
+    boxes = Boxes(part.areas, part.starts, part.target, part.planes)
+    seen, share = rake(bend(prior, boxes, cells_per_age), [boxes]), 1 - part.unseen
+    given, expected = ((boxes.sums(cube) * part.known).sum(axis=(1, 2)) for cube in (seen, usual))
+    rest = part.unseen * np.clip(ratio(given, expected * share, 1.0), 0.1, 10) ** (share * part.is_floor)
+    result, planes = prior.copy(), list(part.planes)
+    speaks = boxes.cells(part.known.astype(float), prior.shape[-1]) > 0
+    own, others = seen[planes] * speaks, np.where(speaks, rest[:, None, None] * usual[planes], prior[planes])
+    needed = ratio(totals - own.sum(axis=(0, 2, 3)), others.sum(axis=(0, 2, 3)))
+    result[planes] = own + others * np.where(needed > 0, needed, 1.0)[:, None, None]
+    return result
 
 
 def complete_vital(

@@ -4,24 +4,27 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from poboa.accounts.moves import MoveRows
+from poboa.accounts.periods import in_months, record_partial_years
 from poboa.accounts.rows import (
     AGE_AXIS,
     MOTHER_AXIS,
     TRIANGLE_AXIS,
     Statements,
     Subjects,
-    in_months,
     own_statements,
     placed_rows,
     with_sums,
 )
 from poboa.accounts.standards import read_standard
 from poboa.accounts.statements import Statement
+from poboa.accounts.sums import mean_rates
 from poboa.findings import Findings
 from poboa.geography import Level
+from poboa.kernels.arrays import Array
 from poboa.settings import Resolved
 from poboa.tables import grouped
 
@@ -51,18 +54,25 @@ class Evidence:
             name: read_standard(name, inputs.standard_schedules, inputs.schedules, self.subjects)
             for name in SCHEDULES.values()
         }
+        self.sizes = _sizes(inputs.population, levels)
         self._rows = {kind: placed_rows(getattr(inputs, kind), self.subjects, AXES[kind]) for kind in KINDS[:2]}
         self._moves = MoveRows(inputs.migration, self.subjects, settings.region, findings)
+        for subject, rows in {**self._rows, "migration": self._moves.rows}.items():
+            record_partial_years(rows, self.subjects, subject, findings)
         self.events, self.pairs = self.in_months(1, 12)
         self.schedules = {kind: self._schedules(inputs.schedules, kind) for kind in KINDS}
 
     def in_months(self, first: int, last: int) -> tuple[dict[str, Statements], pd.DataFrame]:
         """Statements on the events of these months, by kind, and the moves between pairs of areas."""
         events = {
-            kind: with_sums(own_statements(in_months(rows, first, last), self.subjects, AXES[kind], True), self.levels)
+            kind: with_sums(
+                own_statements(in_months(rows, first, last), self.subjects, AXES[kind], True),
+                self.levels,
+                sizes=self.sizes,
+            )
             for kind, rows in self._rows.items()
         }
-        moves = self._moves.in_months(first, last)
+        moves = self._moves.in_months(first, last, self.sizes)
         return events | dict(zip(KINDS[2:], moves.statements, strict=True)), moves.pairs
 
     @cached_property
@@ -93,4 +103,24 @@ class Evidence:
             return tuple(range(len(self.subjects.homes[home][0].channels))) if kind == "moves_out" else (0,)
 
         # Ages that a fertility schedule leaves out have no births; those of another schedule are unknown.
-        return own_statements(placed, self.subjects, AXES[kind], kind == "births", planes)
+        statements = own_statements(placed, self.subjects, AXES[kind], kind == "births", planes)
+        for level in reversed(self.levels[1:] if kind != "moves_out" else []):
+            for depth, year in sorted(statements):
+                if depth == level.depth:
+                    statements[depth - 1, year][:0] = mean_rates(statements[depth, year], level, self.sizes[depth])
+        return statements
+
+
+def _sizes(population: pd.DataFrame, levels: list[Level]) -> list[Array]:
+    """Each area's rough size, by depth: only for weighing the children that have rows against those that have none."""
+    detail = [population["area_code"], population["date"], population["source"]]
+    detail += [population[name].isna() for name in ("sex", "age_from")]
+    given = population["count"].groupby(detail, observed=True).sum().groupby(level=0, observed=True).max()
+    sizes: list[Array] = []
+    for level in reversed(levels):
+        own = given.reindex(level.codes).to_numpy(float)
+        if sizes:
+            own = np.where(np.isnan(own) & level.subdivided, levels[level.depth + 1].parents.total(sizes[0]), own)
+        usual = np.nanmean(own) if np.isfinite(own).any() else 1.0
+        sizes.insert(0, np.nan_to_num(own, nan=usual) + 1e-3)
+    return sizes

@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from poboa.accounts.rows import TRIANGLE_AXIS, Statements, Subjects, in_months, own_statements, place, with_sums
+from poboa.accounts.periods import in_months
+from poboa.accounts.rows import TRIANGLE_AXIS, Statements, Subjects, own_statements, place, with_sums
 from poboa.accounts.statements import Statement, weakest_first
 from poboa.findings import Findings
 from poboa.geography import CHANNELS, IN, INTERNAL, OUT, Level
-from poboa.kernels.arrays import Mask
+from poboa.kernels.arrays import Array, Mask
 from poboa.tables import grouped
 
 ENDS = ("abroad", "rest_of_country", "rest_of_region", "anywhere")
@@ -47,7 +48,7 @@ class MoveRows:
             findings.add("row_not_used", "migration", [code], message, year, lost["count"].sum())
         self.rows = rows[usable]
 
-    def in_months(self, first: int = 1, last: int = 12) -> Moves:
+    def in_months(self, first: int = 1, last: int = 12, sizes: Sequence[Array] | None = None) -> Moves:
         rows = in_months(self.rows, first, last)
         pairs = rows[rows["kind"] == PAIR]
         totals = _pair_totals(pairs)
@@ -55,7 +56,7 @@ class MoveRows:
         for direction in (IN, OUT):
             margins = rows[(rows["kind"] < PAIR) & (rows["kind"] % 2 == direction)]
             own = own_statements(margins, self.subjects, TRIANGLE_AXIS, True, self._planes)
-            statements.append(with_sums(own, self.levels, parent_planes))
+            statements.append(with_sums(own, self.levels, parent_planes, sizes))
         between, detail = (each[each["subject"] != each["other"]] for each in (totals, pairs))
         detail = detail[(detail["sex"] >= 0) | (detail["high"] - detail["low"] < TRIANGLE_AXIS.length)]
         details = dict(iter(detail.groupby(["home", "year"])))
@@ -95,6 +96,10 @@ class MoveRows:
             country: Sequence[str] = ("outside",)
         elif (inside == level.subdivided).all() and not ends_above:
             country = ("outside", "edge_within", "edge_across")
+        elif inside.sum() == 1 and self.region in level.codes:
+            country = CHANNELS[1:]
+        elif level.above is not None and self.region in level.above.codes:
+            country = ("outside", "across", "edge_across")
         elif self._in_region(self.levels[0]).all() and not self.levels[0].has_outside:
             country = ()
         else:

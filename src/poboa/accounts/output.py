@@ -7,6 +7,7 @@ import pyarrow as pa
 from poboa.accounts.account import Account
 from poboa.accounts.evidence import KINDS
 from poboa.accounts.rolling import Roller
+from poboa.accounts.statements import Statement
 from poboa.geography import CHANNELS, DIRECTIONS, Level
 from poboa.kernels.ages import AGES, COHORTS, FEMALE, FERTILE_AGES, SEXES, by_age, by_fertile_age, next_ages
 from poboa.kernels.arrays import Array, Mask
@@ -44,6 +45,11 @@ def cells(level: Level, year: int, account: Account) -> pa.Table:
     )
 
 
+def _open_age(statements: list[Statement], cells_per_age: int) -> int:
+    """The age above which these statements, at their finest, tell no ages apart."""
+    return max((int(each.starts[-1]) // cells_per_age for each in statements if each.complete.any()), default=0)
+
+
 def years(roller: Roller, year: int, account: Account, is_published: bool) -> pa.Table:
     """What was known of each area in a year."""
     stocks = roller.stocks
@@ -53,6 +59,10 @@ def years(roller: Roller, year: int, account: Account, is_published: bool) -> pa
         exposure=(roller.population[year] + roller.population[year + 1]).sum(axis=(1, 2)) / 2,
         has_start_ages=stocks.has_ages(year),
         has_end_ages=stocks.has_ages(year + 1),
+        open_age=min(
+            _open_age(stocks.rows[year] + stocks.rows[year + 1], 1),
+            _open_age(roller.evidence.on("deaths", roller.level, year), 2),
+        ),
         has_births=account.has_total["births"][0],
         has_birth_ages=account.has_ages["births"][0],
         has_deaths=account.has_total["deaths"][0],

@@ -11,14 +11,14 @@ from poboa.accounts.evidence import AXES, KINDS, Evidence
 from poboa.accounts.habits import Memory
 from poboa.accounts.priors import Events, borrowed_events
 from poboa.accounts.rows import Statements
-from poboa.accounts.statements import Statement, known, record_differences
+from poboa.accounts.statements import Statement, best_totals, known, record_differences
 from poboa.accounts.stocks import StockSeries
 from poboa.findings import Findings
 from poboa.geography import Level
 from poboa.kernels.ages import AGES, by_cohort, last_cohorts, next_ages, triangle_exposure, with_newborn
 from poboa.kernels.arrays import Array, Mask, ratio
-from poboa.kernels.life_table import life_table
 from poboa.kernels.raking import MAX_SWEEPS, Boxes, parent_cells, rake
+from poboa.kernels.stable import stable_shares
 
 ROUGH_SWEEPS = 3  # enough for the first guess of the other January, which only gives exposures
 EMPTY = 1e-10  # keeps an empty cell open to a row
@@ -59,20 +59,30 @@ class Roller:
         return np.all([self._known(year)[kind] | ~self.level.possible for kind in KINDS[2:]], axis=(0, 1))
 
     def _first_prior(self, year: int) -> Array:
-        """The parent's structure, or for the top area that of a stationary population."""
+        """The parent's structure, or for the top area the stable one of its nearest known crude rates."""
+        level, lacks = self.level, self.level.where(~self.stocks.has_ages(year))
+        source = "the parent's" if self.above else "a stable population's"
+        message = f"No rows give the ages on the January from which this level starts, so they follow {source}."
+        self.evidence.findings.add("ages_assumed", "population", lacks, message, year)
         if self.above is not None:
-            return self.level.parents.each(
-                self.above.population[year] / np.maximum(self.level.parents.members, 1)[:, None, None]
-            )
-        table = life_table(self.evidence.standards["mortality"].rates(year), AGES)
-        total = self.stocks.totals(year)[0][0]
-        return table.Lx[None] * np.nan_to_num(total, nan=1.0) / table.Lx.sum()
+            return level.parents.each(self.above.population[year] / np.maximum(level.parents.members, 1)[:, None, None])
+        total = np.nan_to_num(self.stocks.totals(year)[0][0], nan=self.evidence.sizes[0][0])
+        counts = (
+            [
+                best_totals(self.evidence.events[kind][0, each], 1)[0][0]
+                for each in sorted(self.years, key=lambda each: abs(each - year))
+            ]
+            for kind in KINDS[:2]
+        )
+        births, deaths = (next((each for each in own if each >= 0), np.nan) / max(total, 1) for own in counts)
+        return total * stable_shares(self.evidence.standards["mortality"].rates(year), births, deaths)[None]
 
     def _fit_stock(self, year: int, prior: Array) -> Array:
-        if any(each.has_ages and len(each.starts) < len(AGES) for each in self.stocks.rows[year]):
+        grouped = [each for each in self.stocks.rows[year] if len(each.starts) < len(AGES)]
+        if (areas := known(grouped, (1, len(self.level)), ages=True)[0]).any():
             # Fractions of a person are no knowledge of who is where in an age group, so thin cells are evened out.
             around = np.maximum(uniform_filter1d(prior, 7), 0)
-            prior = prior + around / (1 + around)
+            prior = prior + around / (1 + around) * areas[:, None, None]
         shaped, rows = prepare(prior[None] + EMPTY, self.stocks.rows[year])
         above = [parent_cells(self.level.parents, self.above.population[year])] if self.above else []
         return rake(shaped, [*rows, *above])[0]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from poboa.accounts.mergers import in_common_boxes
 from poboa.accounts.statements import Source, Statement, from_rows, settle_left_out, weakest_first
 from poboa.accounts.sums import lift
 from poboa.geography import Level
@@ -87,38 +88,10 @@ def place(table: pd.DataFrame, axis: Axis) -> pd.DataFrame:
             "first_month": np.nan_to_num(np.where(np.isnan(month), 6 * semester - 5, month), nan=1).astype(np.int8),
             "last_month": np.nan_to_num(np.where(np.isnan(month), 6 * semester, month), nan=12).astype(np.int8),
             "nationality": by_nationality.astype(np.int8),
+            "predecessor": (pd.factorize(table["old_code"])[0] + 1 if "old_code" in table else 0),
             "kind": 0,  # rows of one kind tell of the same event or flow
         }
     )
-
-
-def in_months(rows: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
-    """The rows that tell of these months, numbered by `series`: sets of rows that add up without counting twice.
-
-    Months, semesters and nationalities are summed only where a level's rows for the year cover them all.
-    """
-    span = rows["last_month"] - rows["first_month"] + 1
-    rows = rows.assign(series=(rows["nationality"] > 0) + 2 * (span == 6) + 4 * (span == 1))
-    keys = ["home", "kind", "series", "year"]
-    cover = rows.groupby(keys).agg(
-        start=("first_month", "min"), end=("last_month", "max"), low=("nationality", "min"), high=("nationality", "max")
-    )
-    year = cover.index.to_frame()["year"]
-    series = year.groupby(keys[:-1])
-    opens, closes = year == series.transform("min"), year == series.transform("max")
-    # A small population has months without events, so only the ends of a series must show their outer months.
-    reaches_start = cover["start"] <= np.where(opens, first, 6 if first <= 6 else 12)
-    reaches_end = cover["end"] >= np.where(closes, last, 7 if last >= 7 else 1)
-    has_nationalities = (cover["low"] == 0) | (cover["low"] != cover["high"])
-    usable = (reaches_start & reaches_end & has_nationalities).to_numpy()[rows.groupby(keys).ngroup()]
-    if (first, last) == (1, 12):
-        return rows[usable]
-    inside = (rows["first_month"] >= first) & (rows["last_month"] <= last)
-    apart = (rows["first_month"] > last) | (rows["last_month"] < first)
-    divides = pd.Series(usable & (inside | apart), rows.index)
-    is_split = divides.groupby([rows[key] for key in ("home", "kind", "year")]).transform("any")
-    kept = divides | (is_split & (span == 12) & (rows["count"] == 0))
-    return rows[kept].assign(count=rows["count"].where(inside, 0.0))
 
 
 def own_statements(
@@ -144,7 +117,7 @@ def own_statements(
         )
         found = [
             statement
-            for (series,), members in grouped(block, "series")
+            for (series,), members in grouped(in_common_boxes(block, template, axis.length, are_events), "series")
             for statement in from_rows(members, replace(template, series=series), axis.length)
         ]
         settle_left_out(found, are_events)
@@ -156,14 +129,19 @@ def with_sums(
     statements: Statements,
     levels: Sequence[Level],
     parent_planes: Callable[[Level, tuple[int, ...]], tuple[int, ...]] = lambda level, planes: planes,
+    sizes: Sequence[Array] | None = None,
 ) -> Statements:
-    """Add to each level what the levels below it say, and put every list in the order of raking."""
+    """Add to each level what the levels below it say, and put every list in the order of raking.
+
+    With the areas' `sizes` by depth, rows for only some of a parent's children are passed up too, as a part of it.
+    """
     for level in reversed(levels[1:]):
         for depth, year in sorted(statements):
             if depth == level.depth:
                 rising = [each for each in statements[depth, year] if parent_planes(level, each.planes)]
                 statements[depth - 1, year] += [
-                    replace(each, planes=parent_planes(level, each.planes)) for each in lift(rising, level)
+                    replace(each, planes=parent_planes(level, each.planes))
+                    for each in lift(rising, level, sizes[depth] if sizes else None)
                 ]
     return defaultdict(list, {key: weakest_first(found) for key, found in statements.items()})
 

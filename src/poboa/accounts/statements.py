@@ -36,12 +36,13 @@ class Statement(Boxes):
     series: int = 0  # 0 for rows as given; more for sums of months or nationalities, and for carried stocks
     is_sum: bool = False  # of the rows of a lower level
     remainder: Array | None = None  # by subject, what a coarser row leaves to the boxes without a row
-    unseen: Array | None = None  # by subject, the share of a flow's origins that have no rows
+    unseen: Array | None = None  # by subject, the share of its children, or of a flow's origins, without rows
+    is_floor: bool = False  # a sum of only some children: the least that the parent can have
 
     @property
     def rank(self) -> tuple[float, ...]:
         """Lower wins: the better source, then the higher level, then the coarser row."""
-        return (self.source, self.depth, self.series, -len(self.planes), self.target[0].size)
+        return (self.is_floor, self.source, self.depth, self.series, -len(self.planes), self.target[0].size)
 
     @property
     def complete(self) -> Mask:
@@ -54,6 +55,8 @@ class Statement(Boxes):
 
     def factors(self, sums: Array) -> Array:
         factors = super().factors(sums)
+        if self.is_floor:
+            return np.maximum(factors, 1)
         if self.remainder is None:
             return factors
         rest = np.nan_to_num(ratio(self.remainder, (sums * ~self.known).sum(axis=(1, 2)), 1.0), nan=1.0)

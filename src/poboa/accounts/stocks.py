@@ -26,7 +26,7 @@ class StockSeries:
     ) -> None:
         self.level, self.findings, self.moves_known = level, findings, moves_known
         self.given = {year: list(januaries[level.depth, year]) for year in years}
-        self.years_with_rows = [year for year in years if self.given[year]]
+        self.years_with_rows = [year for year in years if any(not each.is_floor for each in self.given[year])]
         if not self.years_with_rows:
             raise PoboaError(
                 f"No population is known for the level {level.name!r} up to 1 January {years[-1]}. "

@@ -8,17 +8,67 @@ import numpy as np
 from poboa.accounts.statements import Source, Statement, area_totals, best_totals, weakest_first
 from poboa.geography import Level
 from poboa.kernels.ages import band_sums
-from poboa.kernels.arrays import ratio
+from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.raking import Partition
 
 
-def lift(statements: Sequence[Statement], level: Level) -> list[Statement]:
+def lift(statements: Sequence[Statement], level: Level, sizes: Array | None = None) -> list[Statement]:
     lifted = [each for each in (_lift(statement, level) for statement in statements) if each is not None]
     for planes in sorted({statement.planes for statement in statements}):
         own = weakest_first([each for each in statements if each.planes == planes and each.covers().any()])
         if any((each.covers() != own[0].covers()).any() for each in own):
             lifted += _mixed_sums(own, level)
+    if sizes is not None and level.above is not None:
+        # Areas' own totals go up together, as the best that is known of each.
+        shaped = [each for each in statements if each.target[0].size > 1 or not each.areas.is_identity]
+        totals = [_known_totals(statements, planes, level) for planes in sorted({each.planes for each in statements})]
+        lifted += [each for each in (_part(statement, level, sizes, lifted) for statement in shaped + totals) if each]
     return lifted
+
+
+def _known_totals(statements: Sequence[Statement], planes: tuple[int, ...], level: Level) -> Statement:
+    """Each area's whole total, or else as much of it as its children give."""
+    own = [each for each in statements if each.planes == planes]
+    totals = best_totals(own, len(level))[0]
+    unseen = np.isnan(totals).astype(float)
+    for each in own:
+        if each.is_floor and each.unseen is not None and each.target[0].size == 1:
+            fuller = each.unseen < unseen
+            totals[fuller], unseen[fuller] = each.target[fuller, 0, 0], each.unseen[fuller]
+    return replace(area_totals(level, totals, Source.estimate), planes=planes, unseen=unseen, is_floor=True)
+
+
+def _part(statement: Statement, level: Level, sizes: Array, lifted: Sequence[Statement]) -> Statement | None:
+    """For a parent of which only some children have these rows: their sum, and the share of it that is `unseen`."""
+    assert level.above is not None
+    subject, parent = statement.areas.subject, level.parents.subject
+    seen = statement.complete.astype(float)
+    if statement.is_floor and statement.unseen is not None:
+        seen = (1 - statement.unseen) * statement.known.any(axis=(1, 2))
+    elif statement.remainder is not None:
+        seen[~np.isnan(statement.remainder)] = 1
+    home = np.full(statement.areas.size, -1)
+    home[subject[subject >= 0]] = parent[subject >= 0]
+    seen[subject[(subject >= 0) & (home[subject] != parent)]] = 0  # a group that straddles parents
+    share = ratio(level.parents.total(statement.areas.each(seen, 0.0) * sizes), level.parents.total(sizes))
+    for each in lifted:
+        if each.planes == statement.planes and each.target[0].size >= statement.target[0].size:
+            share[each.complete] = 0
+    share[share > 1 - 1e-9] = 0
+    if not share.any():
+        return None
+    sums = Partition(np.where(seen > 0, home, -1), len(level.above)).total(statement.target)
+    return replace(
+        statement,
+        areas=level.above.areas,
+        codes=level.above.codes,
+        target=np.where(share[:, None, None] > 0, sums, np.nan),
+        provisional=np.zeros(len(share), dtype=bool),
+        is_sum=True,
+        remainder=None,
+        unseen=1 - share,
+        is_floor=True,
+    )
 
 
 def _mixed_sums(statements: Sequence[Statement], level: Level) -> Iterator[Statement]:
@@ -77,3 +127,10 @@ def _lift(statement: Statement, level: Level) -> Statement | None:
         is_sum=True,
         remainder=remainder,
     )
+
+
+def mean_rates(schedules: Sequence[Statement], level: Level, sizes: Array) -> list[Statement]:
+    """Where all of a parent's children have a schedule, their mean by size stands for the parent's."""
+    shares = ratio(sizes, level.parents.each(level.parents.total(sizes)))
+    weighted = (replace(each, target=each.target * each.areas.total(shares)[:, None, None]) for each in schedules)
+    return [mean for mean in (_lift(each, level) for each in weighted) if mean is not None]

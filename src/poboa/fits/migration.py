@@ -35,8 +35,14 @@ def fit_migration(
     parameters, findings = Parameters(), Findings()
     if settings.internal_model == "regression" and len(levels) > 1:
         foreigners = by_nationality.query("direction == 'in' and nationality == 'foreign'")
-        arrivals = foreigners.groupby(["area_code", "sex", "year"], as_index=False)["moves"].sum()
-        _fit_internal(levels[1], intensity, pa.Table.from_pandas(arrivals), parameters, findings)
+        arrivals = foreigners.groupby(["area_code", "sex", "year"])[["moves"]].sum().reset_index()
+        _fit_internal(
+            levels[1],
+            intensity,
+            pa.Table.from_pandas(arrivals.astype({"area_code": "str", "sex": "str"})),
+            parameters,
+            findings,
+        )
     if settings.emigration_model == "regression":
         _fit_exits(levels[0], monthly_series(monthly, settings.base_year), parameters, findings)
     return {"parameters": parameters.table(), "findings": findings.table()}

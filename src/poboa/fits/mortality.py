@@ -21,6 +21,7 @@ LEAST_EXPOSURE = 5.0  # person-years; a cell with fewer is topped up at a borrow
 YEARLY_CHANGE = (-0.08, 0.02)  # bounds on beta of the trend
 BRASS_BETA = (0.7, 1.4)
 OLD_AGES = slice(95, 100)  # the open group moves as these ages do
+NO_CHANGE_AGE = 110
 HIGHEST_RISK = 0.95
 DAMPING = 0.97  # `refined`: the share of one year's improvement that the next repeats
 
@@ -115,7 +116,9 @@ class MortalityFit:
             use = np.repeat(trend[:, None], risks.shape[-1], axis=1)
             recent = trend & (self.years >= (settings.infant_mortality_first_year or 0))
             use[:, 0] = recent if recent.sum() >= 2 else trend
-            return fit_mortality_trend(risks, self.years, use, anchor)[1]
+            beta = fit_mortality_trend(risks, self.years, use, anchor)[1]
+            known_to = dense(self.windows, {"area_code": level.codes, "year": self.years[trend]}, "open_age")
+            return self._fade_in_open_group(level, beta, int(np.median(known_to)))
         years = [year for year in sorted(self.standard.published) if year < settings.base_year]
         years = [year for year in years if year not in settings.excluded_mortality_years]
         message = "Too few years or deaths are observed by age for a trend. Mortality "
@@ -126,6 +129,17 @@ class MortalityFit:
         self.findings.add("no_trend", "mortality", level.codes, message)
         published = life_table(np.stack([self.standard.published[year] for year in years], axis=1), AGES).qx[..., :-1]
         return fit_mortality_trend(published, years, True, np.ones(len(years), dtype=bool))[1]
+
+    def _fade_in_open_group(self, level: Level, beta: Array, open_age: int) -> Array:
+        """Ages inside an open group are derived, and get no trend of their own: that of the ages below fades out."""
+        if not 10 < open_age < OLD_AGES.start:
+            return beta
+        message = f"Ages from {open_age} are known only as one group, so the trend of the ages below fades over them."
+        self.findings.add("no_trend", "mortality", level.codes, message)
+        fading = np.interp(AGES[:-1], [open_age - 5, NO_CHANGE_AGE], [1, 0])
+        return np.where(
+            AGES[:-1] < open_age, beta, beta[:, open_age - 10 : open_age].mean(axis=1, keepdims=True) * fading
+        )
 
     def _brass(
         self, level: Level, deaths: Array, exposure: Array, lent: Array, window: Mask, starts: Index

@@ -90,6 +90,11 @@ def spread(values: Array, starts: Index, length: int) -> Array:
     return values if len(starts) == length else np.repeat(values, band_widths(starts, length), axis=-1)
 
 
+def evenly(values: Array, starts: Index, length: int) -> Array:
+    """Share each band's count equally among its cells."""
+    return spread(values / band_widths(starts, length), starts, length)
+
+
 def cohort_starts(age_starts: Index) -> Index:
     """Bands of ages as bands of cohorts, the newborn being a band of their own."""
     return np.concatenate([[0], age_starts + 1])

@@ -8,12 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from poboa.kernels import raking
 from poboa.kernels.ages import AGES, FEMALE, with_newborn
 from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.raking import MAX_SWEEPS, Boxes, Partition, consistency_factors
 from poboa.kernels.routing import Pairs, Pool
 
 TOLERANCE = 1e-6  # persons
+ARRIVAL_SWEEPS = 20
 NOBODY = 1e-12  # the exposure of an empty cohort, which keeps its rates defined
 EXTINCTION_RATE = 2.0  # exits over the mean of start and end, when nobody stays
 
@@ -67,7 +69,12 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
     sends the departures to their destinations, and solves for P' again.
     """
     start = with_newborn(population, (rates.fertility[0] * population[:, FEMALE, None]).sum(axis=-1))
-    fertility, mortality, leaving, arrivals = rates.fertility, rates.mortality, rates.departures, rates.arrivals.copy()
+    fertility, mortality, leaving, arrivals = (
+        rates.fertility,
+        rates.mortality,
+        rates.departures.copy(),
+        rates.arrivals.copy(),
+    )
     for boxes in targets.arrivals:
         boxes.impose(arrivals, rates.arrivals)
     # Arrivals that follow no route are now fixed, unless several statements pull at them.
@@ -82,15 +89,17 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
         exposure = (start + end) / 2 + NOBODY
         deaths, mortality = _events(mortality, exposure, targets.deaths)
         departures, leaving = _events(leaving, exposure, targets.departures)
-        for plane, route in routes.items():
-            arrivals[plane] = route.arrivals(departures[plane], arrivals[plane])
-        for boxes in on_arrivals:
-            boxes.impose(arrivals, rates.arrivals)
-        exit_rate = mortality[0] + leaving.sum(axis=0)
+        _arrive(arrivals, departures, routes, on_arrivals, rates.arrivals)
         excess = 0.0
+        for plane in set(routes) & set(planes[len(routes) :]):
+            # Where the targets leave a pool's leavers nowhere to arrive, they must leave by another channel.
+            taken = routes[plane].taken(departures[plane], arrivals[plane])
+            excess = max(excess, np.abs(departures[plane] * (1 - taken)).max())
+            leaving[plane] *= taken
+        exit_rate = mortality[0] + leaving.sum(axis=0)
         if exit_rate.max() > EXTINCTION_RATE:
             emptied |= exit_rate > EXTINCTION_RATE
-            excess = ((exit_rate - EXTINCTION_RATE) * exposure).max()
+            excess = max(excess, ((exit_rate - EXTINCTION_RATE) * exposure).max())
             room = np.maximum(EXTINCTION_RATE - mortality[0], 0)
             mortality = _hand_over(mortality, EXTINCTION_RATE, exposure, end, targets.deaths)
             leaving = _hand_over(leaving, room, exposure, end, targets.departures)
@@ -99,7 +108,11 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
         has_settled = max(np.abs(end - previous).max(), excess) < TOLERANCE
         if has_settled:
             break
-    balance = np.maximum(start - deaths[0] + arrivals.sum(axis=0) - departures.sum(axis=0), 0)
+    people, exits = start + arrivals.sum(axis=0), deaths[0] + departures.sum(axis=0)
+    if not has_settled:  # A target asks for more than there are.
+        available = np.minimum(ratio(people, exits, 1.0), 1)
+        deaths, departures = deaths * available, departures * available
+    balance = np.maximum(people - exits, 0)
     # With nobody exposed, a correction factor means nothing.
     fertility = np.where(women[:, None] > 1e3 * NOBODY, fertility, rates.fertility)
     mortality = np.where(exposure > 1e3 * NOBODY, mortality, rates.mortality)
@@ -126,6 +139,20 @@ def _events(rates: Array, exposure: Array, targets: Sequence[Boxes]) -> tuple[Ar
     for boxes in targets:
         boxes.impose(events, [exposure] * len(events))
     return events, events / exposure
+
+
+def _arrive(
+    arrivals: Array, departures: Array, routes: Mapping[int, Pool | Pairs], targets: Sequence[Boxes], prior: Array
+) -> None:
+    """Send the departures to their destinations. Where targets pull at the same arrivals, the two take turns."""
+    before: list[Array] = []
+    for _ in range(ARRIVAL_SWEEPS if targets else 1):
+        for plane, route in routes.items():
+            arrivals[plane] = route.arrivals(departures[plane], arrivals[plane])
+        after = [boxes.impose(arrivals, prior) for boxes in targets]
+        if raking.has_settled(before, after, TOLERANCE / 10):
+            break
+        before = after
 
 
 def _hand_over(rates: Array, limit: Array | float, exposure: Array, end: Array, targets: Sequence[Boxes]) -> Array:

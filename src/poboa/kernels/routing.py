@@ -24,6 +24,10 @@ class Pool:
     def arrivals(self, departures: Array, expected: Array) -> Array:
         return expected * self.draw.each(ratio(self.send.total(departures), self.draw.total(expected)))
 
+    def taken(self, departures: Array, arrivals: Array) -> Array:
+        """For each origin, its pool's arrivals over its departures."""
+        return self.send.each(ratio(self.draw.total(arrivals), self.send.total(departures), 1.0))
+
     def tilted(self, factors: Array) -> "Pool":
         """The expected arrivals already carry each area's factor."""
         return self
@@ -50,6 +54,9 @@ class Pairs:
     def arrivals(self, departures: Array, expected: Array | None = None) -> Array:
         sent = departures * self._weights
         return self.attraction * self._product(self.shares.T, sent, self.pool.send, self.pool.draw)
+
+    def taken(self, departures: Array, arrivals: Array) -> Array:
+        return self.pool.taken(departures, arrivals)
 
     def tilted(self, factors: Array) -> "Pairs":
         """The same pairs, with each area's attraction times its factor."""

@@ -49,7 +49,13 @@ class Projection:
 
     def run(self, assumptions: pd.DataFrame) -> list[Projected]:
         """One scenario, at every level."""
-        return self._project(self._paths(assumptions), self.controls, self.findings)
+        paths, controls, base_year = self._paths(assumptions), self.controls, self.settings.base_year
+        if controls.partial_depth:
+            free = self._project(paths[: controls.partial_depth + 1], None, Findings())
+            controls = controls.with_siblings(
+                lambda measure, depth, year: free[depth].by_single_age(measure, year - base_year)
+            )
+        return self._project(paths, controls, self.findings)
 
     def with_central(self, rows: pd.DataFrame, name: str) -> pd.DataFrame:
         """The build's central assumptions, and after them the rows of a new scenario."""

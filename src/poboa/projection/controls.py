@@ -1,6 +1,8 @@
 """A published projection to follow, as statements on the bands of each level."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -14,12 +16,13 @@ from poboa.accounts.rows import (
     MOTHER_AXIS,
     TRIANGLE_AXIS,
     Axis,
+    Statements,
     Subjects,
     own_statements,
     placed_rows,
     with_sums,
 )
-from poboa.accounts.statements import Statement
+from poboa.accounts.statements import Source, Statement, weakest_first
 from poboa.geography import EXTERNAL, Level
 from poboa.kernels.ages import (
     AGES,
@@ -27,16 +30,17 @@ from poboa.kernels.ages import (
     FERTILE_AGES,
     MOTHER_AGES,
     band_sums,
-    band_widths,
     by_cohort,
     by_fertile_age,
     cohort_starts,
+    evenly,
     spread,
 )
 from poboa.kernels.arrays import Array, Index
 from poboa.kernels.cohort_step import Rates
 from poboa.kernels.raking import rake
 from poboa.projection.hypotheses import Hypotheses
+from poboa.tables import grouped
 
 MEASURES = {
     "population": AGE_AXIS,
@@ -49,20 +53,58 @@ MEASURES = {
 
 class Controls:
     def __init__(self, table: pd.DataFrame, levels: Sequence[Level]) -> None:
-        subjects = Subjects(levels)
+        self.levels, subjects = levels, Subjects(levels)
 
         def external(home: int, _: int) -> tuple[int, ...]:
             return subjects.homes[home][0].planes(*EXTERNAL)
 
-        self.statements = {}
-        for measure, rows in table.groupby("measure"):
-            axis = MEASURES[str(measure)]
+        self.own: dict[str, Statements] = {}
+        for (measure,), rows in grouped(table, "measure"):
+            axis = MEASURES[measure]
             placed = placed_rows(rows.reset_index(drop=True), subjects, axis)
-            if str(measure).endswith("migration"):
-                found = with_sums(own_statements(placed, subjects, axis, True, external), levels, _rising)
-            else:
-                found = with_sums(own_statements(placed, subjects, axis, measure != "population"), levels)
-            self.statements[str(measure)] = found
+            planes = [external] if measure.endswith("migration") else []
+            self.own[measure] = own_statements(placed, subjects, axis, measure != "population", *planes)
+        self.statements = {measure: self._summed(measure, own) for measure, own in self.own.items()}
+
+    def _summed(self, measure: str, statements: Statements) -> Statements:
+        copied: Statements = defaultdict(list, {key: list(found) for key, found in statements.items()})
+        return (
+            with_sums(copied, self.levels, _rising) if measure.endswith("migration") else with_sums(copied, self.levels)
+        )
+
+    @property
+    def partial_depth(self) -> int:
+        """The lowest level at which only some areas are controlled, or 0."""
+        found = [(depth, each) for own in self.own.values() for (depth, _), some in own.items() for each in some]
+        return max((depth for depth, each in found if not each.areas.each(each.complete, False).all()), default=0)
+
+    def with_siblings(self, uncontrolled: Callable[[str, int, int], Array]) -> "Controls":
+        """Let the parents of controlled areas change with them, so that their siblings are left as they would be.
+
+        `uncontrolled` gives a level's cube without controls, by measure, depth and year.
+        """
+        result = copy(self)
+        result.statements = {}
+        for measure, own in self.own.items():
+            filled: Statements = defaultdict(list)
+            for (depth, year), found in own.items():
+                if found and 0 < depth <= self.partial_depth:
+                    level, plain = self.levels[depth], [replace(each, planes=(0,)) for each in weakest_first(found)]
+                    cube = rake(uncontrolled(measure, depth, year)[None] + 1e-9, plain)
+                    boxes = replace(
+                        plain[0], areas=level.areas, codes=level.codes, remainder=None, source=Source.schedule
+                    )
+                    target = boxes.sums(cube)
+                    filled[depth, year] = [
+                        replace(boxes, target=target, planes=found[0].planes, provisional=np.zeros(len(level), bool))
+                    ]
+            above = self._summed(measure, filled)
+            result.statements[measure] = defaultdict(list)
+            for key in {*above, *self.statements[measure]}:
+                result.statements[measure][key] = [each for each in above[key] if each.is_sum] + self.statements[
+                    measure
+                ][key]
+        return result
 
     def _on(self, measure: str, level: Level, year: int) -> list[Statement]:
         return self.statements[measure][level.depth, year] if measure in self.statements else []
@@ -74,7 +116,7 @@ class Controls:
         starts, found = hypotheses.starts, {measure: self._on(measure, hypotheses.level, year) for measure in MEASURES}
         if not any(found.values()):
             return found
-        people = _by_single_age(population, starts) + 1e-9
+        people = evenly(population, starts, len(AGES)) + 1e-9
 
         def in_cohorts(cube: Array) -> Array:
             return band_sums(by_cohort(cube), cohort_starts(starts))
@@ -93,7 +135,7 @@ class Controls:
             "births": (births[..., MOTHER_AGES], in_mothers),
             "deaths": (deaths, in_cohorts),
             "immigration": (
-                np.repeat(_by_single_age(rates.arrivals[0][..., 1:], starts) + 1e-9, 2, axis=-1),
+                np.repeat(evenly(rates.arrivals[0][..., 1:], starts, len(AGES)) + 1e-9, 2, axis=-1),
                 in_cohorts,
             ),
             "emigration": (
@@ -110,7 +152,11 @@ class Controls:
         starts = hypotheses.starts
         return [
             _on_bands(
-                each, _by_single_age(population, starts) + 1e-9, AGE_AXIS, starts, lambda cube: band_sums(cube, starts)
+                each,
+                evenly(population, starts, len(AGES)) + 1e-9,
+                AGE_AXIS,
+                starts,
+                lambda cube: band_sums(cube, starts),
             )
             for each in self._on("population", hypotheses.level, year)
         ]
@@ -120,10 +166,6 @@ def _rising(level: Level, planes: tuple[int, ...]) -> tuple[int, ...]:
     """Children's external moves are the parent's only where they mean the same for both."""
     above = parent_planes(level, planes)
     return above if level.above is not None and above == level.above.planes(*EXTERNAL) else ()
-
-
-def _by_single_age(values: Array, starts: Index) -> Array:
-    return spread(values / band_widths(starts, len(AGES)), starts, len(AGES))
 
 
 def _triangles(people: Array, hypotheses: Hypotheses, step: int) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from poboa.accounts.statements import Statement, record_differences
 from poboa.findings import Findings
 from poboa.geography import EXTERNAL
-from poboa.kernels.ages import AGES, band_sums, cohort_starts
+from poboa.kernels.ages import AGES, MOTHER_AGES, TRIANGLES, band_sums, cohort_starts, evenly
 from poboa.kernels.arrays import Array, Index, ratio
 from poboa.kernels.cohort_step import Rates, Step, Targets, cohort_step, move_up, next_population
 from poboa.kernels.life_table import life_table
@@ -45,6 +45,17 @@ class Projected:
     def stocks(self) -> Array:
         """[year, area, sex, band], from the base on."""
         return np.array([self.hypotheses.population, *(year.population for year in self.years)])
+
+    def by_single_age(self, measure: str, index: int) -> Array:
+        """A measure in the year of this index, spread over the axis that its controls have."""
+        starts = self.hypotheses.starts
+        if measure == "population":
+            return evenly(self.years[index - 1].population, starts, len(AGES))
+        step = self.years[index].step
+        if measure == "births":
+            return evenly(step.births, starts, len(AGES))[..., MOTHER_AGES]
+        flows = {"deaths": step.deaths, **self.hypotheses.level.flows(step.arrivals, step.departures)}
+        return evenly(flows[measure], np.append(0, 2 * starts + 1), TRIANGLES)
 
 
 def project_level(

@@ -214,15 +214,7 @@ def test_the_cohort_step_reproduces_ines_next_stocks(ine):
         )
         ours = next_ages(cohort_step(start, rates, {}, Targets()).end)
         difference = np.abs(ours - end)
-        print(
-            year,
-            ours.sum() - end.sum(),
-            difference.max(),
-            np.unravel_index(difference.argmax(), end.shape),
-            (difference / end)[..., :90].max(),
-            (difference / end).max(),
-            difference.sum() / end.sum(),
-        )
+        print(year, f"largest: {difference.max():.0f}, in the total: {abs(ours.sum() - end.sum()):.0f}")
         assert abs(ours.sum() - end.sum()) < 1e-5 * end.sum()
         worst = max(worst, (difference / end)[..., :90].max())
     assert worst < 0.005
@@ -244,9 +236,10 @@ def test_july_is_near_ines_without_its_july_rows(shared, project, tmp_path):
         session,
         """select sum(abs(population - count::double)) / sum(count::double), count(*)
         from population_estimates as ours join published
-            on ours.area_code = published.area_code and reference_date = date::date and ours.sex = published.sex and age = age_from::int
+            on ours.area_code = published.area_code and reference_date = date::date
+            and ours.sex = published.sex and age = age_from::int
         where age < 90""",
     )
-    print(error)
+    print(f"absolute differences over the total: {error:.3%}")
     assert cells == 52 * 15 * 2 * 90
     assert error < 0.003

@@ -1,0 +1,68 @@
+"""Summing the rows of areas that have since merged, when they do not come in the same detail."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from poboa.accounts.statements import Statement, from_rows, settle_left_out, weakest_first
+from poboa.kernels.ages import spread
+from poboa.kernels.arrays import ratio
+from poboa.kernels.raking import Partition
+from poboa.tables import grouped
+
+BOX = ["series", "sex", "low", "high"]
+
+
+def in_common_boxes(rows: pd.DataFrame, template: Statement, length: int, are_events: bool) -> pd.DataFrame:
+    """`rows` tell of one year. Those of a subject's `predecessor`s become rows in the boxes that they all can give."""
+    if "predecessor" not in rows or not rows["predecessor"].any():
+        return rows
+    is_merged = rows["subject"].isin(rows.loc[rows["predecessor"] > 0, "subject"])
+    result, alone = [rows[~is_merged]], replace(template, areas=Partition.identity(1))
+    for _, own in grouped(rows[is_merged], "subject"):
+        parts = [part.assign(subject=0) for _, part in grouped(own, "predecessor")]
+        if len({frozenset(part[BOX].itertuples(index=False)) for part in parts}) == 1:
+            result.append(own)
+            continue
+        statements = [_complete_statements(part, alone, length, are_events) for part in parts]
+        boxes = (
+            _summed(statements, length) if all(statements) else {"sex": [-1], "low": 0, "high": length, "count": np.nan}
+        )
+        shared = {
+            "subject": own["subject"].iloc[0],
+            "provisional": own["provisional"].any(),
+            "series": own["series"].min(),
+        }
+        result.append(pd.DataFrame({**boxes, **shared}))
+    return pd.concat(result, ignore_index=True)
+
+
+def _complete_statements(rows: pd.DataFrame, template: Statement, length: int, are_events: bool) -> list[Statement]:
+    found = [
+        each
+        for (series,), own in grouped(rows, "series")
+        for each in from_rows(own, replace(template, series=series), length)
+    ]
+    settle_left_out(found, are_events)
+    return weakest_first([each for each in found if each.complete[0]])
+
+
+def _summed(parts: Sequence[list[Statement]], length: int) -> dict[str, Any]:
+    """Each part's finest statement, at its strongest one's total. A box may be cut only where it is empty."""
+    finest = [max(own, key=lambda each: each.target.size) for own in parts]
+    sexes = min(each.target.shape[1] for each in finest)
+    cells, may_start = np.zeros((sexes, length)), np.ones(length, dtype=bool)
+    for own, each in zip(parts, finest, strict=True):
+        counts = each.target[0] * ratio(own[-1].target.sum(), each.target.sum())
+        cells[:, each.starts] += counts if sexes == 2 else counts.sum(axis=0)
+        may_start &= np.isin(np.arange(length), each.starts) | (spread(counts.sum(axis=0), each.starts, length) == 0)
+    starts = np.intersect1d(np.concatenate([each.starts for each in finest]), np.flatnonzero(may_start))
+    return {
+        "sex": np.repeat([0, 1] if sexes == 2 else [-1], len(starts)),
+        "low": np.tile(starts, sexes),
+        "high": np.tile(np.append(starts[1:], length), sexes),
+        "count": np.add.reduceat(cells, starts, axis=-1).ravel(),
+    }

@@ -1,0 +1,67 @@
+"""Which rows by month, semester or nationality add up to a whole period."""
+
+import numpy as np
+import pandas as pd
+
+from poboa.accounts.rows import Subjects
+from poboa.findings import Findings
+from poboa.tables import grouped
+
+TOO_MANY_TO_MISS = 15  # events expected in the months without rows
+
+
+def in_months(rows: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
+    """The rows that tell of these months, numbered by `series`: sets of rows that add up without counting twice.
+
+    Months, semesters and nationalities are summed only where a level's rows for the year cover them all.
+    """
+    span = rows["last_month"] - rows["first_month"] + 1
+    rows = rows.assign(series=(rows["nationality"] > 0) + 2 * (span == 6) + 4 * (span == 1))
+    keys = ["home", "kind", "series", "year"]
+    cover = rows.groupby(keys).agg(
+        start=("first_month", "min"), end=("last_month", "max"), low=("nationality", "min"), high=("nationality", "max")
+    )
+    year = cover.index.to_frame()["year"]
+    series = year.groupby(keys[:-1])
+    opens, closes = year == series.transform("min"), year == series.transform("max")
+    # A small population has months without events, so only the ends of a series must show their outer months.
+    reaches_start = cover["start"] <= np.where(opens, first, 6 if first <= 6 else 12)
+    reaches_end = cover["end"] >= np.where(closes, last, 7 if last >= 7 else 1)
+    has_nationalities = (cover["low"] == 0) | (cover["low"] != cover["high"])
+    usable = (reaches_start & reaches_end & has_nationalities).to_numpy()[rows.groupby(keys).ngroup()]
+    usable = usable & ~_lacks_months(rows, first, last)
+    if (first, last) == (1, 12):
+        return rows[usable]
+    inside = (rows["first_month"] >= first) & (rows["last_month"] <= last)
+    apart = (rows["first_month"] > last) | (rows["last_month"] < first)
+    divides = pd.Series(usable & (inside | apart), rows.index)
+    is_split = divides.groupby([rows[key] for key in ("home", "kind", "year")]).transform("any")
+    kept = divides | (is_split & (span == 12) & (rows["count"] == 0))
+    return rows[kept].assign(count=rows["count"].where(inside, 0.0))
+
+
+def _lacks_months(rows: pd.DataFrame, first: int, last: int) -> np.ndarray:
+    """The rows of an area whose events are too many for one of these months to have had none."""
+    parts = rows[rows["series"] > 1]
+    series = parts.groupby(["home", "subject", "kind", "series", "year"]).ngroup().to_numpy()
+    present = np.zeros((len(np.unique(series)), 13), dtype=bool)
+    for month in range(1, 13):
+        present[series[(parts["first_month"] <= month) & (parts["last_month"] >= month)], month] = True
+    monthly = np.bincount(series, parts["count"].fillna(0), len(present)) / np.maximum(present.sum(axis=1), 1)
+    missing = (~present[:, first : last + 1]).sum(axis=1)
+    lacks = np.zeros(len(rows), dtype=bool)
+    lacks[rows["series"] > 1] = (monthly * missing >= TOO_MANY_TO_MISS)[series] & (monthly >= 3)[series]
+    return lacks
+
+
+def record_partial_years(rows: pd.DataFrame, subjects: Subjects, subject: str, findings: Findings) -> None:
+    """Record each area and year that has rows, but none that tell of the whole year."""
+    keys = ["home", "subject", "kind", "year"]
+    if ((rows["last_month"] - rows["first_month"] == 11) & (rows["nationality"] == 0)).all():
+        return
+    lost = (
+        rows.groupby(keys)["count"].sum().drop(pd.MultiIndex.from_frame(in_months(rows, 1, 12)[keys].drop_duplicates()))
+    )
+    message = "The rows cover only part of the year, or one nationality, so the year's total counts as unknown."
+    for (home, year), own in grouped(lost.reset_index(), "home", "year"):
+        findings.add("row_not_used", subject, subjects.homes[home][1][own["subject"]], message, year, own["count"])
