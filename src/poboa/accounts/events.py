@@ -22,6 +22,7 @@ def as_counts(kind: str, statements: Sequence[Statement], exposure: Array) -> li
         if each.source == Source.schedule
         else each
         for each in statements
+        if each.source != Source.schedule
     ]
 
 
@@ -30,6 +31,8 @@ def prepare(prior: Array, statements: Sequence[Statement], cells_per_age: int = 
     for each in statements:
         if each.unseen is None:
             prior = bend(prior, each, cells_per_age)
+            # A schedule is only a prior: held to, it would pull against the rows of an area's siblings.
+            prior = rake(prior, [each]) if each.source == Source.schedule else prior
     # Finer parts give the shape, and the totals then set the level.
     usual = prior
     for each in sorted((each for each in statements if each.unseen is not None), key=lambda each: -each.target[0].size):
@@ -40,13 +43,14 @@ def prepare(prior: Array, statements: Sequence[Statement], cells_per_age: int = 
         if each.unseen is None or each.is_floor
         else replace(each, target=np.where(each.unseen[:, None, None], np.nan, each.target))
         for each in statements
+        if each.source != Source.schedule
     ]
 
 
 def _with_part(prior: Array, usual: Array, part: Statement, totals: Array, cells_per_age: int) -> Array:
     """Rows for only some children or origins are no total. They take the place of their share of the `usual`.
 
-    The rest makes up the area's total if that is known. If not, it moves towards their level, the more the larger they are.
+    The rest makes up the area's total if that is known. If not, it moves towards their level by their share.
     """
     assert part.unseen is not None
     boxes = Boxes(part.areas, part.starts, part.target, part.planes)

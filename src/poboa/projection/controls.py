@@ -92,7 +92,7 @@ class Controls:
                     level, plain = self.levels[depth], [replace(each, planes=(0,)) for each in weakest_first(found)]
                     cube = rake(uncontrolled(measure, depth, year)[None] + 1e-9, plain)
                     boxes = replace(
-                        plain[0], areas=level.areas, codes=level.codes, remainder=None, source=Source.schedule
+                        plain[0], areas=level.areas, codes=level.codes, remainder=None, source=Source.interpolation
                     )
                     target = boxes.sums(cube)
                     filled[depth, year] = [
