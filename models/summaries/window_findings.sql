@@ -54,8 +54,8 @@ select distinct
     'window_differs' as finding,
     subject,
     area_code,
-    format('Not all of {}-{} is known or usable. The years used are {}.', from_year, until_year, array_to_string(used_years, ', '))
-        as message
+    format('Not all of {}-{} is known or usable. The years used are ', from_year, until_year)
+    || array_to_string(used_years, ', ') || '.' as message
 from windows
 where used_years != range(from_year, until_year + 1)
 union all

@@ -56,8 +56,6 @@ events as (
 
 select
     structure.*,
-    {%- for flow in flows %}
-        events.{{ flow }}{{ ',' if not loop.last }}
-    {%- endfor %}
+    events.{{ flows | join(', events.') }}
 from structure
 left join events using (scenario, area_code, year)

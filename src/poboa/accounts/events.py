@@ -22,7 +22,6 @@ def as_counts(kind: str, statements: Sequence[Statement], exposure: Array) -> li
         if each.source == Source.schedule
         else each
         for each in statements
-        if each.source != Source.schedule
     ]
 
 
