@@ -41,3 +41,14 @@ case
     else year = max(year) over (partition by area_code)
 end
 {%- endmacro %}
+
+{# The last `window_years` rows of `years` that are `is_until_last`, or the last of all where there is none. #}
+{% macro window_years(years, partition) -%}
+select * from (
+    select
+        *,
+        is_until_last or not bool_or(is_until_last) over (partition by {{ partition }}) as is_usable
+    from {{ years }}
+)
+qualify {{ last_known('is_usable', 'window_years', partition) }}
+{%- endmacro %}

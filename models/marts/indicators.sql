@@ -76,8 +76,6 @@ select
     fertility.fertility_basis,
     mortality.mortality_basis
 from totals
-left join fertility
-    on totals.scenario = fertility.scenario and totals.area_code = fertility.area_code and totals.year = fertility.year
-left join mortality
-    on totals.scenario = mortality.scenario and totals.area_code = mortality.area_code and totals.year = mortality.year
+left join fertility using (scenario, area_code, year)
+left join mortality using (scenario, area_code, year)
 order by totals.scenario, totals.area_code, totals.year

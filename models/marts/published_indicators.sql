@@ -59,14 +59,6 @@ select
     round(indicators.ageing_index, 1) as ageing_index,
     round(indicators.dependency_index, 1) as dependency_index
 from {{ ref('indicators') }} as indicators
-inner join stocks
-    on
-        indicators.scenario = stocks.scenario
-        and indicators.area_code = stocks.area_code
-        and indicators.year = stocks.year
-left join events
-    on
-        indicators.scenario = events.scenario
-        and indicators.area_code = events.area_code
-        and indicators.year = events.year
+inner join stocks using (scenario, area_code, year)
+left join events using (scenario, area_code, year)
 order by indicators.scenario, indicators.area_code, indicators.year

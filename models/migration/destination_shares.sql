@@ -10,17 +10,8 @@ with origin_years as (
     where pairs.year < settings.base_year and pairs.moves is not null
 ),
 
-bounded as (
-    select
-        *,
-        is_until_last or not bool_or(is_until_last) over (partition by origin, channel) as is_usable
-    from origin_years
-),
-
 windows as (
-    select *
-    from bounded
-    qualify {{ last_known('is_usable', 'window_years', 'origin, channel') }}
+    {{ window_years('origin_years', 'origin, channel') }}
 )
 
 select

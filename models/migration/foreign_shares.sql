@@ -3,7 +3,7 @@ with both_known as (
         moves.area_code,
         moves.direction,
         moves.year,
-        settings.foreign_window_years,
+        settings.foreign_window_years as window_years,
         moves.year <= coalesce(settings.foreign_window_last_year, moves.year) as is_until_last
     from {{ ref('moves_by_nationality') }} as moves
     cross join {{ ref('settings') }} as settings
@@ -11,17 +11,8 @@ with both_known as (
     having count(distinct moves.nationality) = 2
 ),
 
-bounded as (
-    select
-        *,
-        is_until_last or not bool_or(is_until_last) over (partition by area_code, direction) as is_usable
-    from both_known
-),
-
 windows as (
-    select *
-    from bounded
-    qualify {{ last_known('is_usable', 'foreign_window_years', 'area_code, direction') }}
+    {{ window_years('both_known', 'area_code, direction') }}
 ),
 
 sums as (

@@ -11,7 +11,10 @@ select
     given.nationality,
     -- The retired code of an area that moves with a named end, as in the other tables. Pairs are simply summed.
     case
-        when [given.origin, given.destination] && ['abroad', 'rest_of_country', 'rest_of_region', 'anywhere']
+        when
+            list_has_any(
+                [given.origin, given.destination], ['abroad', 'rest_of_country', 'rest_of_region', 'anywhere']
+            )
             then coalesce(origins.old_code, destinations.old_code)
     end as old_code,
     max(given.status) as status,

@@ -13,8 +13,9 @@ from poboa.projection.controls import Controls
 from poboa.projection.hypotheses import read_hypotheses
 from poboa.projection.pairs import project_pairs
 from poboa.projection.paths import Paths
+from poboa.projection.projected import Projected
 from poboa.projection.scenarios import Baseline, Scenario
-from poboa.projection.years import Projected, project_level
+from poboa.projection.years import project_level
 from poboa.settings import Resolved
 from poboa.tables import Parts
 

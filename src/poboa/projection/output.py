@@ -9,8 +9,8 @@ from poboa.geography import DIRECTIONS, EXTERNAL
 from poboa.kernels.ages import AGES, FEMALE, SEXES, band_widths, with_newborn
 from poboa.kernels.arrays import Array, ratio
 from poboa.projection.hypotheses import Hypotheses
+from poboa.projection.projected import Projected, Year
 from poboa.projection.scenarios import stream_moves
-from poboa.projection.years import Projected, Year
 from poboa.settings import Resolved
 from poboa.tables import Axes, Parts, long_table
 

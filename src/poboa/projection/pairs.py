@@ -6,7 +6,7 @@ import pandas as pd
 from poboa.geography import Level
 from poboa.kernels.arrays import Array, Index
 from poboa.kernels.raking import Boxes, Partition, rake
-from poboa.projection.years import Projected
+from poboa.projection.projected import Projected
 
 FEW_AREAS = 100  # up to here, every pair has a row
 RARE = 1e-6  # the starting share of a pair that was never observed

@@ -14,7 +14,7 @@ from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.life_table import life_table, scale_to_life_expectancy
 from poboa.kernels.links import link
 from poboa.projection.paths import STREAMS, Paths
-from poboa.projection.years import Projected
+from poboa.projection.projected import Projected
 from poboa.settings import Resolved
 
 SERIES = ["measure", "area_code", "sex", "nationality"]

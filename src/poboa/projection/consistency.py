@@ -1,0 +1,96 @@
+"""Making a level's year agree with the level above it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from poboa.kernels.ages import AGES, band_sums, cohort_starts
+from poboa.kernels.arrays import Array, Index, ratio
+from poboa.kernels.cohort_step import Rates, Step, Targets, move_up
+from poboa.kernels.life_table import life_table
+from poboa.kernels.raking import Boxes, consistency_factors, parent_cells
+from poboa.projection.hypotheses import Hypotheses
+from poboa.projection.projected import Projected
+
+
+class Parent:
+    """The year of the level above, in the bands of its children."""
+
+    def __init__(self, hypotheses: Hypotheses, above: Projected, index: int) -> None:
+        self.level, self.hypotheses, self.year = hypotheses.level, hypotheses, above.years[index]
+        self.starts = above.hypotheses.starts
+        self.ages: Index = np.searchsorted(self.starts, hypotheses.starts)
+        self.cohorts = cohort_starts(self.ages)
+
+    def _cells(self, values: Array, bands: Index, planes: tuple[int, ...] = (0,)) -> Boxes:
+        return parent_cells(self.level.parents, band_sums(values, bands), planes)
+
+    def add_to(self, own: Targets, rates: Rates) -> Targets:
+        """Each kind of event sums to the parent's, and that comes before any other target."""
+        step = self.year.step
+
+        def families(moves: Array) -> list[Boxes]:
+            return [
+                self._cells(moves[list(each.parent_planes)].sum(axis=0), self.cohorts, each.planes)
+                for each in self.level.families
+            ]
+
+        return Targets(
+            births=[*own.births, self._cells(step.births, self.ages)],
+            deaths=[*own.deaths, self._cells(step.deaths, self.cohorts)],
+            departures=[
+                *([] if own.departures else self._constant_shares(rates)),
+                *own.departures,
+                *families(step.departures),
+            ],
+            arrivals=[*own.arrivals, *families(step.arrivals)],
+        )
+
+    def _constant_shares(self, rates: Rates) -> Iterator[Boxes]:
+        """Each area keeps its share of the parent's departures, times whatever a scenario does to its rates."""
+        shares, parents = self.hypotheses.leaving_shares, self.level.parents
+        for family in self.level.families:
+            if shares is not None and len(family.planes) == 1:
+                [plane] = family.planes
+                own = shares[plane] * ratio(*(each.departures[plane].sum(axis=-1) for each in (rates, self.hypotheses)))
+                total = self.year.step.departures[list(family.parent_planes)].sum(axis=(0, 3))
+                target = own * parents.each(ratio(total, parents.total(own), np.nan))
+                yield Boxes(self.level.areas, np.array([0]), target[..., None], family.planes)
+
+    @property
+    def end(self) -> Array:
+        return band_sums(self.year.end, self.cohorts)
+
+    @property
+    def crossing(self) -> Array:
+        """Those who pass from the last of the parent's bands in each of the children's."""
+        return self.year.moved[..., np.append(self.cohorts[1:] - 1, -1)]
+
+    def close(self, step: Step) -> tuple[Array, Array]:
+        """The children's survivors, with their share of any adjustment of the parent's, and those who move up."""
+        parents, end = self.level.parents, step.end
+        if self.year.end is not self.year.step.end:
+            end = (end + 1e-12) * parents.each(consistency_factors(end + 1e-12, parents, self.end))
+        is_single = len(self.hypotheses.starts) == len(AGES)
+        return end, move_up(end, self.hypotheses.ageing, parents, None if is_single else self.crossing)
+
+    def death_rates(self, step: Step, assumed: Array) -> Array:
+        """The parent's period rates, times each child's risk relative to the parent's in the corrected cohort rates."""
+        parents, exposure = self.level.parents, step.exposure + 1e-9
+        # The factor is the same for all, but for controls. In a nearly empty cohort it is only noise.
+        common = ratio(parents.total(step.deaths), parents.total(assumed * exposure), 1.0)
+        own = ratio(step.rates.mortality[0], parents.each(common))
+        rates = np.where((step.exposure > 0.01) & (own > 0), own, assumed)
+        relative = ratio(rates, parents.each(ratio(parents.total(rates * exposure), parents.total(exposure))), 1.0)
+        lent = self.year.death_rates
+        if len(self.ages) < len(self.starts):
+            table = life_table(lent, self.starts)
+            lent = ratio(band_sums(table.dx, self.ages), band_sums(table.Lx, self.ages))
+        return parents.each(lent) * period_factors(relative, len(self.ages) == len(AGES))
+
+
+def period_factors(factors: Array, is_single: bool) -> Array:
+    """Factors on cohorts' rates, as factors on the period rates of the ages that they pass through."""
+    by_age = (factors[..., :-1] + factors[..., 1:]) / 2 if is_single else factors[..., 1:].copy()
+    by_age[..., 0] = factors[..., 0]
+    return by_age
