@@ -12,6 +12,8 @@ from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.balancing import Residual, least_change
 
 MEMORY = 0.6  # the weight that earlier years keep when a year is learned
+NET_MEMORY = 0.85  # the same for total net migration, which is noisier
+NET_PERSISTENCE = 0.5  # the share of an area's past net migration that years without evidence repeat
 PRIOR_EVENTS = 5.0  # the weight of the borrowed level, in events
 PRIOR_EVENTS_PER_AGE = 1.0  # and of the borrowed age pattern
 
@@ -82,13 +84,13 @@ class Tilt:
         for residual in residuals:
             areas = np.asarray(residual.free.any(axis=(0, 1)))
             if len(residual.net.starts) == 1:
-                totals = np.where(areas, MEMORY * self.totals + sums, totals)
+                totals = np.where(areas, NET_MEMORY * self.totals + sums, totals)
             else:
                 level = least_change(sums[0], sums[1], sums[2])[:, None, None]
                 ages = np.where(areas[:, None, None], MEMORY * ages + [arrivals * level, departures / level, net], ages)
         smooth = _smooth(ages)
         pattern = least_change(smooth[0] + PRIOR_EVENTS_PER_AGE, smooth[1] + PRIOR_EVENTS_PER_AGE, smooth[2])
-        level = least_change(totals[0] + PRIOR_EVENTS, totals[1] + PRIOR_EVENTS, totals[2])[:, None, None]
+        level = least_change(totals[0] + PRIOR_EVENTS, totals[1] + PRIOR_EVENTS, NET_PERSISTENCE * totals[2])[:, None, None]
         return Tilt(totals, ages, level * (pattern if pattern.shape[-1] == 1 else np.repeat(pattern, 2, axis=-1)))
 
 
