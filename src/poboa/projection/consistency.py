@@ -1,16 +1,18 @@
 """Making a level's year agree with the level above it."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from poboa.kernels.ages import AGES, band_sums, cohort_starts
+from poboa.kernels.ages import AGES, FEMALE, band_sums, cohort_starts, with_newborn
 from poboa.kernels.arrays import Array, Index, ratio
 from poboa.kernels.cohort_step import Rates, Step, Targets, move_up
 from poboa.kernels.life_table import life_table
-from poboa.kernels.raking import Boxes, consistency_factors, parent_cells
+from poboa.kernels.raking import Boxes, consistency_factors, parent_cells, rake
 from poboa.projection.hypotheses import Hypotheses
 from poboa.projection.projected import Projected
+
+SHARE_FACTORS = (0.5, 2.0)  # how far keeping its share may move an area's departure rates
 
 
 class Parent:
@@ -25,7 +27,7 @@ class Parent:
     def _cells(self, values: Array, bands: Index, planes: tuple[int, ...] = (0,)) -> Boxes:
         return parent_cells(self.level.parents, band_sums(values, bands), planes)
 
-    def add_to(self, own: Targets, rates: Rates) -> Targets:
+    def add_to(self, own: Targets) -> Targets:
         """Each kind of event sums to the parent's, and that comes before any other target."""
         step = self.year.step
 
@@ -38,24 +40,28 @@ class Parent:
         return Targets(
             births=[*own.births, self._cells(step.births, self.ages)],
             deaths=[*own.deaths, self._cells(step.deaths, self.cohorts)],
-            departures=[
-                *([] if own.departures else self._constant_shares(rates)),
-                *own.departures,
-                *families(step.departures),
-            ],
+            departures=[*own.departures, *families(step.departures)],
             arrivals=[*own.arrivals, *families(step.arrivals)],
         )
 
-    def _constant_shares(self, rates: Rates) -> Iterator[Boxes]:
-        """Each area keeps its share of the parent's departures, times whatever a scenario does to its rates."""
+    def with_constant_shares(self, rates: Rates, population: Array) -> Rates:
+        """Departure rates at which each area has its share of the parent's flows, times what a scenario does to it.
+
+        The shares set the rates and do not bind the step, since a village may not have the people to keep its own.
+        """
         shares, parents = self.hypotheses.leaving_shares, self.level.parents
-        for family in self.level.families:
-            if shares is not None and len(family.planes) == 1:
-                [plane] = family.planes
-                own = shares[plane] * ratio(*(each.departures[plane].sum(axis=-1) for each in (rates, self.hypotheses)))
-                total = self.year.step.departures[list(family.parent_planes)].sum(axis=(0, 3))
-                target = own * parents.each(ratio(total, parents.total(own), np.nan))
-                yield Boxes(self.level.areas, np.array([0]), target[..., None], family.planes)
+        if shares is None:
+            return rates
+        births = (rates.fertility[0] * population[:, FEMALE, None]).sum(axis=-1)
+        people, departures = with_newborn(population, births), rates.departures.copy()
+        for family in (family for family in self.level.families if len(family.planes) == 1):
+            [plane] = family.planes
+            own = shares[plane] * ratio(departures[plane].sum(axis=-1), self.hypotheses.departures[plane].sum(axis=-1))
+            cells = self._cells(self.year.step.departures[list(family.parent_planes)].sum(axis=0), self.cohorts)
+            totals = own * parents.each(ratio(cells.target.sum(axis=-1), parents.total(own), np.nan))
+            expected = rake((departures[plane] * people)[None], [cells])[0].sum(axis=-1)
+            departures[plane] *= np.nan_to_num(ratio(totals, expected, 1.0), nan=1.0).clip(*SHARE_FACTORS)[..., None]
+        return replace(rates, departures=departures)
 
     @property
     def end(self) -> Array:

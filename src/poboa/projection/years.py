@@ -33,13 +33,14 @@ def project_level(
     for index, year in enumerate(settings.years):
         rates = paths.rates(hypotheses, index, settings.male_birth_share)
         parent = Parent(hypotheses, above, index) if above else None
+        rates = parent.with_constant_shares(rates, population) if parent else rates
         given = controls.on_events(hypotheses, year, index, population, rates) if controls else {}
         own = Targets(*(given.get(measure, []) for measure in EVENTS))
         if paths.emigrants is not None:
             volume = Boxes(level.areas, np.array([0]), paths.emigrants[index][None, :, None], level.planes(*EXTERNAL))
             own.departures = [volume, *own.departures]
         routes = {plane: route.tilted(hypotheses.tilt[index]) for plane, route in hypotheses.routes.items()}
-        step = cohort_step(population, rates, routes, parent.add_to(own, rates) if parent else own)
+        step = cohort_step(population, rates, routes, parent.add_to(own) if parent else own)
         end, moved = parent.close(step) if parent else (step.end, step.end * hypotheses.ageing)
         stocks = controls.on_stock(hypotheses, year + 1, next_population(end, moved)) if controls else []
         if stocks:
