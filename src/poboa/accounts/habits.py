@@ -90,10 +90,9 @@ class Tilt:
                 ages = np.where(areas[:, None, None], MEMORY * ages + [arrivals * level, departures / level, net], ages)
         smooth = _smooth(ages)
         pattern = least_change(smooth[0] + PRIOR_EVENTS_PER_AGE, smooth[1] + PRIOR_EVENTS_PER_AGE, smooth[2])
-        level = least_change(totals[0] + PRIOR_EVENTS, totals[1] + PRIOR_EVENTS, NET_PERSISTENCE * totals[2])[
-            :, None, None
-        ]
-        return Tilt(totals, ages, level * (pattern if pattern.shape[-1] == 1 else np.repeat(pattern, 2, axis=-1)))
+        level = least_change(totals[0] + PRIOR_EVENTS, totals[1] + PRIOR_EVENTS, NET_PERSISTENCE * totals[2])
+        pattern = pattern if pattern.shape[-1] == 1 else np.repeat(pattern, 2, axis=-1)
+        return Tilt(totals, ages, level[:, None, None] * pattern)
 
 
 @dataclass(frozen=True)

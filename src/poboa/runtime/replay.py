@@ -9,6 +9,7 @@ import os
 import runpy
 import subprocess
 import sys
+import uuid
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from graphlib import TopologicalSorter
@@ -24,6 +25,7 @@ from poboa.runtime.environment import project_folder
 
 class Project:
     def __init__(self, manifest: Path) -> None:
+        self.scratch = manifest.parent
         nodes = json.loads(manifest.read_text(encoding="utf-8"))["nodes"]
         self.nodes = {node["name"]: node for node in nodes.values() if node["resource_type"] != "operation"}
         self.parents = {
@@ -72,7 +74,8 @@ class Project:
         after: Callable[[duckdb.DuckDBPyConnection, str], None] = lambda session, name: None,
     ) -> duckdb.DuckDBPyConnection:
         """Build `models` (default: all) and what they read, in memory or in `file`, whose tables in `keep` stand."""
-        session = duckdb.connect(config={"threads": 1, "read_ahead_depth": 0})
+        spill = self.scratch / f"spill-{uuid.uuid4().hex}"  # By default it is the current folder, shared by all.
+        session = duckdb.connect(config={"threads": 1, "read_ahead_depth": 0, "temp_directory": str(spill)})
         session.execute("attach '{}' as working; use working".format(str(file or ":memory:").replace("'", "''")))
         session.execute(
             "set enable_progress_bar = false; create schema if not exists work; create schema if not exists stages"
