@@ -4,13 +4,13 @@ coalesce({{ known }}, false)
 and count(*) filter (where {{ known }}) over (partition by {{ partition }} order by year desc) <= coalesce({{ years }}, 999)
 {%- endmacro %}
 
-{# A centred moving average of five ages. The window shrinks evenly at both ends. #}
-{% macro moving_average(column, partition) -%}
-case least(age, 100 - age)
-    when 0 then {{ column }}
-    when 1 then avg({{ column }}) over (partition by {{ partition }} order by age rows between 1 preceding and 1 following)
-    else avg({{ column }}) over (partition by {{ partition }} order by age rows between 2 preceding and 2 following)
-end
+{# A centred moving average of five terms over a list. The window shrinks evenly at both ends. #}
+{% macro moving_average(terms) -%}
+[case least(i - 1, len({{ terms }}) - i)
+    when 0 then {{ terms }}[i]
+    when 1 then ({{ terms }}[i - 1] + {{ terms }}[i] + {{ terms }}[i + 1]) / 3
+    else ({{ terms }}[i - 2] + {{ terms }}[i - 1] + {{ terms }}[i] + {{ terms }}[i + 1] + {{ terms }}[i + 2]) / 5
+end for i in generate_series(1, len({{ terms }}))]
 {%- endmacro %}
 
 {# The exact age at which cumulated fertility reaches a share of its total: an aggregate over single ages. #}

@@ -34,6 +34,9 @@ models:
       - name: moves
         description: Changes of residence.
 
+  - name: account_stocks
+    description: The population of the accounts on each 1 January and 1 July, by single age.
+
   - name: account_years
     description: What rows told of each area in each year of the accounts.
     columns:

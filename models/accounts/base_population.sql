@@ -1,8 +1,8 @@
 select
-    accounts.area_code,
-    accounts.sex,
-    accounts.age,
-    accounts.population
-from {{ ref('accounts') }} as accounts
+    stocks.area_code,
+    stocks.sex,
+    stocks.age,
+    stocks.population
+from {{ ref('account_stocks') }} as stocks
 cross join {{ ref('settings') }} as settings
-where accounts.part = 'stocks' and accounts.year = settings.base_year and accounts.month = 1
+where stocks.year = settings.base_year and stocks.month = 1

@@ -7,6 +7,5 @@ select
     stocks.population,
     if(stocks.is_observed, 'observed', 'derived') as basis,
     if(stocks.is_provisional, 'provisional', 'definitive') as status
-from {{ ref('accounts') }} as stocks
+from {{ ref('account_stocks') }} as stocks
 inner join {{ ref('stg_areas') }} as areas on stocks.area_code = areas.area_code
-where stocks.part = 'stocks'

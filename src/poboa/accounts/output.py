@@ -84,12 +84,15 @@ def flows(level: Level, year: int, account: Account) -> pa.Table:
 
 
 def stocks(level: Level, year: int, month: int, stock: Array, observed: Mask, provisional: Mask) -> pa.Table:
-    return long_table(
-        {"year": [year], "month": [month], "area_code": level.codes, "sex": SEXES, "age": AGES},
-        population=np.where(stock < 1e-8, 0.0, stock),
-        is_observed=observed,
-        is_provisional=provisional[:, None, None],
+    """Ages go in lists, as every row of a bundle pays for the columns of all its parts."""
+    table = long_table(
+        {"year": [year], "month": [month], "area_code": level.codes, "sex": SEXES}, is_provisional=provisional[:, None]
     )
+    offsets = np.arange(0, stock.size + 1, len(AGES), dtype=np.int32)
+    for name, values in (("populations", np.where(stock < 1e-8, 0.0, stock)), ("are_observed", observed)):
+        ages = pa.array(np.broadcast_to(values, stock.shape).ravel(), from_pandas=True)
+        table = table.append_column(name, pa.ListArray.from_arrays(offsets, ages))
+    return table
 
 
 def pairs(levels: list[Level], moves: pd.DataFrame) -> pa.Table:

@@ -16,7 +16,7 @@ from poboa.tables import dense
 PROJECTED = (
     "select area_code, year, sex, age_from as age, population from population_projection where scenario = 'central'"
 )
-ESTIMATED = "select area_code, year, sex, age, population from accounts where part = 'stocks' and month = 1"
+ESTIMATED = "select area_code, year, sex, age, population from account_stocks where month = 1"
 WITHHOLD = """
     delete from input_files where part = 'population' and date > make_date(?, 1, 1) and area_code not in (
         select area_code from input_files where part = 'areas' and level != ?
@@ -42,7 +42,7 @@ class Launch:
                 if name == "input_files":
                     session.execute(WITHHOLD, [self.years[0], levels[-1].name])
 
-            session = project.run(data, settings, ["accounts"], after=withhold)
+            session = project.run(data, settings, ["account_stocks"], after=withhold)
         with session:
             return read_stocks(session, PROJECTED if self.kind == "projection" else ESTIMATED, self.years, levels)
 

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
-DEFAULT_MEMORY = "700MB"
+DEFAULT_MEMORY = "4GB"
 
 
 def shipped_folder() -> Path:

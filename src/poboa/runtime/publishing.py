@@ -12,6 +12,7 @@ from poboa.runtime.quoting import identifier, literal
 
 PUBLISHED_SCHEMAS = ("main", "stages")
 STORAGE_VERSION = "v1.2.0"  # DuckDB 1.x clients cannot open the default format of DuckDB 2.
+COPYING_THREADS = 2
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ def publish(connection: duckdb.DuckDBPyConnection, models: list[Model], out: Pat
 
 def _write_draft(connection: duckdb.DuckDBPyConnection, models: list[Model], draft: Path) -> None:
     columns = _column_names(connection)
+    connection.execute(f"set threads = {COPYING_THREADS}")  # A copy adds nothing up, and keeps the order of rows.
     connection.execute(f"attach {literal(str(draft))} as draft (storage_version {literal(STORAGE_VERSION)})")
     connection.execute("begin; create schema draft.stages")
     for model in models:
