@@ -11,6 +11,11 @@ from poboa.runtime.replay import Project
 ROOT = Path(__file__).parents[2]
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Bytes are left out of tests' names: packed files hold a timestamp, and every worker must see the same names."""
+    return argname if isinstance(val, bytes) else None
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The reference folder that tests marked `external` read in place."""
