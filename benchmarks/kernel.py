@@ -3,7 +3,7 @@
 import time
 from pathlib import Path
 
-from poboa.findings import Findings
+from poboa.frames.findings import Findings
 from poboa.projection.build import Projection
 from poboa.projection.paths import Paths
 from poboa.projection.years import project_level

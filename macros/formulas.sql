@@ -52,3 +52,18 @@ select * from (
 )
 qualify {{ last_known('is_usable', 'window_years', partition) }}
 {%- endmacro %}
+
+{# The models count as if years began on 1 January. This is the true day of their month 1 or 7. It reads `settings`. #}
+{% macro reference_date(year, month) -%}
+cast(cast({{ year }} || '-' || settings.year_start as date) + to_months({{ month }} - 1) as date)
+{%- endmacro %}
+
+{# The way back: the models' month of a reference date, 1 or 7, and their year. #}
+{% macro model_month(date='reference_date') -%}
+if(month({{ date }}) = (select cast(left(year_start, 2) as integer) from {{ ref('settings') }}), 1, 7)
+{%- endmacro %}
+
+{% macro model_year(date='reference_date') -%}
+cast(year({{ date }}) as integer)
+- cast(month({{ date }}) < (select cast(left(year_start, 2) as integer) from {{ ref('settings') }}) as integer)
+{%- endmacro %}

@@ -4,3 +4,4 @@ select
     kind,
     area_code
 from {{ ref('stg_area_groups') }}
+where not is_split

@@ -1,7 +1,7 @@
 select
     stocks.area_code,
     areas.level,
-    make_date(stocks.year, stocks.month, 1) as reference_date,
+    {{ reference_date('stocks.year', 'stocks.month') }} as reference_date,
     stocks.sex,
     stocks.age,
     stocks.population,
@@ -9,3 +9,4 @@ select
     if(stocks.is_provisional, 'provisional', 'definitive') as status
 from {{ ref('account_stocks') }} as stocks
 inner join {{ ref('stg_areas') }} as areas on stocks.area_code = areas.area_code
+cross join {{ ref('settings') }} as settings

@@ -20,7 +20,10 @@ select
     stocks.population,
     statuses.status
 from {{ ref('whole_stocks') }} as stocks
+cross join {{ ref('settings') }} as settings
 inner join statuses
-    on stocks.area_code = statuses.area_code and make_date(stocks.year, stocks.month, 1) = statuses.reference_date
+    on
+        stocks.area_code = statuses.area_code
+        and {{ reference_date('stocks.year', 'stocks.month') }} = statuses.reference_date
 where stocks.scenario = 'observed'
 order by stocks.area_code, statuses.reference_date, stocks.sex, stocks.age_from

@@ -14,6 +14,8 @@ models:
         description: The group's name.
       - name: kind
         description: The kind of group.
+      - name: is_split
+        description: Whether the group only stands for an area that has since been split. It is not reported on.
       - name: area_code
         description: The code of the area.
 

@@ -4,8 +4,8 @@ with stocks as (
     select
         'observed' as scenario,
         area_code,
-        cast(year(reference_date) as integer) as year,
-        cast(month(reference_date) as integer) as month,
+        {{ model_year() }} as year,
+        {{ model_month() }} as month,
         sex,
         age - age % 5 as age_from,
         sum(population) as population

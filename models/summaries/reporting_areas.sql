@@ -11,3 +11,4 @@ select
     coalesce(kind, 'group') as level,
     area_code as member_code
 from {{ ref('stg_area_groups') }}
+where not is_split

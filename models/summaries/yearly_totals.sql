@@ -8,12 +8,12 @@ with stocks as (
     select
         'observed' as scenario,
         area_code,
-        cast(year(reference_date) as integer) as year,
+        {{ model_year() }} as year,
         age as age_from,
         nullif(age, 100) as age_to,
         population
     from {{ ref('population_estimates') }}
-    where month(reference_date) = 1
+    where {{ model_month() }} = 1
     union all by name
     select * exclude (level, sex) from {{ ref('population_projection') }}
 ),

@@ -2,10 +2,10 @@ from typing import Any
 
 from poboa.accounts.build import Accounts
 from poboa.accounts.evidence import Inputs
-from poboa.bundles import bundle
-from poboa.geography import read_levels
+from poboa.frames.bundles import bundle
+from poboa.frames.long_tables import compact_frame
+from poboa.geography.levels import read_levels
 from poboa.settings import Resolved
-from poboa.tables import compact_frame
 
 
 def model(dbt: Any, session: Any) -> Any:

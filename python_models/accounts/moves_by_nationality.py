@@ -1,7 +1,7 @@
 from typing import Any
 
-from poboa.accounts.nationality import moves_by_nationality
-from poboa.geography import read_levels
+from poboa.evidence.nationality import moves_by_nationality
+from poboa.geography.levels import read_levels
 from poboa.settings import Resolved
 
 

@@ -1,8 +1,8 @@
 from typing import Any
 
-from poboa.bundles import bundle
 from poboa.fits.migration import fit_migration
-from poboa.geography import read_levels
+from poboa.frames.bundles import bundle
+from poboa.geography.levels import read_levels
 from poboa.settings import Resolved
 
 

@@ -1,10 +1,10 @@
 from typing import Any
 
-from poboa.accounts.rows import Subjects
-from poboa.accounts.standards import read_standard
-from poboa.bundles import bundle
+from poboa.evidence.rows import Subjects
+from poboa.evidence.standards import read_standard
 from poboa.fits.mortality import MortalityFit
-from poboa.geography import read_levels
+from poboa.frames.bundles import bundle
+from poboa.geography.levels import read_levels
 from poboa.settings import Resolved
 
 

@@ -1,6 +1,6 @@
 from typing import Any
 
-from poboa.life_tables import ORDER, life_tables
+from poboa.results.life_tables import ORDER, life_tables
 
 
 def model(dbt: Any, session: Any) -> Any:

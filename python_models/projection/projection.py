@@ -1,6 +1,6 @@
 from typing import Any
 
-from poboa.bundles import bundle
+from poboa.frames.bundles import bundle
 from poboa.projection.build import Projection
 
 

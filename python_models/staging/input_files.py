@@ -1,8 +1,8 @@
 from typing import Any
 
-from poboa.bundles import bundle
+from poboa.frames.bundles import bundle
 from poboa.runtime.environment import data_folder
-from poboa.staging import overrides_of, read_inputs
+from poboa.staging.input_tables import overrides_of, read_inputs
 
 
 def model(dbt: Any, session: Any) -> Any:

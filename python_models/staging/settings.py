@@ -1,6 +1,6 @@
 from typing import Any
 
-from poboa.staging import overrides_of, resolve_settings
+from poboa.staging.input_tables import overrides_of, resolve_settings
 
 
 def model(dbt: Any, session: Any) -> Any:

@@ -7,11 +7,11 @@ from typing import Any
 
 import pandas as pd
 
+from poboa.frames.long_tables import stack
 from poboa.inputs.folder import read_assumptions
 from poboa.projection.build import Projection
 from poboa.projection.output import stock_table
 from poboa.runtime.result import open_result
-from poboa.tables import stack
 
 Rows = pd.DataFrame | Iterable[Mapping[str, Any]]
 

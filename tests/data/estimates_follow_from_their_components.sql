@@ -2,12 +2,12 @@
 with januaries as (
     select
         area_code,
-        year(reference_date) as year,
+        {{ model_year() }} as year,
         sex,
         age,
         population
     from {{ ref('population_estimates') }}
-    where month(reference_date) = 1
+    where {{ model_month() }} = 1
 ),
 
 components as (

@@ -3,8 +3,8 @@ with published as (
     select
         'observed' as scenario,
         area_code,
-        year(reference_date) as year,
-        month(reference_date) as month,
+        {{ model_year() }} as year,
+        {{ model_month() }} as month,
         sex,
         age_from,
         population
@@ -20,8 +20,8 @@ single_ages as (
     select
         'observed' as scenario,
         area_code,
-        year(reference_date) as year,
-        month(reference_date) as month,
+        {{ model_year() }} as year,
+        {{ model_month() }} as month,
         sex,
         age_from - age_from % 5 as age_from,
         sum(population) as population

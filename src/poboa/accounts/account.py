@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from poboa.accounts.priors import Events
-from poboa.findings import Findings
-from poboa.geography import EXTERNAL, Level
+from poboa.frames.findings import Findings
+from poboa.geography.levels import EXTERNAL, Level
 from poboa.kernels.ages import by_cohort, with_newborn
 from poboa.kernels.arrays import Array, Mask
 from poboa.kernels.estimate_step import january_formula, pool_oldest
@@ -17,7 +17,7 @@ from poboa.settings import Resolved
 
 @dataclass
 class Cohorts:
-    """A period's events by cohort: [area, sex, cohort], and moves with a plane before."""
+    """A period's events by cohort: [area, sex, cohort], and moves with a channel before."""
 
     start: Array  # the newborn's start is the births
     deaths: Array
@@ -38,7 +38,7 @@ class Cohorts:
         if settings.is_refined:
             return self.balance
         beyond = EXTERNAL if settings.estimates_border == "region" else (*EXTERNAL, "across", "edge_across")
-        exits = self.deaths + self.moves_out[list(level.planes(*beyond))].sum(axis=0)
+        exits = self.deaths + self.moves_out[list(level.channels_named(*beyond))].sum(axis=0)
         other_change = self.balance - self.start + exits
         return january_formula(self.start, pool_oldest(self.start, exits) if whole_year else exits, other_change)
 
@@ -50,7 +50,7 @@ class Account:
     events: Events
     cohorts: Cohorts
     end: Array  # by cohort
-    has_total: dict[str, Mask]  # for each kind of event, [plane, area]
+    has_total: dict[str, Mask]  # for each kind of event, [channel, area]
     has_ages: dict[str, Mask]
     has_residual: Mask
 

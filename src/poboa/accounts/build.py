@@ -10,14 +10,14 @@ from poboa.accounts.census import januaries
 from poboa.accounts.evidence import KINDS, Evidence, Inputs
 from poboa.accounts.priors import Events
 from poboa.accounts.rolling import Roller
-from poboa.accounts.rows import Statements, with_sums
-from poboa.accounts.statements import Source, best_totals, observed_cells, record_differences
 from poboa.accounts.status import Status
-from poboa.findings import Findings
-from poboa.geography import Level
+from poboa.evidence.rows import Tabulations, with_sums
+from poboa.evidence.tabulations import Source, best_totals, observed_cells, record_differences
+from poboa.frames.findings import Findings
+from poboa.frames.long_tables import Parts
+from poboa.geography.levels import Level
 from poboa.kernels.arrays import Array
 from poboa.settings import Resolved
-from poboa.tables import Parts
 
 
 class Accounts:
@@ -97,5 +97,5 @@ class Accounts:
             yield "stocks", output.stocks(self.levels[depth], year, 7, stocks[depth], observed, provisional)
 
 
-def _years(statements: Iterable[Statements], from_depth: int = 0) -> set[int]:
-    return {year for each in statements for (depth, year), found in each.items() if found and depth >= from_depth}
+def _years(tabulations: Iterable[Tabulations], from_depth: int = 0) -> set[int]:
+    return {year for each in tabulations for (depth, year), found in each.items() if found and depth >= from_depth}

@@ -1,4 +1,4 @@
-"""Everything that the input says, as statements by level and year."""
+"""Everything that the input says, as tabulations by level and year."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -7,26 +7,26 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from poboa.accounts.moves import MoveRows
-from poboa.accounts.periods import in_months, record_partial_years
-from poboa.accounts.rows import (
+from poboa.evidence.moves import MoveRows
+from poboa.evidence.periods import in_months, record_partial_years
+from poboa.evidence.rows import (
     AGE_AXIS,
     MOTHER_AXIS,
     TRIANGLE_AXIS,
-    Statements,
     Subjects,
-    own_statements,
+    Tabulations,
+    own_tabulations,
     placed_rows,
     with_sums,
 )
-from poboa.accounts.standards import read_standard
-from poboa.accounts.statements import Statement
-from poboa.accounts.sums import mean_rates
-from poboa.findings import Findings
-from poboa.geography import Level
+from poboa.evidence.standards import read_standard
+from poboa.evidence.sums import mean_rates
+from poboa.evidence.tabulations import Tabulation
+from poboa.frames.findings import Findings
+from poboa.frames.long_tables import grouped
+from poboa.geography.levels import Level
 from poboa.kernels.arrays import Array
 from poboa.settings import Resolved
-from poboa.tables import grouped
 
 KINDS = ("births", "deaths", "moves_in", "moves_out")
 AXES = dict(zip(KINDS, (MOTHER_AXIS, TRIANGLE_AXIS, TRIANGLE_AXIS, TRIANGLE_AXIS), strict=True))
@@ -62,53 +62,53 @@ class Evidence:
         self.events, self.pairs = self.in_months(1, 12)
         self.schedules = {kind: self._schedules(inputs.schedules, kind) for kind in KINDS}
 
-    def in_months(self, first: int, last: int) -> tuple[dict[str, Statements], pd.DataFrame]:
-        """Statements on the events of these months, by kind, and the moves between pairs of areas."""
+    def in_months(self, first: int, last: int) -> tuple[dict[str, Tabulations], pd.DataFrame]:
+        """Tabulations on the events of these months, by kind, and the moves between pairs of areas."""
         events = {
             kind: with_sums(
-                own_statements(in_months(rows, first, last), self.subjects, AXES[kind], True),
+                own_tabulations(in_months(rows, first, last), self.subjects, AXES[kind], True),
                 self.levels,
                 sizes=self.sizes,
             )
             for kind, rows in self._rows.items()
         }
         moves = self._moves.in_months(first, last, self.sizes)
-        return events | dict(zip(KINDS[2:], moves.statements, strict=True)), moves.pairs
+        return events | dict(zip(KINDS[2:], moves.tabulations, strict=True)), moves.pairs
 
     @cached_property
-    def first_semester(self) -> dict[str, Statements]:
+    def first_semester(self) -> dict[str, Tabulations]:
         return self.in_months(1, 6)[0]
 
-    def stocks_on(self, month: int) -> Statements:
-        """Statements on the population of the first day of a month, without sums."""
+    def stocks_on(self, month: int) -> Tabulations:
+        """Tabulations on the population of the first day of a month, without sums."""
         axis = AGE_AXIS if month == 1 else TRIANGLE_AXIS
-        statements: Statements = defaultdict(list)
+        tabulations: Tabulations = defaultdict(list)
         for (date,), rows in grouped(self.population, "date"):
             if (date.month, date.day) == (month, 1):
-                statements |= own_statements(placed_rows(rows, self.subjects, axis), self.subjects, axis, False)
-        return statements
+                tabulations |= own_tabulations(placed_rows(rows, self.subjects, axis), self.subjects, axis, False)
+        return tabulations
 
-    def on(self, kind: str, level: Level, year: int) -> list[Statement]:
-        """The statements on one kind of event, the weakest first. Those from schedules hold rates."""
+    def on(self, kind: str, level: Level, year: int) -> list[Tabulation]:
+        """The tabulations on one kind of event, the weakest first. Those from schedules hold rates."""
         return self.schedules[kind][level.depth, year] + self.events[kind][level.depth, year]
 
-    def _schedules(self, schedules: pd.DataFrame, kind: str) -> Statements:
+    def _schedules(self, schedules: pd.DataFrame, kind: str) -> Tabulations:
         if kind not in SCHEDULES:
             return defaultdict(list)
         rows = schedules[(schedules["schedule"] == SCHEDULES[kind]) & schedules["area_code"].notna()]
         rows = rows.rename(columns={"rate": "count"}).assign(source="schedule")
         placed = placed_rows(rows.drop(columns="sex") if kind == "births" else rows, self.subjects, AXES[kind])
 
-        def planes(home: int, _: int) -> tuple[int, ...]:
+        def channels(home: int, _: int) -> tuple[int, ...]:
             return tuple(range(len(self.subjects.homes[home][0].channels))) if kind == "moves_out" else (0,)
 
         # Ages that a fertility schedule leaves out have no births; those of another schedule are unknown.
-        statements = own_statements(placed, self.subjects, AXES[kind], kind == "births", planes)
+        tabulations = own_tabulations(placed, self.subjects, AXES[kind], kind == "births", channels)
         for level in reversed(self.levels[1:] if kind != "moves_out" else []):
-            for depth, year in sorted(statements):
+            for depth, year in sorted(tabulations):
                 if depth == level.depth:
-                    statements[depth - 1, year][:0] = mean_rates(statements[depth, year], level, self.sizes[depth])
-        return statements
+                    tabulations[depth - 1, year][:0] = mean_rates(tabulations[depth, year], level, self.sizes[depth])
+        return tabulations
 
 
 def _sizes(population: pd.DataFrame, levels: list[Level]) -> list[Array]:

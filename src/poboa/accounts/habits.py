@@ -31,8 +31,8 @@ def _smooth_ratio(seen: Array, expected: Array) -> Array:
 class Habit:
     """How areas' own rates have differed from the borrowed ones, in the nearest years in which they were known."""
 
-    totals: Array  # [seen or expected, plane, area]
-    ages: Array  # [seen or expected, plane, area, sex, age]
+    totals: Array  # [seen or expected, channel, area]
+    ages: Array  # [seen or expected, channel, area, sex, age]
     factor: Array | float = 1.0
 
     @classmethod

@@ -10,9 +10,9 @@ from poboa.accounts.events import complete_moves, complete_vital, prepare
 from poboa.accounts.evidence import KINDS, Evidence
 from poboa.accounts.priors import Events
 from poboa.accounts.rolling import EMPTY, Roller
-from poboa.accounts.statements import Source, Statement, best_totals, known, record_differences
-from poboa.findings import Findings
-from poboa.geography import Level
+from poboa.evidence.tabulations import Source, Tabulation, best_totals, known, record_differences
+from poboa.frames.findings import Findings
+from poboa.geography.levels import Level
 from poboa.kernels.ages import AGES
 from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.estimate_step import july_ages
@@ -53,28 +53,30 @@ def register_offset(roller: Roller, year: int) -> Array:
     return np.where(roller.stocks.moves_known[year] | np.all(has_moves, axis=(0, 1)), np.nan, offset)
 
 
-def weigh_register(statement: Statement, offset: Array, year: int, findings: Findings) -> Statement:
-    if statement.source != Source.register:
-        return statement
-    totals = statement.target.sum(axis=(1, 2))
-    scale = ratio(np.maximum(totals + statement.areas.total(offset), 0), totals, 1.0)
-    passed = np.isnan(scale) & statement.complete
+def weigh_register(tabulation: Tabulation, offset: Array, year: int, findings: Findings) -> Tabulation:
+    if tabulation.source != Source.register:
+        return tabulation
+    totals = tabulation.target.sum(axis=(1, 2))
+    scale = ratio(np.maximum(totals + tabulation.areas.total(offset), 0), totals, 1.0)
+    passed = np.isnan(scale) & tabulation.complete
     message = "The July register was not followed: the moves are known, or there is no January register to compare."
-    findings.add("register_not_used", "population_july", statement.codes[passed], message, year, totals[passed])
-    return replace(statement, target=statement.target * scale[:, None, None])
+    findings.add("register_not_used", "population_july", tabulation.codes[passed], message, year, totals[passed])
+    return replace(tabulation, target=tabulation.target * scale[:, None, None])
 
 
-def by_ages(statement: Statement) -> Statement:
-    """A statement on triangles as one on ages. Where an age is in two boxes, it goes with the first."""
+def by_ages(tabulation: Tabulation) -> Tabulation:
+    """A tabulation on triangles as one on ages. Where an age is in two boxes, it goes with the first."""
     starts = (
-        np.minimum((statement.starts + 1) // 2, AGES[-1]) if (statement.starts[1:] % 2).all() else statement.starts // 2
+        np.minimum((tabulation.starts + 1) // 2, AGES[-1])
+        if (tabulation.starts[1:] % 2).all()
+        else tabulation.starts // 2
     )
     distinct, first = np.unique(starts, return_index=True)
-    return replace(statement, starts=distinct, target=np.add.reduceat(statement.target, first, axis=-1))
+    return replace(tabulation, starts=distinct, target=np.add.reduceat(tabulation.target, first, axis=-1))
 
 
 def reconcile(
-    evidence: Evidence, year: int, priors: Mapping[int, Array], rows: Mapping[int, list[Statement]]
+    evidence: Evidence, year: int, priors: Mapping[int, Array], rows: Mapping[int, list[Tabulation]]
 ) -> dict[int, Array]:
     """Rake each level to its rows and to the level above, by depth.
 

@@ -7,11 +7,11 @@ import pyarrow as pa
 from poboa.accounts.account import Account
 from poboa.accounts.evidence import KINDS
 from poboa.accounts.rolling import Roller
-from poboa.accounts.statements import Statement
-from poboa.geography import CHANNELS, DIRECTIONS, Level
+from poboa.evidence.tabulations import Tabulation
+from poboa.frames.long_tables import long_table
+from poboa.geography.levels import CHANNELS, DIRECTIONS, Level
 from poboa.kernels.ages import AGES, COHORTS, FEMALE, FERTILE_AGES, SEXES, by_age, by_fertile_age, next_ages
 from poboa.kernels.arrays import Array, Mask
-from poboa.tables import long_table
 
 # Every channel has its columns, though a tree may not use them all.
 NO_CELLS = pa.schema({f"{channel}_{way}": pa.float64() for channel in CHANNELS for way in DIRECTIONS}).empty_table()
@@ -28,9 +28,9 @@ def cells(level: Level, year: int, account: Account) -> pa.Table:
     mothers = np.zeros_like(cohorts.start)
     mothers[:, FEMALE, FERTILE_AGES + 1] = by_fertile_age(cubes["births"][0].sum(axis=1))
     by_channel = {
-        f"{channel}_{direction}": _by_age(by_age(moves[plane]))
+        f"{name}_{direction}": _by_age(by_age(moves[channel]))
         for direction, moves in zip(DIRECTIONS, account.events.moves, strict=True)
-        for plane, channel in enumerate(level.channels)
+        for channel, name in enumerate(level.channels)
     }
     return long_table(
         {"year": [year], "area_code": level.codes, "sex": SEXES, "age": COHORTS},
@@ -45,9 +45,9 @@ def cells(level: Level, year: int, account: Account) -> pa.Table:
     )
 
 
-def _open_age(statements: list[Statement], cells_per_age: int) -> int:
-    """The age above which these statements, at their finest, tell no ages apart."""
-    return max((int(each.starts[-1]) // cells_per_age for each in statements if each.complete.any()), default=0)
+def _open_age(tabulations: list[Tabulation], cells_per_age: int) -> int:
+    """The age above which these tabulations, at their finest, tell no ages apart."""
+    return max((int(each.starts[-1]) // cells_per_age for each in tabulations if each.complete.any()), default=0)
 
 
 def years(roller: Roller, year: int, account: Account, is_published: bool) -> pa.Table:

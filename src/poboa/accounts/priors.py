@@ -6,7 +6,7 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from poboa.accounts.evidence import Evidence
-from poboa.geography import IN, INTERNAL, OUT, Level
+from poboa.geography.levels import IN, INTERNAL, OUT, Level
 from poboa.kernels.ages import FEMALE, MOTHER_AGES, by_age
 from poboa.kernels.arrays import Array, ratio
 
@@ -18,7 +18,7 @@ DRAW_TRIANGLES = 21  # about ten years of age
 
 @dataclass
 class Events:
-    """A level's events in a year. `cubes` holds, for each kind, [plane, area, sex, cell]."""
+    """A level's events in a year. `cubes` holds, for each kind, [channel, area, sex, cell]."""
 
     cubes: dict[str, Array]
     exposure: Array  # [area, sex, triangle]
@@ -58,10 +58,10 @@ def borrowed_events(
         risk = _draw(level, exposure) if direction == IN else exposure
         cubes[kind] = mobility * migration * risk
         for family in level.families if parent else ():
-            planes = list(family.planes)
-            total = parent.moves[direction][list(family.parent_planes)].sum(axis=0) if parent else np.empty(0)
-            split = ratio(mobility[planes], mobility[planes].sum(axis=0))
-            cubes[kind][planes] = split * _shared_out(level, total, risk)
+            channels = list(family.channels)
+            total = parent.moves[direction][list(family.parent_channels)].sum(axis=0) if parent else np.empty(0)
+            split = ratio(mobility[channels], mobility[channels].sum(axis=0))
+            cubes[kind][channels] = split * _shared_out(level, total, risk)
     return cubes
 
 
@@ -77,7 +77,7 @@ def _draw(level: Level, exposure: Array) -> Array:
 
 
 def _mobility(level: Level, sizes: Array) -> Array:
-    """[plane, area]: internal moves go as the share of people who live at the other end."""
+    """[channel, area]: internal moves go as the share of people who live at the other end."""
     partners = level.partners(sizes)
     siblings = level.parents.each(level.parents.total(sizes))
     return level.possible * np.array(

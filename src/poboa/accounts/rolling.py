@@ -10,11 +10,11 @@ from poboa.accounts.events import as_counts, complete_moves, complete_vital, pre
 from poboa.accounts.evidence import AXES, KINDS, Evidence
 from poboa.accounts.habits import Memory
 from poboa.accounts.priors import Events, borrowed_events
-from poboa.accounts.rows import Statements
-from poboa.accounts.statements import Statement, best_totals, known, record_differences
 from poboa.accounts.stocks import StockSeries
-from poboa.findings import Findings
-from poboa.geography import Level
+from poboa.evidence.rows import Tabulations
+from poboa.evidence.tabulations import Tabulation, best_totals, known, record_differences
+from poboa.frames.findings import Findings
+from poboa.geography.levels import Level
 from poboa.kernels.ages import AGES, by_cohort, last_cohorts, next_ages, triangle_exposure, with_newborn
 from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.raking import MAX_SWEEPS, Boxes, parent_cells, rake
@@ -26,7 +26,7 @@ EMPTY = 1e-10  # keeps an empty cell open to a row
 
 class Roller:
     def __init__(
-        self, evidence: Evidence, level: Level, januaries: Statements, years: range, above: "Roller | None"
+        self, evidence: Evidence, level: Level, januaries: Tabulations, years: range, above: "Roller | None"
     ) -> None:
         """`years` are those with events: the stocks run to the January after."""
         self.evidence, self.level, self.years, self.above = evidence, level, years, above
@@ -50,7 +50,7 @@ class Roller:
             yield year, account
 
     def _known(self, year: int, ages: bool = False, alone: bool = True) -> dict[str, Mask]:
-        """For each kind of event, [plane, area]."""
+        """For each kind of event, [channel, area]."""
         level = self.level
         shapes = {kind: (len(level.channels) if kind.startswith("moves") else 1, len(level)) for kind in KINDS}
         return {kind: known(self.evidence.on(kind, level, year), shape, ages, alone) for kind, shape in shapes.items()}
@@ -92,8 +92,8 @@ class Roller:
 
     def _start_events(
         self, year: int, exposure: Array
-    ) -> tuple[dict[str, Array], dict[str, list[Statement]], Events | None]:
-        """The borrowed events, the statements and the parent's events."""
+    ) -> tuple[dict[str, Array], dict[str, list[Tabulation]], Events | None]:
+        """The borrowed events, the tabulations and the parent's events."""
         parent = self._parent(year)
         events = parent.events if parent else None
         rows = {kind: as_counts(kind, self.evidence.on(kind, self.level, year), exposure) for kind in KINDS}
@@ -111,8 +111,8 @@ class Roller:
             masks = [self._known(year, ages, alone=False) for year in by_distance]
             for kind in KINDS:
                 has = np.array([each[kind].any(axis=1) for each in masks])
-                for plane in np.flatnonzero(has.any(axis=0)):
-                    nearest.setdefault(by_distance[has[:, plane].argmax()], set()).add(kind)
+                for channel in np.flatnonzero(has.any(axis=0)):
+                    nearest.setdefault(by_distance[has[:, channel].argmax()], set()).add(kind)
         memory, exposure = Memory.blank(), triangle_exposure(self.population[anchor], self.population[anchor])
         for year in (year for year in reversed(by_distance) if year in nearest):
             borrowed, rows, _ = self._start_events(year, exposure)

@@ -4,7 +4,7 @@ import numpy as np
 
 from poboa.accounts.evidence import KINDS
 from poboa.accounts.rolling import Roller
-from poboa.accounts.statements import Source, known
+from poboa.evidence.tabulations import Source, known
 from poboa.kernels.arrays import Mask
 
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from poboa.accounts.rows import Statements
-from poboa.accounts.statements import Source, Statement, area_totals, best_totals, known, weakest_first
 from poboa.errors import PoboaError
-from poboa.findings import Findings
-from poboa.geography import Level
+from poboa.evidence.rows import Tabulations
+from poboa.evidence.tabulations import Source, Tabulation, area_totals, best_totals, known, weakest_first
+from poboa.frames.findings import Findings
+from poboa.geography.levels import Level
 from poboa.kernels.arrays import Array, Mask
 from poboa.kernels.balancing import Residual
 from poboa.kernels.raking import Boxes
@@ -19,10 +19,10 @@ LAST_RESIDUAL_AGE = 75
 
 
 class StockSeries:
-    """One level's stock statements over the years."""
+    """One level's stock tabulations over the years."""
 
     def __init__(
-        self, level: Level, januaries: Statements, years: range, moves_known: Mapping[int, Mask], findings: Findings
+        self, level: Level, januaries: Tabulations, years: range, moves_known: Mapping[int, Mask], findings: Findings
     ) -> None:
         self.level, self.findings, self.moves_known = level, findings, moves_known
         self.given = {year: list(januaries[level.depth, year]) for year in years}
@@ -32,7 +32,7 @@ class StockSeries:
                 f"No population is known for the level {level.name!r} up to 1 January {years[-1]}. "
                 "Add rows to the population table, or choose a later base year."
             )
-        self.rows = {year: list(statements) for year, statements in self.given.items()}
+        self.rows = {year: list(tabulations) for year, tabulations in self.given.items()}
         self._interpolate()
         self.anchor = self._anchor()
 
@@ -78,7 +78,7 @@ class StockSeries:
         registers = [[each for each in self.given[at] if each.source == Source.register] for at in (year - 1, year)]
         if not registers[1]:
             return
-        earlier = [each for at, statements in self.given.items() if at < year for each in statements]
+        earlier = [each for at, tabulations in self.given.items() if at < year for each in tabulations]
         official = known([each for each in earlier if each.source < Source.register], (1, size))[0]
         previous, current = (best_totals(each, size)[0] for each in registers)
         chained = np.maximum(start.sum(axis=(1, 2)) + current - previous, 0) / np.maximum(current, 1e-9)
@@ -104,9 +104,9 @@ class StockSeries:
         return (~np.isnan(start + end) | is_chained) & ~((opening == Source.register) & (closing < Source.register))
 
     def residuals(
-        self, year: int, net: Array, has_total: Mask, has_ages: Mask, deaths: Sequence[Statement]
+        self, year: int, net: Array, has_total: Mask, has_ages: Mask, deaths: Sequence[Tabulation]
     ) -> list[Residual]:
-        """`net` [area, sex, cohort] in the finest boxes of both Januaries. Masks are [direction, plane, area]."""
+        """`net` [area, sex, cohort] in the finest boxes of both Januaries. Masks are [direction, channel, area]."""
         level, closed = self.level, self.has_residual(year)
         by_age = closed & self.has_ages(year) & self.has_ages(year + 1)
         by_sex = closed & self._has_sexes(year) & self._has_sexes(year + 1)

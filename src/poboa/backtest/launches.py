@@ -8,10 +8,10 @@ from typing import Any
 import duckdb
 
 from poboa.backtest.truth import GROUP_STARTS, Stocks
-from poboa.geography import Level
+from poboa.frames.long_tables import dense
+from poboa.geography.levels import Level
 from poboa.kernels.ages import SEXES
 from poboa.runtime.replay import Project
-from poboa.tables import dense
 
 PROJECTED = (
     "select area_code, year, sex, age_from as age, population from population_projection where scenario = 'central'"

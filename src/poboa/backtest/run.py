@@ -18,9 +18,9 @@ from poboa.backtest.launches import Launch
 from poboa.backtest.simple import simple_forecasts
 from poboa.backtest.truth import Stocks, read_truth
 from poboa.errors import PoboaError
-from poboa.geography import Level, read_levels
+from poboa.frames.long_tables import stack
+from poboa.geography.levels import Level, read_levels
 from poboa.runtime.replay import Project
-from poboa.tables import stack
 
 METHODS = ("official", "refined")
 OWN_SETTINGS = ("method", "base_year", "horizon", "scenarios")

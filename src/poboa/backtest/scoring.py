@@ -4,9 +4,9 @@ import numpy as np
 import pyarrow as pa
 
 from poboa.backtest.truth import GROUP_STARTS, Stocks
-from poboa.geography import Level
+from poboa.frames.long_tables import long_table
+from poboa.geography.levels import Level
 from poboa.kernels.arrays import Array, ratio
-from poboa.tables import long_table
 
 BROAD_GROUPS = {"0-19": (0, 20), "20-64": (20, 65), "65+": (65, 200)}
 FRAMES = ("outright", "given_parent")

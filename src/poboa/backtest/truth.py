@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from poboa.accounts.rows import AGE_AXIS, Subjects, own_statements, placed_rows, with_sums
-from poboa.accounts.statements import best_totals
-from poboa.geography import Level
+from poboa.evidence.rows import AGE_AXIS, Subjects, own_tabulations, placed_rows, with_sums
+from poboa.evidence.tabulations import best_totals
+from poboa.geography.levels import Level
 from poboa.kernels.ages import SEXES
 from poboa.kernels.arrays import Array
 
@@ -39,10 +39,10 @@ class Stocks:
 def read_truth(population: pd.DataFrame, levels: Sequence[Level]) -> list[Stocks]:
     """From `stg_population`, by depth."""
     subjects, rows = Subjects(levels), population[population["date"].dt.day_of_year == 1]
-    statements = with_sums(own_statements(placed_rows(rows, subjects, AGE_AXIS), subjects, AGE_AXIS, False), levels)
+    tabulations = with_sums(own_tabulations(placed_rows(rows, subjects, AGE_AXIS), subjects, AGE_AXIS, False), levels)
     years = range(int(population["year"].min()), int(population["year"].max()) + 1)
     truth = [Stocks.unknown(years, level) for level in levels]
-    for (depth, year), found in statements.items():
+    for (depth, year), found in tabulations.items():
         stocks, index = truth[depth], year - years[0]
         stocks.totals[index] = best_totals(found, len(levels[depth]))[0]
         for each in found:

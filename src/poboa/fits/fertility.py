@@ -6,16 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
-from poboa.findings import Findings
 from poboa.fits.parameters import Parameters, age_bands, borrowed_events
-from poboa.geography import Level
+from poboa.frames.findings import Findings
+from poboa.frames.long_tables import Parts, dense, long_table
+from poboa.geography.levels import Level
 from poboa.kernels.ages import AGES, FERTILE_AGES, band_sums, band_widths
 from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.gompertz import median_and_range, relational_gompertz
 from poboa.kernels.smoothing import smooth_4253h_twice
 from poboa.kernels.trends import fit_log_trend, log_trend
 from poboa.settings import Resolved
-from poboa.tables import Parts, dense, long_table
 
 # How far a trend may take each quantity from its anchor, as factors. A path that meets a bound is recorded.
 BOUNDS = {"rate": (0.1, 3.0), "differential": (0.5, 2.0), "median_age": (0.9, 1.1), "interquartile_range": (0.7, 1.4)}

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from poboa.findings import Findings
 from poboa.fits.parameters import Parameters
-from poboa.geography import DIRECTIONS, Level
+from poboa.frames.findings import Findings
+from poboa.frames.long_tables import dense
+from poboa.geography.levels import DIRECTIONS, Level
 from poboa.kernels.ages import SEXES
 from poboa.kernels.arrays import Array
 from poboa.kernels.regressions import fit_exit_regression, fit_intensity_regression, is_explosive
 from poboa.settings import Resolved
-from poboa.tables import dense
 
 INTENSITY_TERMS = ("constant", "lag", "arrivals", "lagged_arrivals")
 EXIT_TERMS = ("constant", "lag", "entries")

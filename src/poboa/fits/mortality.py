@@ -5,17 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 import pyarrow as pa
 
-from poboa.accounts.standards import Standard
-from poboa.findings import Findings
+from poboa.evidence.standards import Standard
 from poboa.fits.parameters import Parameters, age_bands, borrowed_events
-from poboa.geography import Level
+from poboa.frames.findings import Findings
+from poboa.frames.long_tables import Parts, dense, long_table
+from poboa.geography.levels import Level
 from poboa.kernels.ages import AGES, SEXES, band_sums
 from poboa.kernels.arrays import Array, Index, Mask, ratio
 from poboa.kernels.brass import brass_survivors, fit_brass, logit
 from poboa.kernels.life_table import LifeTable, cohort_death_rates, death_rates, grouped_death_rates, life_table
 from poboa.kernels.trends import fit_mortality_trend
 from poboa.settings import Resolved
-from poboa.tables import Parts, dense, long_table
 
 LEAST_EXPOSURE = 5.0  # person-years; a cell with fewer is topped up at a borrowed rate
 YEARLY_CHANGE = (-0.08, 0.02)  # bounds on beta of the trend

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from poboa.geography import Level
+from poboa.frames.long_tables import Axes, long_table, stack
+from poboa.geography.levels import Level
 from poboa.kernels.ages import AGES
 from poboa.kernels.arrays import Array, Index
 from poboa.settings import Resolved
-from poboa.tables import Axes, long_table, stack
 
 SCHEMA = pa.schema(
     {

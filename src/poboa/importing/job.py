@@ -19,12 +19,12 @@ from poboa.importing.selection import Report
 from poboa.importing.tables import read_table
 from poboa.importing.totals import drop_totals
 from poboa.importing.translating import translate
+from poboa.inputs.area_tables import read_geography
 from poboa.inputs.contract import GEOGRAPHY, RESERVED_ENDS, TABLES, Table
 from poboa.inputs.delimited import read_delimited
 from poboa.inputs.description import require_folder
 from poboa.inputs.files import decode, read_bytes
 from poboa.inputs.folder import read_named_table
-from poboa.inputs.geography import read_geography
 from poboa.inputs.layout import TextTable
 from poboa.inputs.listing import find_tables
 from poboa.inputs.numbers import format_number

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 
 from poboa.inputs import words
-from poboa.inputs.geography import Geography
+from poboa.inputs.area_tables import Geography
 from poboa.inputs.numbers import Fault
 
 # INE and IGE number Spain's communities as they do its provinces: 12 is both Galicia and Castellón.

@@ -92,7 +92,7 @@ _TABLES = (
     Table(
         "area_changes",
         (Column("old_code", "code"), Column("new_code", "code"), Column("date", "date")),
-        ("old_code",),
+        ("old_code", "new_code", "date"),
     ),
     _figures(
         "population",
@@ -105,8 +105,8 @@ _TABLES = (
         _COUNT,
         required=True,
     ),
-    _figures("births", _AREA, *_PERIOD, *_SEX_AND_AGES, _STATUS, _COUNT, required=True),
-    _figures("deaths", _AREA, *_PERIOD, *_SEX_AND_AGES, _BIRTH_YEAR, _STATUS, _COUNT, required=True),
+    _figures("births", _AREA, *_PERIOD, *_SEX_AND_AGES, _STATUS, _COUNT),
+    _figures("deaths", _AREA, *_PERIOD, *_SEX_AND_AGES, _BIRTH_YEAR, _STATUS, _COUNT),
     _figures(
         "migration",
         Column("origin", "code"),
@@ -118,6 +118,10 @@ _TABLES = (
         _STATUS,
         _COUNT,
     ),
+    _figures(
+        "net_migration", _AREA, _YEAR, *_SEX_AND_AGES, _STATUS, replace(_COUNT, bounds=(-limits.COUNT, limits.COUNT))
+    ),
+    _figures("fixed_population", _AREA, Column("date", "date"), *_SEX_AND_AGES, Column("count", "count")),
     _figures(
         "schedules",
         _choice("schedule", "mortality", "fertility", "migration"),

@@ -17,11 +17,12 @@ def coverage(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
     areas, groups, changes = tables["areas"], tables["area_groups"], tables["area_changes"]
     levels = dict(zip(areas["area_code"], areas["level"], strict=True))
     levels |= dict(zip(groups["group_code"], groups["kind"], strict=True))
-    successors = dict(zip(changes["old_code"], changes["new_code"], strict=True))
+    retired = changes[~changes["old_code"].isin(levels) & (changes["old_code"] != changes["new_code"])]
+    successors = dict(zip(retired["old_code"], retired["new_code"], strict=True))
     today = {code: _follow(code, successors) for code in (*levels, *successors)}
     sizes = pd.Series(levels).value_counts(sort=False)
     parts = []
-    for name in ("population", "births", "deaths", "migration", "schedules", "controls"):
+    for name in ("population", "births", "deaths", "migration", "net_migration", "schedules", "controls"):
         rows = tables[name].dropna(subset="rate" if name == "schedules" else "count")
         if len(rows):
             parts.append(_summarise(_subjects(name, rows, today, levels), sizes).assign(table=name))

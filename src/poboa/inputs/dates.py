@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 
 from poboa.inputs import limits
-from poboa.inputs.numbers import Fault, Reading
+from poboa.inputs.numbers import Fault, Reading, read_wholes
 from poboa.inputs.words import MONTHS, fold, is_blank
 
 _MIDNIGHT = re.compile(r"[T ](0?0:00(:00(\.0+)?)?|12:00(:00)? AM) ?(Z|UTC|[-+]\d\d(:?\d\d)?)?$")
@@ -13,6 +13,21 @@ _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)")
 _YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})")
 _DAY_THEN_NAME = re.compile(r"(?P<day>\d\d?)(?:o|st|nd|rd|th)?_?(?:de_)?(?P<month>[a-z]+)_?(?:del?_)?(?P<year>\d{4})")
 _NAME_THEN_DAY = re.compile(r"(?P<month>[a-z]+)_(?P<day>\d\d?)(?:st|nd|rd|th)?_(?P<year>\d{4})")
+_SPLIT_YEAR = re.compile(r"(\d{4}) ?[-/\u2013] ?(\d\d|\d{4})")
+
+
+def read_years(texts: Sequence[str]) -> Reading:
+    """`2015/16`, `2015-16` and `2015-2016` are the year that begins in 2015."""
+
+    def read(text: str) -> int | Fault | None:
+        match = _SPLIT_YEAR.fullmatch(text)
+        if match is None:
+            return read_wholes([text]).values[0]
+        if str(int(match[1]) + 1).endswith(match[2]):
+            return int(match[1])
+        return Fault("is not one year. Write the year in which it begins, or two that follow, such as 2015/16.")
+
+    return Reading([read(text) for text in texts])
 
 
 def read_dates(texts: Sequence[str]) -> Reading:

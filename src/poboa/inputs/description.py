@@ -10,6 +10,7 @@ from poboa.inputs import limits
 from poboa.inputs.files import decode, read_bytes
 from poboa.inputs.problems import InputError, Log, Problem, Unreadable, quote
 from poboa.inputs.words import did_you_mean
+from poboa.inputs.year_start import JANUARY, YearStart
 
 FILE = "dataset.yml"
 _KEYS = {
@@ -28,6 +29,14 @@ class Description:
     region: str | None = None
     settings: dict[str, Any] = field(default_factory=dict)
     synthetic: bool = False
+
+    @property
+    def year_start(self) -> YearStart:
+        """1 January also where the setting is unreadable, which the check of the settings reports."""
+        try:
+            return YearStart.parse(self.settings.get("year_start", JANUARY))
+        except ValueError:
+            return JANUARY
 
 
 class _Loader(yaml.SafeLoader):

@@ -7,17 +7,18 @@ from pathlib import Path
 import pandas as pd
 
 from poboa.inputs import description as dataset
+from poboa.inputs.area_tables import Geography, read_geography
 from poboa.inputs.codes import Codes
 from poboa.inputs.contract import GEOGRAPHY, TABLES
 from poboa.inputs.description import Description
 from poboa.inputs.files import sha256
-from poboa.inputs.geography import Geography, read_geography
 from poboa.inputs.layout import TextTable, read_text_table
 from poboa.inputs.listing import find_tables
 from poboa.inputs.numbers import Fault
-from poboa.inputs.parsing import parse_table
+from poboa.inputs.parsing import Rows, parse_table
 from poboa.inputs.problems import Log, Problem, quote
 from poboa.inputs.validation import check_levels_are_populated, validate
+from poboa.inputs.year_start import YearStart, suggested_year_start
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,12 @@ class InputFolder:
     notes: list[Problem]
 
 
-def read_folder(folder: Path, *, controls: Path | None = None, assumptions: Path | None = None) -> InputFolder:
+def read_folder(
+    folder: Path, *, controls: Path | None = None, assumptions: Path | None = None, year_start: YearStart | None = None
+) -> InputFolder:
     """Read and validate a folder, or raise InputError with all that is wrong with it.
 
-    `controls` and `assumptions` replace the folder's own files.
+    `controls` and `assumptions` replace the folder's own files, and `year_start` its own setting.
     """
     log = Log()
     description = dataset.describe(folder, log)
@@ -45,10 +48,12 @@ def read_folder(folder: Path, *, controls: Path | None = None, assumptions: Path
     for name, text in texts.items():
         if text is not None and name not in GEOGRAPHY:
             tables[name] = parse_table(text, geography.code_readers(name) if len(text.lines) else {}, log)
+    year_start = year_start or description.year_start
     for rows in tables.values():
-        validate(rows)
+        validate(rows, year_start)
     if "population" in tables:
         check_levels_are_populated(tables["population"], geography)
+        _suggest_year_start(tables["population"], year_start)
     description = _with_known_region(description, geography, log)
     log.raise_errors()
     hashes = {path.name: sha256(path) for path in (*paths.values(), folder / dataset.FILE) if path and path.exists()}
@@ -77,6 +82,15 @@ def read_named_table(name: str, paths: Mapping[str, Path | None], log: Log) -> T
     columns = ", ".join(column.name for column in contract.columns if column.required)
     log.error(f"{name}.csv", None, f"is missing. Add it, with at least the columns {columns}.")
     return None
+
+
+def _suggest_year_start(population: Rows, current: YearStart) -> None:
+    if better := suggested_year_start(population.frame["date"], current):
+        message = (
+            f"no stock is dated on {current}, when the years begin. If the years of events run from one stock to the "
+            f'next, add year_start: "{better}" under settings in {dataset.FILE}.'
+        )
+        population.log.note(population.file, None, message)
 
 
 def _with_known_region(description: Description, geography: Geography, log: Log) -> Description:

@@ -11,7 +11,7 @@ import pandas as pd
 from poboa.inputs import words
 from poboa.inputs.choices import read_choices, read_sexes
 from poboa.inputs.contract import FLOW_MEASURES, Column, Table
-from poboa.inputs.dates import read_dates
+from poboa.inputs.dates import read_dates, read_years
 from poboa.inputs.grid import Cells
 from poboa.inputs.layout import TextTable
 from poboa.inputs.numbers import Fault, Reading, read_numbers, read_wholes
@@ -77,6 +77,8 @@ def _read(texts: list[str], column: Column, table: TextTable, codes: CodeReaders
             return read_sexes(texts, table.headers[column.name])
         case "whole" if column.name == "month":
             return read_wholes([str(words.MONTHS.get(words.fold(text), text)) for text in texts])
+        case "whole" if column.name in ("year", "birth_year"):
+            return read_years(texts)
         case "whole":
             return read_wholes(texts)
         case "date":

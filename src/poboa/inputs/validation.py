@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from poboa.inputs import limits
+from poboa.inputs.area_tables import Geography
 from poboa.inputs.contract import FLOW_MEASURES, RESERVED_ENDS, SHARE_MEASURES
-from poboa.inputs.geography import Geography
 from poboa.inputs.parsing import Rows
 from poboa.inputs.problems import quote
+from poboa.inputs.year_start import JANUARY, YearStart
 
 # A population may stop here with no open group: older people are then taken to be none.
 _OLDEST_NEEDED = 99
@@ -18,11 +19,15 @@ _OLDEST_NEEDED = 99
 _HIGHEST_RATES = {"fertility": 1.0, "mortality": 10.0, "migration": 10.0}
 
 
-def validate(rows: Rows) -> None:
+def validate(rows: Rows, year_start: YearStart = JANUARY) -> None:
     """Apply each check that the table has the columns for."""
     if rows.frame.empty:
         return
     _check_keys(rows)
+    if "month" in rows.frame:
+        _check_months(rows, year_start)
+    if "birth_year" in rows.frame:
+        _check_birth_years(rows, year_start)
     for column, check in _CHECKS:
         if column in rows.frame:
             check(rows)
@@ -58,23 +63,26 @@ def _check_ages(rows: Rows) -> None:
     )
 
 
-def _check_months(rows: Rows) -> None:
+def _check_months(rows: Rows, year_start: YearStart) -> None:
     rows.flag(
         "semester",
-        (rows.frame["month"] + 5) // 6 != rows.frame["semester"],
+        (year_start.model_months(rows.frame["month"]) + 5) // 6 != rows.frame["semester"],
         lambda row: f"month {row.month} is not in semester {row.semester}. Correct one, or blank the semester.",
     )
 
 
-def _check_birth_years(rows: Rows) -> None:
+def _check_birth_years(rows: Rows, year_start: YearStart) -> None:
     """In a year a cohort has two ages, before and after its birthday. On 1 January it has only the first."""
     frame = rows.frame
     if frame["birth_year"].isna().all():
         return
     when = "date" if "date" in frame else "year"
-    year = frame["date"].dt.year.astype("Int64") if when == "date" else frame["year"]
+    dates = year_start.model_dates(frame["date"]) if when == "date" else None
+    year = frame["year"] if dates is None else dates.dt.year.astype("Int64")
     youngest = year - frame["birth_year"] - 1
-    oldest = youngest + (frame["date"].dt.day_of_year > 1 if when == "date" else 1)
+    oldest = youngest + (1 if dates is None else dates.dt.day_of_year > 1)
+    if dates is not None:  # On the eve of a reference date, a few have the next day's birthday still to come.
+        youngest -= (dates.dt.day_of_year == 1) & (frame["date"].dt.day != year_start.day)
     rows.flag(
         "birth year",
         (oldest < frame["age_from"].fillna(0)) | (youngest > frame["age_to"].fillna(limits.AGE)),
@@ -186,8 +194,6 @@ def _gaps(spans: pd.DataFrame, first: int | None, last: int) -> pd.DataFrame:
 
 _CHECKS: tuple[tuple[str, Callable[[Rows], None]], ...] = (
     ("age_from", _check_ages),
-    ("month", _check_months),
-    ("birth_year", _check_birth_years),
     ("origin", _check_moves),
     ("schedule", _check_schedules),
     ("scenario", _check_assumptions),

@@ -22,32 +22,32 @@ def least_change(arrivals: Array, departures: Array, net: Array) -> Array:
 
 @dataclass
 class Residual:
-    """Net migration in boxes, to be met by the moves that are `free` [direction, plane, area]."""
+    """Net migration in boxes, to be met by the moves that are `free` [direction, channel, area]."""
 
     net: Boxes
     free: Mask
 
     def impose(self, moves: Sequence[Array]) -> Array:
-        sums = np.array([[self.net.sums(plane[None]) for plane in cube] for cube in moves])
+        sums = np.array([[self.net.sums(channel[None]) for channel in cube] for cube in moves])
         free = self.free[..., None, None]
         arrivals, departures = (sums * free).sum(axis=1)
         given = (sums * ~free).sum(axis=1)
         factor = least_change(arrivals, departures, self.net.target - given[0] + given[1])
         for cube, movable, change in zip(moves, free, (factor, 1 / factor), strict=True):
-            for plane in np.flatnonzero(movable.any(axis=(1, 2, 3))):
-                cube[plane] *= self.net.cells(np.where(movable[plane], change, 1.0), cube.shape[-1])
+            for channel in np.flatnonzero(movable.any(axis=(1, 2, 3))):
+                cube[channel] *= self.net.cells(np.where(movable[channel], change, 1.0), cube.shape[-1])
         return arrivals - departures
 
 
 def balance_pools(moves: Sequence[Array], pools: Pools) -> list[Array]:
     """As many arrive from each pool as leave for it, in every cell. Returns the gaps that there were."""
     gaps = []
-    for plane, ends in pools.items():
-        arriving, leaving = (pool.total(cube[plane]) for pool, cube in zip(ends, moves, strict=True))
+    for channel, ends in pools.items():
+        arriving, leaving = (pool.total(cube[channel]) for pool, cube in zip(ends, moves, strict=True))
         common = np.sqrt(arriving * leaving)
         gaps.append(arriving - leaving)
         for pool, cube, total in zip(ends, moves, (arriving, leaving), strict=True):
-            cube[plane] *= pool.each(ratio(common, total))
+            cube[channel] *= pool.each(ratio(common, total))
     return gaps
 
 
@@ -62,10 +62,10 @@ def rake_moves(
     """Moves in and out that meet, from the weakest claim to the strongest: residuals, rows, pools and parents."""
     moves = [prior.copy() for prior in priors]
 
-    def impose(statements: Sequence[Sequence[Boxes]]) -> list[Array]:
+    def impose(tabulations: Sequence[Sequence[Boxes]]) -> list[Array]:
         return [
             boxes.impose(cube, prior)
-            for cube, prior, own in zip(moves, priors, statements, strict=True)
+            for cube, prior, own in zip(moves, priors, tabulations, strict=True)
             for boxes in own
         ]
 
@@ -80,7 +80,7 @@ def rake_moves(
     if residuals:
         settle(residuals, rows, min(sweeps, NET_SWEEPS), NET_TOLERANCE)
     settle((), rows, sweeps, 1e-5)
-    shared = {plane for boxes in parents[0] if len(boxes.planes) > 1 for plane in boxes.planes}
+    shared = {channel for boxes in parents[0] if len(boxes.channels) > 1 for channel in boxes.channels}
     if shared:  # a parent's flow is split over two pools, which the rows must not be left to unbalance
         settle((), [(), ()], sweeps, 1e-8)
     return moves

@@ -1,6 +1,6 @@
 """The one cohort step of the projection, for single ages and age groups at any level (Willekens and Drewe, 1984).
 
-Arrays are [area, sex, band of ages], or of cohorts with the newborn first. Rates have a plane before, like a cube.
+Arrays are [area, sex, band of ages], or of cohorts with the newborn first. Rates have a channel before, like a cube.
 """
 
 from collections.abc import Mapping, Sequence
@@ -24,13 +24,13 @@ EXTINCTION_RATE = 2.0  # exits over the mean of start and end, when nobody stays
 class Rates:
     fertility: Array  # births of each sex per woman, by her age
     mortality: Array
-    departures: Array  # a plane for each channel
-    arrivals: Array  # persons; for a plane with a route, only their distribution counts
+    departures: Array  # [channel, area, sex, cohort]
+    arrivals: Array  # persons; for a channel with a route, only their distribution counts
 
 
 @dataclass
 class Targets:
-    """What each kind of event must sum to, from the weakest statement to the strongest."""
+    """What each kind of event must sum to, from the weakest tabulation to the strongest."""
 
     births: Sequence[Boxes] = ()
     deaths: Sequence[Boxes] = ()
@@ -77,9 +77,9 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
     )
     for boxes in targets.arrivals:
         boxes.impose(arrivals, rates.arrivals)
-    # Arrivals that follow no route are now fixed, unless several statements pull at them.
-    planes = [*routes, *(plane for boxes in targets.arrivals for plane in boxes.planes)]
-    on_arrivals = targets.arrivals if len(set(planes)) < len(planes) else ()
+    # Arrivals that follow no route are now fixed, unless several tabulations pull at them.
+    channels = [*routes, *(channel for boxes in targets.arrivals for channel in boxes.channels)]
+    on_arrivals = targets.arrivals if len(set(channels)) < len(channels) else ()
     end = survivors(start, np.minimum(mortality[0] + leaving.sum(axis=0), EXTINCTION_RATE), arrivals.sum(axis=0))
     emptied = np.zeros(start.shape, dtype=bool)
     for _ in range(MAX_SWEEPS):
@@ -91,11 +91,11 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
         departures, leaving = _events(leaving, exposure, targets.departures)
         _arrive(arrivals, departures, routes, on_arrivals, rates.arrivals)
         excess = 0.0
-        for plane in set(routes) & set(planes[len(routes) :]):
+        for channel in set(routes) & set(channels[len(routes) :]):
             # Where the targets leave a pool's leavers nowhere to arrive, they must leave by another channel.
-            taken = routes[plane].taken(departures[plane], arrivals[plane])
-            excess = max(excess, np.abs(departures[plane] * (1 - taken)).max())
-            leaving[plane] *= taken
+            taken = routes[channel].taken(departures[channel], arrivals[channel])
+            excess = max(excess, np.abs(departures[channel] * (1 - taken)).max())
+            leaving[channel] *= taken
         exit_rate = mortality[0] + leaving.sum(axis=0)
         if exit_rate.max() > EXTINCTION_RATE:
             emptied |= exit_rate > EXTINCTION_RATE
@@ -147,8 +147,8 @@ def _arrive(
     """Send the departures to their destinations. Where targets pull at the same arrivals, the two take turns."""
     before: list[Array] = []
     for _ in range(ARRIVAL_SWEEPS if targets else 1):
-        for plane, route in routes.items():
-            arrivals[plane] = route.arrivals(departures[plane], arrivals[plane])
+        for channel, route in routes.items():
+            arrivals[channel] = route.arrivals(departures[channel], arrivals[channel])
         after = [boxes.impose(arrivals, prior) for boxes in targets]
         if raking.has_settled(before, after, TOLERANCE / 10):
             break
@@ -161,8 +161,8 @@ def _hand_over(rates: Array, limit: Array | float, exposure: Array, end: Array, 
     result, spare = rates * kept, (rates > 0) * (kept == 1) * end
     for boxes in targets:
         lacking = ratio(boxes.sums((rates - rates * kept) * exposure), boxes.sums(spare)) * boxes.known
-        for plane in boxes.planes:
-            result[plane] += boxes.cells(lacking, rates.shape[-1], 0.0) * spare[plane] / exposure
+        for channel in boxes.channels:
+            result[channel] += boxes.cells(lacking, rates.shape[-1], 0.0) * spare[channel] / exposure
     return result
 
 

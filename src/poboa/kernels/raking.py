@@ -1,6 +1,6 @@
-"""Raking: the one way in which a cube is made to agree with statements about it.
+"""Raking: the one way in which a cube is made to agree with tabulations about it.
 
-A cube is [plane, area, sex, age]. Stocks, births and deaths have one plane; moves have one for each channel.
+A cube is [channel, area, sex, age]. Only moves have more than one channel.
 """
 
 from collections.abc import Sequence
@@ -67,24 +67,24 @@ class Boxes:
     areas: Partition
     starts: Index  # where each band of ages begins
     target: Array  # [subject, 2 sexes or 1 for both, band]
-    planes: tuple[int, ...] = (0,)
+    channels: tuple[int, ...] = (0,)
 
     def sums(self, cube: Array) -> Array:
-        values = cube[self.planes[0]] if len(self.planes) == 1 else sum(cube[plane] for plane in self.planes)
+        values = cube[self.channels[0]] if len(self.channels) == 1 else sum(cube[channel] for channel in self.channels)
         bands = values.sum(axis=-1, keepdims=True) if len(self.starts) == 1 else band_sums(values, self.starts)
         if self.target.shape[1] == 1:
             bands = bands.sum(axis=1, keepdims=True)
         return self.areas.total(bands)
 
     def cells(self, values: Array, length: int, default: float = 1.0) -> Array:
-        """A value for each box, in a shape that broadcasts over a plane."""
+        """A value for each box, in a shape that broadcasts over a channel."""
         by_area = self.areas.each(values, default)
         return by_area if len(self.starts) == 1 else spread(by_area, self.starts, length)
 
     def scale(self, cube: Array, factors: Array) -> None:
         cells = self.cells(factors, cube.shape[-1])
-        for plane in self.planes:
-            cube[plane] *= cells
+        for channel in self.channels:
+            cube[channel] *= cells
 
     @cached_property
     def known(self) -> Mask:
@@ -106,8 +106,8 @@ class Boxes:
             found = sums.copy()
         if sums.min(initial=1.0) <= NOTHING and (emptied := (sums <= NOTHING) & (self.target > 0)).any():
             restart = self.cells(emptied.astype(float), cube.shape[-1], 0.0)
-            for plane in self.planes:
-                cube[plane] += prior[plane] * restart
+            for channel in self.channels:
+                cube[channel] += prior[channel] * restart
             sums = self.sums(cube)
         self.scale(cube, self.factors(sums))
         return found
@@ -119,15 +119,15 @@ def has_settled(before: Sequence[Array], after: Sequence[Array], tolerance: floa
     )
 
 
-def rake(prior: Array, statements: Sequence[Boxes], sweeps: int = MAX_SWEEPS) -> Array:
-    """Iterative proportional fitting (Deming and Stephan, 1940), from the weakest statement to the strongest.
+def rake(prior: Array, tabulations: Sequence[Boxes], sweeps: int = MAX_SWEEPS) -> Array:
+    """Iterative proportional fitting (Deming and Stephan, 1940), from the weakest tabulation to the strongest.
 
-    Where statements disagree the later one holds, and the earlier one keeps its proportions.
+    Where tabulations disagree the later one holds, and the earlier one keeps its proportions.
     """
     cube = prior.copy()
     before: list[Array] = []
-    for _ in range(sweeps if len(statements) > 1 else 1):
-        after = [boxes.impose(cube, prior) for boxes in statements]
+    for _ in range(sweeps if len(tabulations) > 1 else 1):
+        after = [boxes.impose(cube, prior) for boxes in tabulations]
         if has_settled(before, after):
             break
         before = after
@@ -146,14 +146,14 @@ def bend(prior: Array, boxes: Boxes, cells_per_age: int = 1) -> Array:
     for _ in range(SPLIT_PASSES):
         needed = spread(np.clip(boxes.factors(boxes.sums(cube)), 0.2, 5.0), boxes.starts, length)
         smooth = np.exp(uniform_filter1d(np.log(needed), 4 * cells_per_age + 1, axis=-1, mode="nearest"))
-        for plane in boxes.planes:
-            cube[plane] *= boxes.areas.each(smooth)
+        for channel in boxes.channels:
+            cube[channel] *= boxes.areas.each(smooth)
     return cube
 
 
-def parent_cells(parents: Partition, totals: Array, planes: tuple[int, ...] = (0,)) -> Boxes:
-    """The statement that children sum to their parent in every cell."""
-    return Boxes(parents, np.arange(totals.shape[-1]), totals, planes)
+def parent_cells(parents: Partition, totals: Array, channels: tuple[int, ...] = (0,)) -> Boxes:
+    """The tabulation that children sum to their parent in every cell."""
+    return Boxes(parents, np.arange(totals.shape[-1]), totals, channels)
 
 
 def consistency_factors(values: Array, parents: Partition, totals: Array) -> Array:

@@ -6,8 +6,9 @@ import pandas as pd
 import pyarrow as pa
 
 from poboa.errors import PoboaError
-from poboa.findings import Findings
-from poboa.geography import read_levels
+from poboa.frames.findings import Findings
+from poboa.frames.long_tables import Parts
+from poboa.geography.levels import read_levels
 from poboa.projection import migration_models, output
 from poboa.projection.controls import Controls
 from poboa.projection.hypotheses import read_hypotheses
@@ -17,7 +18,6 @@ from poboa.projection.projected import Projected
 from poboa.projection.scenarios import Baseline, Scenario
 from poboa.projection.years import project_level
 from poboa.settings import Resolved
-from poboa.tables import Parts
 
 CENTRAL = "central"
 FIRST_MEASURES = ("total_fertility_rate", "life_expectancy", "immigration", "immigration_male_share")

@@ -24,8 +24,8 @@ class Parent:
         self.ages: Index = np.searchsorted(self.starts, hypotheses.starts)
         self.cohorts = cohort_starts(self.ages)
 
-    def _cells(self, values: Array, bands: Index, planes: tuple[int, ...] = (0,)) -> Boxes:
-        return parent_cells(self.level.parents, band_sums(values, bands), planes)
+    def _cells(self, values: Array, bands: Index, channels: tuple[int, ...] = (0,)) -> Boxes:
+        return parent_cells(self.level.parents, band_sums(values, bands), channels)
 
     def add_to(self, own: Targets) -> Targets:
         """Each kind of event sums to the parent's, and that comes before any other target."""
@@ -33,7 +33,7 @@ class Parent:
 
         def families(moves: Array) -> list[Boxes]:
             return [
-                self._cells(moves[list(each.parent_planes)].sum(axis=0), self.cohorts, each.planes)
+                self._cells(moves[list(each.parent_channels)].sum(axis=0), self.cohorts, each.channels)
                 for each in self.level.families
             ]
 
@@ -54,13 +54,15 @@ class Parent:
             return rates
         births = (rates.fertility[0] * population[:, FEMALE, None]).sum(axis=-1)
         people, departures = with_newborn(population, births), rates.departures.copy()
-        for family in (family for family in self.level.families if len(family.planes) == 1):
-            [plane] = family.planes
-            own = shares[plane] * ratio(departures[plane].sum(axis=-1), self.hypotheses.departures[plane].sum(axis=-1))
-            cells = self._cells(self.year.step.departures[list(family.parent_planes)].sum(axis=0), self.cohorts)
+        for family in (family for family in self.level.families if len(family.channels) == 1):
+            [channel] = family.channels
+            own = shares[channel] * ratio(
+                departures[channel].sum(axis=-1), self.hypotheses.departures[channel].sum(axis=-1)
+            )
+            cells = self._cells(self.year.step.departures[list(family.parent_channels)].sum(axis=0), self.cohorts)
             totals = own * parents.each(ratio(cells.target.sum(axis=-1), parents.total(own), np.nan))
-            expected = rake((departures[plane] * people)[None], [cells])[0].sum(axis=-1)
-            departures[plane] *= np.nan_to_num(ratio(totals, expected, 1.0), nan=1.0).clip(*SHARE_FACTORS)[..., None]
+            expected = rake((departures[channel] * people)[None], [cells])[0].sum(axis=-1)
+            departures[channel] *= np.nan_to_num(ratio(totals, expected, 1.0), nan=1.0).clip(*SHARE_FACTORS)[..., None]
         return replace(rates, departures=departures)
 
     @property

@@ -1,4 +1,4 @@
-"""A published projection to follow, as statements on the bands of each level."""
+"""A published projection to follow, as tabulations on the bands of each level."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -9,21 +9,22 @@ import numpy as np
 import pandas as pd
 
 from poboa.accounts.events import prepare
-from poboa.accounts.moves import parent_planes
 from poboa.accounts.priors import INFANT_DEATHS_IN_BIRTH_YEAR
-from poboa.accounts.rows import (
+from poboa.evidence.moves import parent_channels
+from poboa.evidence.rows import (
     AGE_AXIS,
     MOTHER_AXIS,
     TRIANGLE_AXIS,
     Axis,
-    Statements,
     Subjects,
-    own_statements,
+    Tabulations,
+    own_tabulations,
     placed_rows,
     with_sums,
 )
-from poboa.accounts.statements import Source, Statement, weakest_first
-from poboa.geography import EXTERNAL, Level
+from poboa.evidence.tabulations import Source, Tabulation, weakest_first
+from poboa.frames.long_tables import grouped
+from poboa.geography.levels import EXTERNAL, Level
 from poboa.kernels.ages import (
     AGES,
     FEMALE,
@@ -40,7 +41,6 @@ from poboa.kernels.arrays import Array, Index
 from poboa.kernels.cohort_step import Rates
 from poboa.kernels.raking import rake
 from poboa.projection.hypotheses import Hypotheses
-from poboa.tables import grouped
 
 MEASURES = {
     "population": AGE_AXIS,
@@ -56,18 +56,18 @@ class Controls:
         self.levels, subjects = levels, Subjects(levels)
 
         def external(home: int, _: int) -> tuple[int, ...]:
-            return subjects.homes[home][0].planes(*EXTERNAL)
+            return subjects.homes[home][0].channels_named(*EXTERNAL)
 
-        self.own: dict[str, Statements] = {}
+        self.own: dict[str, Tabulations] = {}
         for (measure,), rows in grouped(table, "measure"):
             axis = MEASURES[measure]
             placed = placed_rows(rows.reset_index(drop=True), subjects, axis)
-            planes = [external] if measure.endswith("migration") else []
-            self.own[measure] = own_statements(placed, subjects, axis, measure != "population", *planes)
-        self.statements = {measure: self._summed(measure, own) for measure, own in self.own.items()}
+            channels = [external] if measure.endswith("migration") else []
+            self.own[measure] = own_tabulations(placed, subjects, axis, measure != "population", *channels)
+        self.tabulations = {measure: self._summed(measure, own) for measure, own in self.own.items()}
 
-    def _summed(self, measure: str, statements: Statements) -> Statements:
-        copied: Statements = defaultdict(list, {key: list(found) for key, found in statements.items()})
+    def _summed(self, measure: str, tabulations: Tabulations) -> Tabulations:
+        copied: Tabulations = defaultdict(list, {key: list(found) for key, found in tabulations.items()})
         return (
             with_sums(copied, self.levels, _rising) if measure.endswith("migration") else with_sums(copied, self.levels)
         )
@@ -84,35 +84,37 @@ class Controls:
         `uncontrolled` gives a level's cube without controls, by measure, depth and year.
         """
         result = copy(self)
-        result.statements = {}
+        result.tabulations = {}
         for measure, own in self.own.items():
-            filled: Statements = defaultdict(list)
+            filled: Tabulations = defaultdict(list)
             for (depth, year), found in own.items():
                 if found and 0 < depth <= self.partial_depth:
-                    level, plain = self.levels[depth], [replace(each, planes=(0,)) for each in weakest_first(found)]
+                    level, plain = self.levels[depth], [replace(each, channels=(0,)) for each in weakest_first(found)]
                     cube = rake(uncontrolled(measure, depth, year)[None] + 1e-9, plain)
                     boxes = replace(
                         plain[0], areas=level.areas, codes=level.codes, remainder=None, source=Source.interpolation
                     )
                     target = boxes.sums(cube)
                     filled[depth, year] = [
-                        replace(boxes, target=target, planes=found[0].planes, provisional=np.zeros(len(level), bool))
+                        replace(
+                            boxes, target=target, channels=found[0].channels, provisional=np.zeros(len(level), bool)
+                        )
                     ]
             above = self._summed(measure, filled)
-            result.statements[measure] = defaultdict(list)
-            for key in {*above, *self.statements[measure]}:
-                result.statements[measure][key] = [each for each in above[key] if each.is_sum] + self.statements[
+            result.tabulations[measure] = defaultdict(list)
+            for key in {*above, *self.tabulations[measure]}:
+                result.tabulations[measure][key] = [each for each in above[key] if each.is_sum] + self.tabulations[
                     measure
                 ][key]
         return result
 
-    def _on(self, measure: str, level: Level, year: int) -> list[Statement]:
-        return self.statements[measure][level.depth, year] if measure in self.statements else []
+    def _on(self, measure: str, level: Level, year: int) -> list[Tabulation]:
+        return self.tabulations[measure][level.depth, year] if measure in self.tabulations else []
 
     def on_events(
         self, hypotheses: Hypotheses, year: int, step: int, population: Array, rates: Rates
-    ) -> dict[str, list[Statement]]:
-        """Statements by measure, on the cubes of the cohort step. Counts by age are split between cohorts."""
+    ) -> dict[str, list[Tabulation]]:
+        """Tabulations by measure, on the cubes of the cohort step. Counts by age are split between cohorts."""
         starts, found = hypotheses.starts, {measure: self._on(measure, hypotheses.level, year) for measure in MEASURES}
         if not any(found.values()):
             return found
@@ -148,7 +150,7 @@ class Controls:
             for measure, (prior, collapse) in priors.items()
         }
 
-    def on_stock(self, hypotheses: Hypotheses, year: int, population: Array) -> list[Statement]:
+    def on_stock(self, hypotheses: Hypotheses, year: int, population: Array) -> list[Tabulation]:
         starts = hypotheses.starts
         return [
             _on_bands(
@@ -162,10 +164,10 @@ class Controls:
         ]
 
 
-def _rising(level: Level, planes: tuple[int, ...]) -> tuple[int, ...]:
+def _rising(level: Level, channels: tuple[int, ...]) -> tuple[int, ...]:
     """Children's external moves are the parent's only where they mean the same for both."""
-    above = parent_planes(level, planes)
-    return above if level.above is not None and above == level.above.planes(*EXTERNAL) else ()
+    above = parent_channels(level, channels)
+    return above if level.above is not None and above == level.above.channels_named(*EXTERNAL) else ()
 
 
 def _triangles(people: Array, hypotheses: Hypotheses, step: int) -> Array:
@@ -178,20 +180,20 @@ def _triangles(people: Array, hypotheses: Hypotheses, step: int) -> Array:
 
 
 def _on_bands(
-    statement: Statement, prior: Array, axis: Axis, starts: Index, collapse: Callable[[Array], Array]
-) -> Statement:
-    """A statement on a fine axis as one on a level's bands: the prior is raked to it, and then collapsed."""
-    if len(statement.starts) == 1:
-        return statement
-    plain = replace(statement, planes=(0,))
+    tabulation: Tabulation, prior: Array, axis: Axis, starts: Index, collapse: Callable[[Array], Array]
+) -> Tabulation:
+    """A tabulation on a fine axis as one on a level's bands: the prior is raked to it, and then collapsed."""
+    if len(tabulation.starts) == 1:
+        return tabulation
+    plain = replace(tabulation, channels=(0,))
     bands = collapse(rake(*prepare(prior[None], [plain], axis.cells_per_age))[0])
     unknown = collapse(np.broadcast_to(plain.cells((~plain.known).astype(float), axis.length), prior.shape)) > 0
     # The result is no finer than the rows were, so that a split which is only ours binds nothing.
-    ages = statement.starts // axis.cells_per_age + axis.first_age
+    ages = tabulation.starts // axis.cells_per_age + axis.first_age
     own = np.union1d([0], np.searchsorted(starts, ages[1:], side="right") - 1)
     if bands.shape[-1] > len(starts):
         own = cohort_starts(own) if len(own) == len(starts) else np.where(own > 0, own + 1, 0)
-    target = statement.areas.total(band_sums(np.where(unknown, np.nan, bands), own))
-    if statement.target.shape[1] == 1:
+    target = tabulation.areas.total(band_sums(np.where(unknown, np.nan, bands), own))
+    if tabulation.target.shape[1] == 1:
         target = target.sum(axis=1, keepdims=True)
-    return replace(statement, starts=own, target=target, remainder=None)
+    return replace(tabulation, starts=own, target=target, remainder=None)

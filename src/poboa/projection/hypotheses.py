@@ -9,7 +9,8 @@ import pyarrow as pa
 from scipy import sparse
 
 from poboa.fits.parameters import age_bands
-from poboa.geography import DIRECTIONS, IN, OUT, Level
+from poboa.frames.long_tables import dense
+from poboa.geography.levels import DIRECTIONS, IN, OUT, Level
 from poboa.kernels.ages import (
     AGES,
     SEXES,
@@ -25,7 +26,6 @@ from poboa.kernels.arrays import Array, Index
 from poboa.kernels.balancing import least_change
 from poboa.kernels.routing import Pairs, Pool
 from poboa.settings import Resolved
-from poboa.tables import dense
 
 TRACE = 1e-12  # a rate or a share that is no flow, but lets a correction factor make one
 REVERSION = 0.7  # `refined`: the share of the gap to long-run net migration that is left after a year
@@ -50,14 +50,14 @@ class Hypotheses:
     fertility: Array  # [year, area, band]
     mortality: Array  # [year, area, sex, cohort]
     period_mortality: Array  # [year, area, sex, band]
-    departures: Array  # rates, [plane, area, sex, cohort]
+    departures: Array  # rates, [channel, area, sex, cohort]
     arrivals: Array  # persons, likewise
     tilt: Array  # [year, area]: a factor on all arrivals, and its inverse on all departures
-    intensity: Array  # [direction, plane, area, sex]
-    leaving_shares: Array | None  # [plane, area, sex]: the comarcas' constant shares of their parent's departures
+    intensity: Array  # [direction, channel, area, sex]
+    leaving_shares: Array | None  # [channel, area, sex]: the comarcas' constant shares of their parent's departures
     foreign: Array  # the share of foreigners in the moves abroad, [direction, area, sex, cohort]
     ageing: Array  # R, [area, sex, cohort]
-    shares: dict[int, sparse.csr_array]  # destination shares, for the planes whose pairs were observed
+    shares: dict[int, sparse.csr_array]  # destination shares, for the channels whose pairs were observed
     routes: dict[int, Pool | Pairs]
 
 
@@ -154,10 +154,10 @@ def _routes(
 ) -> dict[int, Pool | Pairs]:
     """Moves between siblings follow observed pairs where there are any. A flow of the parent's needs no route."""
     routes: dict[int, Pool | Pairs] = {}
-    for plane, ends in level.own_pools.items():
-        routes[plane] = pool = Pool(*ends)
-        if plane in shares and level.channels[plane].endswith("within"):
-            routes[plane] = Pairs(pool, shares[plane], np.ones_like(arrivals[plane])).calibrate(
-                leavers[plane], arrivals[plane]
+    for channel, ends in level.own_pools.items():
+        routes[channel] = pool = Pool(*ends)
+        if channel in shares and level.channels[channel].endswith("within"):
+            routes[channel] = Pairs(pool, shares[channel], np.ones_like(arrivals[channel])).calibrate(
+                leavers[channel], arrivals[channel]
             )
     return routes

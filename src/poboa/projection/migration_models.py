@@ -5,14 +5,14 @@ import pandas as pd
 import pyarrow as pa
 
 from poboa.fits.migration import EXIT_TERMS, FALLBACK, INTENSITY_TERMS, monthly_series
-from poboa.geography import INTERNAL, OUT
+from poboa.frames.long_tables import dense
+from poboa.geography.levels import INTERNAL, OUT
 from poboa.kernels.ages import SEXES
 from poboa.kernels.arrays import ratio
 from poboa.kernels.regressions import project_exits, project_intensity
 from poboa.projection.paths import STREAMS
 from poboa.projection.scenarios import Scenario
 from poboa.settings import Resolved
-from poboa.tables import dense
 
 FOREIGN = STREAMS.index("foreign")
 
@@ -52,7 +52,7 @@ def follow_intensity_regression(scenario: Scenario, parameters: pd.DataFrame) ->
     falls = (is_used > 0) & ~(path >= 0).all(axis=-1)
     message = f"The regression's path goes below zero. {FALLBACK}"
     scenario.findings.add("regression_negative", "internal_migration", level.where(falls.any(axis=1)), message)
-    held = hypotheses.intensity[OUT, list(level.planes(*INTERNAL))].sum(axis=0)
+    held = hypotheses.intensity[OUT, list(level.channels_named(*INTERNAL))].sum(axis=0)
     scenario.paths[1].internal *= np.where(
         ((is_used > 0) & ~falls)[..., None], ratio(path, held[..., None], 1.0), 1.0
     ).mT

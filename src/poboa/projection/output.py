@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from poboa.accounts.nationality import NATIONALITIES
-from poboa.geography import DIRECTIONS, EXTERNAL
+from poboa.evidence.nationality import NATIONALITIES
+from poboa.frames.long_tables import Axes, Parts, long_table
+from poboa.geography.levels import DIRECTIONS, EXTERNAL
 from poboa.kernels.ages import AGES, FEMALE, SEXES, band_widths, with_newborn
 from poboa.kernels.arrays import Array, ratio
 from poboa.projection.hypotheses import Hypotheses
 from poboa.projection.projected import Projected, Year
 from poboa.projection.scenarios import stream_moves
 from poboa.settings import Resolved
-from poboa.tables import Axes, Parts, long_table
 
 SMALLEST = 1e-8  # persons: below this is only the trace that keeps a rate open to correction
 
@@ -88,9 +88,11 @@ def _factors(when: Axes, hypotheses: Hypotheses, year: Year) -> pa.Table:
         "mortality": (step.deaths, assumed.mortality[0] * exposure),
         "ageing": (year.moved, year.end * hypotheses.ageing * (band_widths(cohorts, len(AGES)) > 1)),
     }
-    for plane in sorted({plane for family in level.families for plane in family.planes} or level.planes(*EXTERNAL)):
-        pairs[f"{level.channels[plane]}_out"] = (step.departures[plane], assumed.departures[plane] * exposure)
-        pairs[f"{level.channels[plane]}_in"] = (step.arrivals[plane], assumed.arrivals[plane])
+    for channel in sorted(
+        {channel for family in level.families for channel in family.channels} or level.channels_named(*EXTERNAL)
+    ):
+        pairs[f"{level.channels[channel]}_out"] = (step.departures[channel], assumed.departures[channel] * exposure)
+        pairs[f"{level.channels[channel]}_in"] = (step.arrivals[channel], assumed.arrivals[channel])
     sums = np.array([[level.parents.total(each) for each in pair] for pair in pairs.values()])
     cells = {"area_code": (level.above or level).codes, "sex": SEXES, "age_from": cohorts}
     axes = {**when, "level": [level.name], "component": list(pairs), **cells}
@@ -110,13 +112,13 @@ def nationality_table(scenario: str, projected: Projected, is_split: bool, setti
 def pair_table(scenario: str, projected: Projected, pairs: pd.DataFrame | None, settings: Resolved) -> pa.Table:
     level = projected.hypotheses.level
     if pairs is None:
-        pairs = pd.DataFrame(columns=[*range(settings.horizon), "origin", "destination", "plane"], dtype=int)
+        pairs = pd.DataFrame(columns=[*range(settings.horizon), "origin", "destination", "channel"], dtype=int)
     codes = level.codes.to_numpy()
     table = long_table(
         {"scenario": [scenario], "pair": range(len(pairs)), "year": settings.years},
         origin=codes[pairs["origin"], None],
         destination=codes[pairs["destination"], None],
-        channel=np.array(level.channels)[pairs["plane"], None],
+        channel=np.array(level.channels)[pairs["channel"], None],
         moves=_persons(pairs[list(range(settings.horizon))].to_numpy(float)),
     )
     return table.drop_columns("pair")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poboa.geography import IN, INTERNAL, OUT, Level
+from poboa.geography.levels import IN, INTERNAL, OUT, Level
 from poboa.kernels.ages import SEXES
 from poboa.kernels.arrays import Array
 from poboa.kernels.cohort_step import Rates
@@ -52,8 +52,8 @@ class Paths:
                 continue
             foreign, national, outside = self.external(hypotheses, direction, step)
             values[0] *= foreign + national
-            values[list(level.planes("outside"))] *= outside
-        moves[OUT][list(level.planes(*INTERNAL))] *= self.internal[:, step, :, None]
+            values[list(level.channels_named("outside"))] *= outside
+        moves[OUT][list(level.channels_named(*INTERNAL))] *= self.internal[:, step, :, None]
         fertility = (hypotheses.fertility[step] * self.fertility[:, step])[:, None] * [
             [male_birth_share],
             [1 - male_birth_share],

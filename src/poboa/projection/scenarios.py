@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from poboa.errors import PoboaError
-from poboa.findings import Findings
-from poboa.geography import IN, OUT
+from poboa.frames.findings import Findings
+from poboa.geography.levels import IN, OUT
 from poboa.kernels.ages import AGES, MALE, SEXES, band_widths
 from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.life_table import life_table, scale_to_life_expectancy
@@ -27,7 +27,7 @@ def stream_moves(projected: Projected, direction: int) -> Array:
         moves = year.step.arrivals if direction == IN else year.step.departures
         foreign, national, _ = projected.paths.external(hypotheses, direction, index)
         share = ratio(foreign, foreign + national)
-        outside = moves[list(hypotheses.level.planes("outside"))].sum(axis=0)
+        outside = moves[list(hypotheses.level.channels_named("outside"))].sum(axis=0)
         by_year.append(np.stack([moves[0] * share, moves[0] * (1 - share), outside], axis=-1).sum(axis=2))
     return np.stack(by_year, axis=1)
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from poboa.accounts.statements import Statement, record_differences
-from poboa.findings import Findings
-from poboa.geography import EXTERNAL, Level
+from poboa.evidence.tabulations import Tabulation, record_differences
+from poboa.frames.findings import Findings
+from poboa.geography.levels import EXTERNAL, Level
 from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.cohort_step import Step, Targets, cohort_step, next_population
 from poboa.kernels.raking import Boxes, parent_cells, rake
@@ -37,9 +37,11 @@ def project_level(
         given = controls.on_events(hypotheses, year, index, population, rates) if controls else {}
         own = Targets(*(given.get(measure, []) for measure in EVENTS))
         if paths.emigrants is not None:
-            volume = Boxes(level.areas, np.array([0]), paths.emigrants[index][None, :, None], level.planes(*EXTERNAL))
+            volume = Boxes(
+                level.areas, np.array([0]), paths.emigrants[index][None, :, None], level.channels_named(*EXTERNAL)
+            )
             own.departures = [volume, *own.departures]
-        routes = {plane: route.tilted(hypotheses.tilt[index]) for plane, route in hypotheses.routes.items()}
+        routes = {channel: route.tilted(hypotheses.tilt[index]) for channel, route in hypotheses.routes.items()}
         step = cohort_step(population, rates, routes, parent.add_to(own) if parent else own)
         end, moved = parent.close(step) if parent else (step.end, step.end * hypotheses.ageing)
         stocks = controls.on_stock(hypotheses, year + 1, next_population(end, moved)) if controls else []
@@ -57,7 +59,7 @@ def project_level(
     return Projected(hypotheses, paths, years)
 
 
-def _record(findings: Findings, level: Level, year: int, step: Step, controls: Mapping[str, list[Statement]]) -> None:
+def _record(findings: Findings, level: Level, year: int, step: Step, controls: Mapping[str, list[Tabulation]]) -> None:
     emptied = level.where((step.emptied & (step.start > 0.01)).any(axis=(1, 2)))
     message = "The corrected rates would have taken more people than a cohort had, and were held at all of it."
     findings.add("cohort_emptied", "projection", emptied, message, year)
@@ -69,17 +71,17 @@ def _record(findings: Findings, level: Level, year: int, step: Step, controls: M
 
 
 def _follow_stocks(
-    hypotheses: Hypotheses, end: Array, moved: Array, stocks: Sequence[Statement], parent: Parent | None
+    hypotheses: Hypotheses, end: Array, moved: Array, stocks: Sequence[Tabulation], parent: Parent | None
 ) -> tuple[Array, Array]:
     """Rake those who stay in each band and those who move up. A band of the next January is two neighbouring pieces."""
 
     def pieces(whole: Array, part: Array) -> Array:
         return np.stack([np.maximum(whole - part, 0), part], axis=-1).reshape(*whole.shape[:-1], -1)
 
-    statements: list[Boxes] = [
+    tabulations: list[Boxes] = [
         replace(each, starts=np.where(each.starts > 0, 2 * each.starts + 1, 0)) for each in stocks
     ]
     if parent:
-        statements.append(parent_cells(hypotheses.level.parents, pieces(parent.end, parent.crossing)))
-    raked = rake(pieces(end + 1e-12, moved + 1e-12 * hypotheses.ageing)[None], statements)[0]
+        tabulations.append(parent_cells(hypotheses.level.parents, pieces(parent.end, parent.crossing)))
+    raked = rake(pieces(end + 1e-12, moved + 1e-12 * hypotheses.ageing)[None], tabulations)[0]
     return raked[..., ::2] + raked[..., 1::2], raked[..., 1::2]

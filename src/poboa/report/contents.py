@@ -9,7 +9,7 @@ from poboa.report import figures, provenance
 from poboa.report.areas import read_areas
 from poboa.report.boundaries import choose_boundaries
 from poboa.report.moves import read_moves
-from poboa.runtime.result import build_info, is_synthetic
+from poboa.runtime.result import build_info, is_synthetic, year_start
 
 
 def read_summary(connection: DuckDBPyConnection, boundaries: Path | None) -> dict[str, Any]:
@@ -31,6 +31,7 @@ def read_summary(connection: DuckDBPyConnection, boundaries: Path | None) -> dic
         "method": settings["method"],
         "version": build_info(connection, "version")["poboa"],
         "baseYear": int(settings["base_year"]),
+        "yearStart": year_start(connection),
         "lastYear": max(year for _, year in scenarios),
         "scenarios": [scenario for scenario, _ in scenarios],
         "assumptions": provenance.read_assumptions(connection),

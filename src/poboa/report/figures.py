@@ -3,6 +3,7 @@
 from duckdb import DuckDBPyConnection
 
 from poboa.report.nesting import Nested, nested
+from poboa.runtime.result import year_start
 
 SERIES = (
     "year",
@@ -40,13 +41,13 @@ def read_age_groups(connection: DuckDBPyConnection) -> list[tuple[int, int | Non
 
 
 def read_pyramids(connection: DuckDBPyConnection) -> Nested:
-    """area -> scenario -> year -> men by age group, then women, on 1 January."""
-    query = """
+    """area -> scenario -> year -> men by age group, then women, on the year's first day."""
+    query = f"""
         with stocks as (
             select area_code, scenario, year, sex, age_from, population from main.published_projection
             union all
             select area_code, 'observed', year(reference_date), sex, age_from, population
-            from main.published_estimates where month(reference_date) = 1
+            from main.published_estimates where month(reference_date) = {year_start(connection)[0]}
         )
         select area_code, scenario, year, list(population::bigint order by sex desc, age_from)
         from stocks group by all order by area_code, scenario, year

@@ -5,15 +5,16 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from poboa.report.nesting import Nested, nested
+from poboa.runtime.result import year_start
 
 
 def read_basis(connection: DuckDBPyConnection) -> Nested:
     """area -> subject -> published year -> `observed`, `partly` or `derived`."""
-    query = """
+    query = f"""
         with facts as (
             select distinct
                 area_code, year(reference_date) as year, 'single_ages' as subject, basis = 'observed' as is_observed
-            from main.population_estimates where month(reference_date) = 1
+            from main.population_estimates where month(reference_date) = {year_start(connection)[0]}
             union all
             select area_code, year + 1, 'age_groups', has_end_ages from stages.account_years
             union all
@@ -60,10 +61,11 @@ def read_basis(connection: DuckDBPyConnection) -> Nested:
 
 
 def read_statuses(connection: DuckDBPyConnection) -> Nested:
-    """area -> year -> whether the estimate of 1 January is `definitive` or `provisional`."""
-    query = """
+    """area -> year -> whether the estimate that opens it is `definitive` or `provisional`."""
+    query = f"""
         select area_code, year(reference_date), max(status)
-        from main.published_estimates where month(reference_date) = 1 group by all order by all
+        from main.published_estimates where month(reference_date) = {year_start(connection)[0]}
+        group by all order by all
     """
     return nested(connection, query)
 

@@ -25,3 +25,9 @@ def build_info(connection: duckdb.DuckDBPyConnection, section: str) -> dict[str,
 
 def is_synthetic(connection: duckdb.DuckDBPyConnection) -> bool:
     return build_info(connection, "dataset").get("synthetic") == "true"
+
+
+def year_start(connection: duckdb.DuckDBPyConnection) -> tuple[int, int]:
+    """The month and the day on which the data set's years begin. Results of format 1 do not say."""
+    month, day = build_info(connection, "setting").get("year_start", "01-01").split("-")
+    return int(month), int(day)

@@ -1,14 +1,15 @@
 """The closing lines of a build: where the result is, and a few headline figures."""
 
+import calendar
 from pathlib import Path
 
 import duckdb
 
-from poboa.runtime.result import build_info, is_synthetic
+from poboa.runtime.result import build_info, is_synthetic, year_start
 
 # Label, column of `indicators` and number format.
 HEADLINES = (
-    ("Population on 1 January", "population", ",.0f"),
+    ("Population on {day}", "population", ",.0f"),
     ("Total fertility rate", "total_fertility_rate", ".3f"),
     ("Life expectancy, men", "life_expectancy_male", ".2f"),
     ("Life expectancy, women", "life_expectancy_female", ".2f"),
@@ -44,7 +45,7 @@ def _headline_areas(connection: duckdb.DuckDBPyConnection, region: str | None) -
 
 def _figures(connection: duckdb.DuckDBPyConnection, code: str, base_year: int) -> list[str]:
     """Each headline's last estimate up to the base date, beside its last projected value."""
-    lines = []
+    lines, (month, day) = [], year_start(connection)
     for label, column, style in HEADLINES:
         rows = connection.execute(
             f"""
@@ -55,5 +56,6 @@ def _figures(connection: duckdb.DuckDBPyConnection, code: str, base_year: int) -
             """,
             [code, base_year if column in STOCKS else base_year - 1],
         ).fetchall()
+        label = label.format(day=f"{day} {calendar.month_name[month]}")
         lines.append(f"  {label:<24}" + "".join(f"{value:{style}} ({year})".rjust(21) for value, year in rows))
     return lines

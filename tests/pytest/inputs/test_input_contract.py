@@ -16,6 +16,8 @@ HEADERS = {
     "births": "area_code,year,semester,month,status,count\n",
     "deaths": "area_code,year,sex,age_from,age_to,birth_year,count\n",
     "migration": "origin,destination,year,count\n",
+    "net_migration": "area_code,year,count\n",
+    "fixed_population": "area_code,date,count\n",
     "schedules": "schedule,year,sex,age_from,age_to,rate,ax\n",
     "controls": "measure,area_code,year,count\n",
     "assumptions": "scenario,measure,year,nationality,kind,value\n",
@@ -37,7 +39,10 @@ MISTAKES = [
     ("area_changes", "01,02,2013-06-06", "is still in areas"),
     ("area_changes", "08,08,2013-06-06", "go round in a circle"),
     ("area_changes", "08,09,2013-06-06", "new_code '09' is not an area"),
-    ("area_changes", "08,01,2013-06-06 08,02,2013-06-06", "repeats row 2"),
+    ("area_changes", "08,01,2013-06-06 08,01,2013-06-06", "repeats row 2"),
+    ("area_changes", "08,02,2014-06-06 08,01,2013-06-06", "Give all the parts of one split the same date"),
+    ("area_changes", "08,01,2013-06-06 08,T,2013-06-06", "areas of different levels"),
+    ("births", "01,2019/21,,,,1", "is not one year"),
     ("population", "01,2020,,,,,1", "For 1 January, write 2020-01-01"),
     ("population", "01,2020-02-30,,,,,1", "not a day of the calendar"),
     ("population", "01,2020-01-01,F,0,4,,1 01,2020-01-01,F,10,,,1", "no row covers ages 5 to 9"),
@@ -170,7 +175,7 @@ def test_a_file_that_would_be_passed_over_is_an_error(folder, problems, name, me
 
 
 def test_all_problems_come_at_once_and_few_of_a_kind_are_printed(folder, read):
-    (folder / "deaths.csv").unlink()
+    (folder / "population.csv").unlink()
     rows = "".join(f"X{i},2019,1\n" for i in range(300))
     with pytest.raises(InputError) as raised:
         read(births=f"area_code,year,count\n{rows}01,2019,-1\n", dataset="region: Z\n")
@@ -216,7 +221,7 @@ def test_a_wrong_description_is_refused(problems, text, message):
 
 def test_the_default_folder_passes():
     population = read_folder(Path(__file__).parents[3] / "data" / "galicia").tables["population"]
-    assert population.loc[population["source"] == "census", "count"].sum() == 2_714_741
+    assert population.query("source == 'census' and date == '2025-01-01'")["count"].sum() == 2_714_741
 
 
 @pytest.mark.external

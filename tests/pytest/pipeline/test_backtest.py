@@ -14,7 +14,7 @@ from poboa.backtest.launches import Launch
 from poboa.backtest.simple import hamilton_perry, simple_forecasts
 from poboa.backtest.truth import read_truth
 from poboa.errors import PoboaError
-from poboa.geography import read_levels
+from poboa.geography.levels import read_levels
 from poboa.synthetic import Scenario, simulate
 
 COMARCAS = 2

@@ -20,6 +20,7 @@ CHANGES = {
     "edition": ("2012", "accounts"),
     "method": ("refined", "accounts"),
     "base_year": (2011, "accounts"),
+    "year_start": ("07-01", "accounts"),
     "horizon": (4, "fits"),
     "controls": ("next.csv", "fits"),
     "assumptions": ("paths.csv", "fits"),

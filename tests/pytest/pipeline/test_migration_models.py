@@ -7,9 +7,9 @@ import pytest
 from worlds import TREE, column, move, towns, write
 
 from poboa.fits.migration import fit_migration
-from poboa.geography import read_levels
+from poboa.frames.long_tables import long_table
+from poboa.geography.levels import read_levels
 from poboa.settings import Resolved
-from poboa.tables import long_table
 
 YEARS = range(2000, 2012)
 

@@ -34,7 +34,7 @@ def test_galicia_has_its_published_figures(galicia):
         assert list(column(result, areas)) == [1, 4, 53, 313]
         assert (
             one(result, "select min(reference_date)::text from population_estimates where level = 'concello'")
-            == "2025-01-01"
+            == "2011-01-01"
         )
 
 

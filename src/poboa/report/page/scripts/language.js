@@ -1,4 +1,5 @@
 // Texts and numbers in the reader's language. The formats are spelt out, as not every browser knows Galician's.
+import { report } from "report/data.js";
 import { readBlock } from "report/dom.js";
 
 const TEXTS = readBlock("texts");
@@ -19,10 +20,16 @@ export const languageName = (language) => TEXTS[language].language;
 export const preferredLanguage = () =>
   navigator.languages.map((tag) => tag.split("-")[0]).find((code) => LANGUAGES.includes(code)) ?? "en";
 
+/** The day on which the data set's years begin, such as 1 January. */
+function yearStart() {
+  const [month, day] = report.yearStart;
+  return texts.calendar.day.replace("{day}", day).replace("{month}", texts.calendar.months.split(" ")[month - 1]);
+}
+
 /** The text at a dotted path, with its {placeholders} filled. */
 export function text(path, values = {}) {
   const template = path.split(".").reduce((branch, key) => branch[key], texts);
-  return template.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+  return template.replace(/\{(\w+)\}/g, (_, name) => (name === "yearStart" ? yearStart() : values[name]));
 }
 
 /** A word that comes from the data: translated if it is known, else as it is. */

@@ -16,7 +16,10 @@ from poboa.inputs.problems import Log, quote
 
 @dataclass(frozen=True)
 class Geography:
-    """`successors` takes each old code to today's area. `complete` is false if a table could not be read."""
+    """`successors` takes each retired code to today's area; that of a split, to one of them.
+
+    `complete` is false if a table could not be read.
+    """
 
     tables: dict[str, Rows]
     areas: dict[str, str]
@@ -25,12 +28,21 @@ class Geography:
     depths: dict[str, int]
     complete: bool
 
+    @property
+    def split_codes(self) -> set[str]:
+        """The old codes that have several new ones."""
+        if "area_changes" not in self.tables:
+            return set()
+        old_codes = self.tables["area_changes"].frame["old_code"]
+        return set(old_codes[old_codes.duplicated()].dropna())
+
     def code_readers(self, table: str) -> CodeReaders:
         """With part of the geography unread, no code can be called unknown."""
         if not self.complete:
             return {}
         areas = self.areas | dict.fromkeys(self.successors, "")
         if table == "assumptions":
+            areas = {code: name for code, name in areas.items() if code in self.areas or code not in self.split_codes}
             return {"area_code": Codes(areas, "an area (assumptions take no groups)").read}
         if table == "migration":
             ends = Codes(areas | self.groups, f"an area, a group or one of {', '.join(RESERVED_ENDS)}", ends=True)
@@ -61,6 +73,7 @@ def read_geography(texts: Mapping[str, TextTable | None], log: Log) -> Geography
         readers: CodeReaders = {"old_code": define, "new_code": Codes(old | names, "an area").read}
         tables["area_changes"] = parse_table(changes_text, readers, log)
         successors = _check_changes(tables["area_changes"], names)
+        _check_splits(tables["area_changes"], successors, depths)
     if groups_text is not None:
         members = Codes(dict.fromkeys(successors, "") | names, "an area")
         tables["area_groups"] = parse_table(groups_text, {"group_code": define, "area_code": members.read}, log)
@@ -152,12 +165,17 @@ def _check_changes(rows: Rows, areas: dict[str, str]) -> dict[str, str]:
     """Follow each old code through its mergers to an area of today."""
     frame = rows.frame
     _flag_reserved(rows, "old_code")
+    lives_on = frame["old_code"].isin(frame["old_code"][frame["old_code"] == frame["new_code"]])
     rows.flag(
         "old code in use",
-        frame["old_code"].isin(areas),
-        lambda row: f"old_code {quote(row.old_code)} is still in areas. Remove it there, or remove this row.",
+        frame["old_code"].isin(areas) & ~lives_on,
+        lambda row: (
+            f"old_code {quote(row.old_code)} is still in areas. Remove it there, or remove this row. "
+            "If it was split and keeps its code, add a row with that code as both old and new."
+        ),
     )
     gone = frame[frame["old_code"].notna() & ~frame["old_code"].isin(areas)]
+    gone = gone[(gone["old_code"] != gone["new_code"]) | ~gone["old_code"].duplicated(keep=False)]
     successors = dict(zip(gone["old_code"].tolist(), gone["new_code"].fillna("").tolist(), strict=True))
     for _ in range(len(successors).bit_length()):  # Each pass doubles the length of chain followed.
         successors = {old: successors.get(new, new) for old, new in successors.items()}
@@ -167,6 +185,25 @@ def _check_changes(rows: Rows, areas: dict[str, str]) -> dict[str, str]:
         lambda row: f"the mergers from {quote(row.old_code)} go round in a circle. End them at a code in areas.",
     )
     return successors
+
+
+def _check_splits(rows: Rows, successors: dict[str, str], depths: dict[str, int]) -> None:
+    frame = rows.frame
+    depth = frame["new_code"].map(depths | {old: depths[new] for old, new in successors.items() if new in depths})
+    rows.flag(
+        "split across levels",
+        depth.notna() & (depth != depth.groupby(frame["old_code"]).transform("first")),
+        lambda row: f"{quote(row.old_code)} is split into areas of different levels. Its parts must be of one level.",
+    )
+    is_alone = ~frame.duplicated(["old_code", "date"], keep=False)
+    rows.flag(
+        "split on several dates",
+        is_alone & (frame["date"] < frame.groupby("old_code")["date"].transform("max")),
+        lambda row: (
+            f"{quote(row.old_code)} changes again later, so it must be among its own new codes on this date. "
+            "Give all the parts of one split the same date."
+        ),
+    )
 
 
 def _check_groups(rows: Rows, areas: pd.DataFrame, successors: dict[str, str]) -> None:

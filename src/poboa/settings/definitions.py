@@ -9,6 +9,7 @@ import pandas as pd
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from poboa.errors import PoboaError
+from poboa.inputs.year_start import YearStart
 
 
 def _as_list(value: Any) -> Any:
@@ -33,6 +34,7 @@ class Settings(BaseModel):
     method: Literal["official", "refined"] = "official"
     base_year: Year | None = None
     horizon: Span = 15
+    year_start: Annotated[str, BeforeValidator(lambda text: str(YearStart.parse(text)))] = "01-01"
     controls: str | None = None
     assumptions: str | None = None
     interval_calibration: str | None = None
@@ -122,7 +124,7 @@ def check_settings(values: Mapping[str, Any]) -> Settings:
 def _explain(problem: Mapping[str, Any]) -> str:
     name = problem["loc"][0]
     if problem["type"] != "extra_forbidden":
-        return f"Setting {name} is {problem['input']!r}. {problem['msg']}."
+        return f"Setting {name} is {problem['input']!r}. {problem['msg'].replace('Value error, i', 'I')}."
     close = difflib.get_close_matches(name, Settings.model_fields, n=1)
     return f"Unknown setting {name!r}. " + (f"Did you mean {close[0]!r}?" if close else "See docs/settings.md.")
 

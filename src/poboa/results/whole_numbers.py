@@ -7,10 +7,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from poboa.geography import Level
+from poboa.frames.long_tables import dense, long_table, stack
+from poboa.geography.levels import Level
 from poboa.kernels.ages import OPEN_AGE, SEXES
 from poboa.kernels.rounding import round_consistently
-from poboa.tables import dense, long_table, stack
 
 GROUP_STARTS = np.arange(0, OPEN_AGE + 1, 5)
 

@@ -1,4 +1,4 @@
-"""A statement is a set of input rows that do not overlap, as boxes of a cube, with its rank among the others."""
+"""A tabulation is a set of input rows that do not overlap, as boxes of a cube, with its rank among the others."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,8 +7,8 @@ from enum import IntEnum
 import numpy as np
 import pandas as pd
 
-from poboa.findings import Findings
-from poboa.geography import Level
+from poboa.frames.findings import Findings
+from poboa.geography.levels import Level
 from poboa.kernels.ages import band_widths
 from poboa.kernels.arrays import Array, Index, Mask, ratio
 from poboa.kernels.raking import Boxes
@@ -28,7 +28,7 @@ class Source(IntEnum):
 
 
 @dataclass(kw_only=True)
-class Statement(Boxes):
+class Tabulation(Boxes):
     codes: pd.Index
     provisional: Mask  # by subject
     source: Source = Source.estimate
@@ -42,7 +42,7 @@ class Statement(Boxes):
     @property
     def rank(self) -> tuple[float, ...]:
         """Lower wins: the better source, then the higher level, then the coarser row."""
-        return (self.is_floor, self.source, self.depth, self.series, -len(self.planes), self.target[0].size)
+        return (self.is_floor, self.source, self.depth, self.series, -len(self.channels), self.target[0].size)
 
     @property
     def complete(self) -> Mask:
@@ -67,33 +67,33 @@ class Statement(Boxes):
         return self.areas.each(self.complete & ((self.areas.members == 1) | (not alone)), False).astype(bool)
 
 
-def weakest_first(statements: Sequence[Statement]) -> list[Statement]:
-    return sorted(statements, key=lambda statement: statement.rank, reverse=True)
+def weakest_first(tabulations: Sequence[Tabulation]) -> list[Tabulation]:
+    return sorted(tabulations, key=lambda tabulation: tabulation.rank, reverse=True)
 
 
-def known(statements: Sequence[Statement], shape: Sequence[int], ages: bool = False, alone: bool = True) -> Mask:
-    """[plane, area]: where the total is known, or with `ages` the age structure."""
+def known(tabulations: Sequence[Tabulation], shape: Sequence[int], ages: bool = False, alone: bool = True) -> Mask:
+    """[channel, area]: where the total is known, or with `ages` the age structure."""
     result = np.zeros(shape[:2], dtype=bool)
-    for statement in statements:
-        if statement.has_ages or not ages:
-            result[list(statement.planes)] |= statement.covers(alone)
+    for tabulation in tabulations:
+        if tabulation.has_ages or not ages:
+            result[list(tabulation.channels)] |= tabulation.covers(alone)
     return result
 
 
-def best_totals(statements: Sequence[Statement], size: int) -> tuple[Array, Index, Mask]:
-    """Each area's total by its strongest statement, NaN if none; that one's source; and whether it is provisional."""
+def best_totals(tabulations: Sequence[Tabulation], size: int) -> tuple[Array, Index, Mask]:
+    """Each area's total by its strongest tabulation, NaN if none; that one's source; and whether it is provisional."""
     totals, sources, provisional = np.full(size, np.nan), np.full(size, len(Source)), np.zeros(size, dtype=bool)
-    for statement in weakest_first(statements):
-        covered = statement.covers()
-        subjects = statement.areas.subject[covered]
-        totals[covered] = statement.target.sum(axis=(1, 2))[subjects]
-        sources[covered], provisional[covered] = statement.source, statement.provisional[subjects]
+    for tabulation in weakest_first(tabulations):
+        covered = tabulation.covers()
+        subjects = tabulation.areas.subject[covered]
+        totals[covered] = tabulation.target.sum(axis=(1, 2))[subjects]
+        sources[covered], provisional[covered] = tabulation.source, tabulation.provisional[subjects]
     return totals, sources, provisional
 
 
-def area_totals(level: Level, totals: Array, source: Source) -> Statement:
-    """The statement of one total for each area."""
-    return Statement(
+def area_totals(level: Level, totals: Array, source: Source) -> Tabulation:
+    """The tabulation of one total for each area."""
+    return Tabulation(
         level.areas,
         np.array([0]),
         totals[:, None, None],
@@ -104,15 +104,15 @@ def area_totals(level: Level, totals: Array, source: Source) -> Statement:
     )
 
 
-def from_rows(rows: pd.DataFrame, template: Statement, length: int) -> Iterator[Statement]:
-    """Statements from rows with `subject, sex, low, high, count, provisional`. Rows for one box are summed."""
+def from_rows(rows: pd.DataFrame, template: Tabulation, length: int) -> Iterator[Tabulation]:
+    """Tabulations from rows with `subject, sex, low, high, count, provisional`. Rows for one box are summed."""
     for sexes, chosen in ((1, rows["sex"] < 0), (2, rows["sex"] >= 0)):
         block = rows[chosen]
         for members in _disjoint_sets(block):
-            yield _statement(block.iloc[members], template, length, sexes)
+            yield _tabulation(block.iloc[members], template, length, sexes)
 
 
-def _statement(rows: pd.DataFrame, template: Statement, length: int, sexes: int) -> Statement:
+def _tabulation(rows: pd.DataFrame, template: Tabulation, length: int, sexes: int) -> Tabulation:
     low, subject = rows["low"].to_numpy(), rows["subject"].to_numpy()
     starts = np.setdiff1d(np.concatenate([[0], pd.unique(low), rows["high"].unique()]), [length])
     shape = (template.areas.size, sexes, len(starts))
@@ -158,30 +158,30 @@ def _schemes(spans: Index) -> list[set[int]]:
     return [set(chain) for chain in chains]
 
 
-def settle_left_out(statements: Sequence[Statement], are_events: bool) -> None:
-    """Give boxes without a row their meaning, among statements on the same subjects and planes.
+def settle_left_out(tabulations: Sequence[Tabulation], are_events: bool) -> None:
+    """Give boxes without a row their meaning, among tabulations on the same subjects and channels.
 
     Events that a subject's rows leave out are zero, unless a coarser row leaves them a remainder.
     """
-    sums = [np.where(np.isfinite(each.target), each.target, 0).sum(axis=2) for each in statements]
+    sums = [np.where(np.isfinite(each.target), each.target, 0).sum(axis=2) for each in tabulations]
     by_sex = np.max([np.broadcast_to(each * (each.shape[1] - 1), (len(each), 2)) for each in sums], axis=0)
     total = np.max([by_sex.sum(axis=1), *(each.sum(axis=1) for each in sums)], axis=0)
-    has_rows = np.any([np.isfinite(each.target).any(axis=(1, 2)) for each in statements], axis=0)
-    has_blank = np.any([np.isnan(each.target).any(axis=(1, 2)) for each in statements], axis=0)
-    for statement, own in zip(statements, sums, strict=True):
-        absent = np.isneginf(statement.target)
+    has_rows = np.any([np.isfinite(each.target).any(axis=(1, 2)) for each in tabulations], axis=0)
+    has_blank = np.any([np.isnan(each.target).any(axis=(1, 2)) for each in tabulations], axis=0)
+    for tabulation, own in zip(tabulations, sums, strict=True):
+        absent = np.isneginf(tabulation.target)
         remainder = total - own.sum(axis=1)
-        speaks = np.isfinite(statement.target).any(axis=(1, 2))
+        speaks = np.isfinite(tabulation.target).any(axis=(1, 2))
         is_zero = are_events & (remainder < NEGLIGIBLE) & (speaks | (has_rows & ~has_blank))
         leaves = are_events & speaks & ~is_zero & ~has_blank & absent.any(axis=(1, 2))
-        statement.target = np.where(absent, np.where(is_zero, 0, np.nan)[:, None, None], statement.target)
-        statement.remainder = np.where(leaves, remainder, np.nan) if leaves.any() else None
+        tabulation.target = np.where(absent, np.where(is_zero, 0, np.nan)[:, None, None], tabulation.target)
+        tabulation.remainder = np.where(leaves, remainder, np.nan) if leaves.any() else None
 
 
-def observed_cells(statements: Sequence[Statement], stock: Array) -> Mask:
+def observed_cells(tabulations: Sequence[Tabulation], stock: Array) -> Mask:
     """The cells of a stock that an official row gives by itself, and that still equal it."""
     observed = np.zeros(stock.shape, dtype=bool)
-    for each in statements:
+    for each in tabulations:
         if each.source <= Source.estimate and each.series == 0 and each.target.shape[1] == 2:
             single = (each.areas.members == 1)[:, None, None] & (band_widths(each.starts, stock.shape[-1]) == 1)
             given = each.cells(np.where(single, each.target, np.nan), stock.shape[-1], np.nan)
@@ -190,10 +190,10 @@ def observed_cells(statements: Sequence[Statement], stock: Array) -> Mask:
 
 
 def record_differences(
-    findings: Findings, subject: str, year: int, statements: Sequence[Statement], cube: Array
+    findings: Findings, subject: str, year: int, tabulations: Sequence[Tabulation], cube: Array
 ) -> None:
     """Record each area or group whose rows had to give way."""
-    for each in statements:
+    for each in tabulations:
         if each.source != Source.interpolation and each.unseen is None:
             given, used = np.nan_to_num(each.target), each.sums(cube) * each.known
             differs = np.abs(used - given).sum(axis=(1, 2)) > 0.05

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from poboa.accounts.statements import Statement, from_rows, settle_left_out, weakest_first
+from poboa.evidence.tabulations import Tabulation, from_rows, settle_left_out, weakest_first
+from poboa.frames.long_tables import grouped
 from poboa.kernels.ages import spread
 from poboa.kernels.arrays import ratio
 from poboa.kernels.raking import Partition
-from poboa.tables import grouped
 
 BOX = ["series", "sex", "low", "high"]
 
 
-def in_common_boxes(rows: pd.DataFrame, template: Statement, length: int, are_events: bool) -> pd.DataFrame:
+def in_common_boxes(rows: pd.DataFrame, template: Tabulation, length: int, are_events: bool) -> pd.DataFrame:
     """`rows` tell of one year. Those of a subject's `predecessor`s become rows in the boxes that they all can give."""
     if "predecessor" not in rows or not rows["predecessor"].any():
         return rows
@@ -27,9 +27,11 @@ def in_common_boxes(rows: pd.DataFrame, template: Statement, length: int, are_ev
         if len({frozenset(part[BOX].itertuples(index=False)) for part in parts}) == 1:
             result.append(own)
             continue
-        statements = [_complete_statements(part, alone, length, are_events) for part in parts]
+        tabulations = [_complete_tabulations(part, alone, length, are_events) for part in parts]
         boxes = (
-            _summed(statements, length) if all(statements) else {"sex": [-1], "low": 0, "high": length, "count": np.nan}
+            _summed(tabulations, length)
+            if all(tabulations)
+            else {"sex": [-1], "low": 0, "high": length, "count": np.nan}
         )
         shared = {
             "subject": own["subject"].iloc[0],
@@ -40,7 +42,7 @@ def in_common_boxes(rows: pd.DataFrame, template: Statement, length: int, are_ev
     return pd.concat(result, ignore_index=True)
 
 
-def _complete_statements(rows: pd.DataFrame, template: Statement, length: int, are_events: bool) -> list[Statement]:
+def _complete_tabulations(rows: pd.DataFrame, template: Tabulation, length: int, are_events: bool) -> list[Tabulation]:
     found = [
         each
         for (series,), own in grouped(rows, "series")
@@ -50,8 +52,8 @@ def _complete_statements(rows: pd.DataFrame, template: Statement, length: int, a
     return weakest_first([each for each in found if each.complete[0]])
 
 
-def _summed(parts: Sequence[list[Statement]], length: int) -> dict[str, Any]:
-    """Each part's finest statement, at its strongest one's total. A box may be cut only where it is empty."""
+def _summed(parts: Sequence[list[Tabulation]], length: int) -> dict[str, Any]:
+    """Each part's finest tabulation, at its strongest one's total. A box may be cut only where it is empty."""
     finest = [max(own, key=lambda each: each.target.size) for own in parts]
     sexes = min(each.target.shape[1] for each in finest)
     cells, may_start = np.zeros((sexes, length)), np.ones(length, dtype=bool)

@@ -8,7 +8,7 @@ import duckdb
 import pandas as pd
 import pyarrow as pa
 
-from poboa.tables import Parts
+from poboa.frames.long_tables import Parts
 
 
 def bundle(session: duckdb.DuckDBPyConnection, parts: Parts | Iterable[tuple[str, pd.DataFrame]]) -> Any:

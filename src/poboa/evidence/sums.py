@@ -5,61 +5,63 @@ from dataclasses import replace
 
 import numpy as np
 
-from poboa.accounts.statements import Source, Statement, area_totals, best_totals, weakest_first
-from poboa.geography import Level
+from poboa.evidence.tabulations import Source, Tabulation, area_totals, best_totals, weakest_first
+from poboa.geography.levels import Level
 from poboa.kernels.ages import band_sums
 from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.raking import Partition
 
 
-def lift(statements: Sequence[Statement], level: Level, sizes: Array | None = None) -> list[Statement]:
-    lifted = [each for each in (_lift(statement, level) for statement in statements) if each is not None]
-    for planes in sorted({statement.planes for statement in statements}):
-        own = weakest_first([each for each in statements if each.planes == planes and each.covers().any()])
+def lift(tabulations: Sequence[Tabulation], level: Level, sizes: Array | None = None) -> list[Tabulation]:
+    lifted = [each for each in (_lift(tabulation, level) for tabulation in tabulations) if each is not None]
+    for channels in sorted({tabulation.channels for tabulation in tabulations}):
+        own = weakest_first([each for each in tabulations if each.channels == channels and each.covers().any()])
         if any((each.covers() != own[0].covers()).any() for each in own):
             lifted += _mixed_sums(own, level)
     if sizes is not None and level.above is not None:
         # Areas' own totals go up together, as the best that is known of each.
-        shaped = [each for each in statements if each.target[0].size > 1 or not each.areas.is_identity]
-        totals = [_known_totals(statements, planes, level) for planes in sorted({each.planes for each in statements})]
-        lifted += [each for each in (_part(statement, level, sizes, lifted) for statement in shaped + totals) if each]
+        shaped = [each for each in tabulations if each.target[0].size > 1 or not each.areas.is_identity]
+        totals = [
+            _known_totals(tabulations, channels, level) for channels in sorted({each.channels for each in tabulations})
+        ]
+        lifted += [each for each in (_part(tabulation, level, sizes, lifted) for tabulation in shaped + totals) if each]
     return lifted
 
 
-def _known_totals(statements: Sequence[Statement], planes: tuple[int, ...], level: Level) -> Statement:
+def _known_totals(tabulations: Sequence[Tabulation], channels: tuple[int, ...], level: Level) -> Tabulation:
     """Each area's whole total, or else as much of it as its children give."""
-    own = [each for each in statements if each.planes == planes]
+    own = [each for each in tabulations if each.channels == channels]
     totals = best_totals(own, len(level))[0]
     unseen = np.isnan(totals).astype(float)
     for each in own:
         if each.is_floor and each.unseen is not None and each.target[0].size == 1:
             fuller = each.unseen < unseen
             totals[fuller], unseen[fuller] = each.target[fuller, 0, 0], each.unseen[fuller]
-    return replace(area_totals(level, totals, Source.estimate), planes=planes, unseen=unseen, is_floor=True)
+    return replace(area_totals(level, totals, Source.estimate), channels=channels, unseen=unseen, is_floor=True)
 
 
-def _part(statement: Statement, level: Level, sizes: Array, lifted: Sequence[Statement]) -> Statement | None:
+def _part(tabulation: Tabulation, level: Level, sizes: Array, lifted: Sequence[Tabulation]) -> Tabulation | None:
     """For a parent of which only some children have these rows: their sum, and the share of it that is `unseen`."""
     assert level.above is not None
-    subject, parent = statement.areas.subject, level.parents.subject
-    seen = statement.complete.astype(float)
-    if statement.is_floor and statement.unseen is not None:
-        seen = (1 - statement.unseen) * statement.known.any(axis=(1, 2))
-    elif statement.remainder is not None:
-        seen[~np.isnan(statement.remainder)] = 1
-    home = np.full(statement.areas.size, -1)
+    subject, parent = tabulation.areas.subject, level.parents.subject
+    seen = tabulation.complete.astype(float)
+    if tabulation.is_floor and tabulation.unseen is not None:
+        seen = (1 - tabulation.unseen) * tabulation.known.any(axis=(1, 2))
+    elif tabulation.remainder is not None:
+        seen[~np.isnan(tabulation.remainder)] = 1
+    home = np.full(tabulation.areas.size, -1)
     home[subject[subject >= 0]] = parent[subject >= 0]
     seen[subject[(subject >= 0) & (home[subject] != parent)]] = 0  # a group that straddles parents
-    share = ratio(level.parents.total(statement.areas.each(seen, 0.0) * sizes), level.parents.total(sizes))
+    share = ratio(level.parents.total(tabulation.areas.each(seen, 0.0) * sizes), level.parents.total(sizes))
     for each in lifted:
-        if each.planes == statement.planes and each.target[0].size >= statement.target[0].size:
+        if each.channels == tabulation.channels and each.target[0].size >= tabulation.target[0].size:
             share[each.complete] = 0
     share[share > 1 - 1e-9] = 0
     if not share.any():
         return None
-    sums = Partition(np.where(seen > 0, home, -1), len(level.above)).total(statement.target)
+    sums = Partition(np.where(seen > 0, home, -1), len(level.above)).total(tabulation.target)
     return replace(
-        statement,
+        tabulation,
         areas=level.above.areas,
         codes=level.above.codes,
         target=np.where(share[:, None, None] > 0, sums, np.nan),
@@ -71,13 +73,13 @@ def _part(statement: Statement, level: Level, sizes: Array, lifted: Sequence[Sta
     )
 
 
-def _mixed_sums(statements: Sequence[Statement], level: Level) -> Iterator[Statement]:
-    """Children with different detail or sources are in different statements. Their best ones still add up,
+def _mixed_sums(tabulations: Sequence[Tabulation], level: Level) -> Iterator[Tabulation]:
+    """Children with different detail or sources are in different tabulations. Their best ones still add up,
     in each set of boxes that all of them can give."""
-    totals, total_sources, provisional = best_totals(statements, len(level))
-    for starts, sexes in sorted({((0,), 1), *((tuple(each.starts), each.target.shape[1]) for each in statements)}):
+    totals, total_sources, provisional = best_totals(tabulations, len(level))
+    for starts, sexes in sorted({((0,), 1), *((tuple(each.starts), each.target.shape[1]) for each in tabulations)}):
         target, sources = np.full((len(level), sexes, len(starts)), np.nan), total_sources.copy()
-        for each in statements:
+        for each in tabulations:
             if each.target.shape[1] >= sexes and np.isin(starts, each.starts).all():
                 covered = each.covers()
                 boxes = band_sums(each.target[each.areas.subject[covered]], np.searchsorted(each.starts, starts))
@@ -91,7 +93,7 @@ def _mixed_sums(statements: Sequence[Statement], level: Level) -> Iterator[State
                 area_totals(level, totals, Source(source)),
                 starts=np.array(starts),
                 target=np.where((weakest == source)[level.parents.subject, None, None], target, np.nan),
-                planes=statements[0].planes,
+                channels=tabulations[0].channels,
                 provisional=provisional,
                 depth=level.depth - 0.25,  # between the level's own rows and its groups'
             )
@@ -99,27 +101,27 @@ def _mixed_sums(statements: Sequence[Statement], level: Level) -> Iterator[State
                 yield summed
 
 
-def _lift(statement: Statement, level: Level) -> Statement | None:
-    if level.above is None or statement.unseen is not None:
+def _lift(tabulation: Tabulation, level: Level) -> Tabulation | None:
+    if level.above is None or tabulation.unseen is not None:
         return None
-    subject, parent = statement.areas.subject, level.parents.subject
-    home = np.full(statement.areas.size, -1)
+    subject, parent = tabulation.areas.subject, level.parents.subject
+    home = np.full(tabulation.areas.size, -1)
     home[subject[subject >= 0]] = parent[subject >= 0]
     straddles = np.bincount(subject[(subject >= 0) & (home[subject] != parent)], minlength=len(home)) > 0
     whole = level.parents.total(((subject < 0) | straddles[subject]).astype(float)) == 0
     subjects = Partition(home, len(level.above))
-    target = np.where((whole & level.above.subdivided)[:, None, None], subjects.total(statement.target), np.nan)
+    target = np.where((whole & level.above.subdivided)[:, None, None], subjects.total(tabulation.target), np.nan)
     if np.isnan(target).all():
         return None
     remainder = None
-    if statement.remainder is not None:
-        totals = np.nansum(statement.target, axis=(1, 2)) + np.where(statement.complete, 0, statement.remainder)
+    if tabulation.remainder is not None:
+        totals = np.nansum(tabulation.target, axis=(1, 2)) + np.where(tabulation.complete, 0, tabulation.remainder)
         remainder = np.where(
             np.isnan(target).all(axis=(1, 2)), np.nan, subjects.total(totals) - np.nansum(target, axis=(1, 2))
         )
-    provisional = subjects.total(statement.provisional.astype(float)) > 0
+    provisional = subjects.total(tabulation.provisional.astype(float)) > 0
     return replace(
-        statement,
+        tabulation,
         areas=level.above.areas,
         codes=level.above.codes,
         target=target,
@@ -129,7 +131,7 @@ def _lift(statement: Statement, level: Level) -> Statement | None:
     )
 
 
-def mean_rates(schedules: Sequence[Statement], level: Level, sizes: Array) -> list[Statement]:
+def mean_rates(schedules: Sequence[Tabulation], level: Level, sizes: Array) -> list[Tabulation]:
     """Where all of a parent's children have a schedule, their mean by size stands for the parent's."""
     shares = ratio(sizes, level.parents.each(level.parents.total(sizes)))
     weighted = (replace(each, target=each.target * each.areas.total(shares)[:, None, None]) for each in schedules)

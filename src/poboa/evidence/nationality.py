@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from poboa.accounts.moves import MoveRows
-from poboa.accounts.rows import Subjects
-from poboa.accounts.statements import known
-from poboa.findings import Findings
-from poboa.geography import DIRECTIONS, Level
+from poboa.evidence.moves import MoveRows
+from poboa.evidence.rows import Subjects
+from poboa.evidence.tabulations import known
+from poboa.frames.findings import Findings
+from poboa.frames.long_tables import long_table, stack
+from poboa.geography.levels import DIRECTIONS, Level
 from poboa.kernels.ages import SEXES, TRIANGLES, band_sums
 from poboa.kernels.raking import rake
 from poboa.settings import Resolved
-from poboa.tables import long_table, stack
 
 NATIONALITIES = ("foreign", "national")
 
@@ -37,8 +37,8 @@ def moves_by_nationality(
         if rows.empty:
             continue
         found = MoveRows(rows.reset_index(drop=True), subjects, settings.region, Findings()).in_months()
-        for direction, statements in zip(DIRECTIONS, found.statements, strict=True):
-            for (depth, year), own in sorted(statements.items()):
+        for direction, tabulations in zip(DIRECTIONS, found.tabulations, strict=True):
+            for (depth, year), own in sorted(tabulations.items()):
                 level = levels[depth]
                 if depth <= 1 and year < settings.base_year and (areas := known(own, (1, len(level)))[0]).any():
                     cube = rake(np.ones((1, len(level), len(SEXES), TRIANGLES)), own)[0]

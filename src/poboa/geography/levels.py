@@ -31,8 +31,8 @@ IN, OUT = 0, 1
 class Family:
     """Channels of a level whose flows sum, over a parent's children, to channels of the parent."""
 
-    planes: tuple[int, ...]
-    parent_planes: tuple[int, ...]
+    channels: tuple[int, ...]
+    parent_channels: tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class Level:
 
     @cached_property
     def channels(self) -> tuple[str, ...]:
-        """The channels that exist at this level, in the order of a cube's planes."""
+        """The channels that exist at this level, in their order on a cube's first axis."""
         partners = self.partners(np.ones(len(self)))
         return (*EXTERNAL[: 1 + self.has_outside], *(name for name in INTERNAL if partners[name].any()))
 
@@ -82,12 +82,12 @@ class Level:
         """The codes of the areas in a mask."""
         return self._code_array[np.asarray(areas)]
 
-    def planes(self, *names: str) -> tuple[int, ...]:
-        return tuple(plane for plane, name in enumerate(self.channels) if name in names)
+    def channels_named(self, *names: str) -> tuple[int, ...]:
+        return tuple(channel for channel, name in enumerate(self.channels) if name in names)
 
     def flows(self, arrivals: Array, departures: Array) -> dict[str, Array]:
-        """Moves by plane, as the four flows of the result tables."""
-        external, internal = (list(self.planes(*names)) for names in (EXTERNAL, INTERNAL))
+        """Moves by channel, as the four flows of the result tables."""
+        external, internal = (list(self.channels_named(*names)) for names in (EXTERNAL, INTERNAL))
         return {
             "immigration": arrivals[external].sum(axis=0),
             "emigration": departures[external].sum(axis=0),
@@ -107,32 +107,32 @@ class Level:
 
     @cached_property
     def possible(self) -> Mask:
-        """[plane, area]: whether the area has anyone to exchange with by that channel."""
+        """[channel, area]: whether the area has anyone to exchange with by that channel."""
         partners = self.partners(np.ones(len(self)))
         return np.array([partners.get(name, np.ones(len(self))) > 0 for name in self.channels])
 
     def channel_between(self, origin: Index, destination: Index) -> Index:
-        """The plane of each pair of different areas."""
+        """The channel of each pair of different areas."""
         across = self.parents.subject[origin] != self.parents.subject[destination]
         edge = self.subdivided[origin] != self.subdivided[destination]
-        planes = np.array([self.channels.index(name) if name in self.channels else -1 for name in INTERNAL])
-        return planes[across + 2 * edge]
+        channels = np.array([self.channels.index(name) if name in self.channels else -1 for name in INTERNAL])
+        return channels[across + 2 * edge]
 
     @cached_property
     def own_pools(self) -> dict[int, tuple[Partition, Partition]]:
-        """By internal plane, the pool that each area draws from and the one that it sends to.
+        """By internal channel, the pool that each area draws from and the one that it sends to.
 
-        A plane that alone makes up a flow of the parents has none: it balances because theirs does.
+        A channel that alone makes up a flow of the parents has none: it balances because theirs does.
         """
-        inherited = {family.planes[0] for family in self.families if len(family.planes) == 1}
+        inherited = {family.channels[0] for family in self.families if len(family.channels) == 1}
         side = self.subdivided.astype(int)
         pools = {}
-        for plane in sorted(set(self.planes(*INTERNAL)) - inherited):
-            name = self.channels[plane]
+        for channel in sorted(set(self.channels_named(*INTERNAL)) - inherited):
+            name = self.channels[channel]
             block = 2 * self.parents.subject * name.endswith("within")
             facing = 1 - side if name.startswith("edge") else side
             size = int(block.max()) + 2
-            pools[plane] = (Partition(block + side, size), Partition(block + facing, size))
+            pools[channel] = (Partition(block + side, size), Partition(block + facing, size))
         return pools
 
     @cached_property
@@ -144,8 +144,8 @@ class Level:
             (("outside",), ("outside", "edge_within", "edge_across")),
             (("across", "edge_across"), ("within", "across")),
         ]
-        families = [Family(self.planes(*own), self.above.planes(*parents)) for own, parents in names]
-        return [family for family in families if family.planes and family.parent_planes]
+        families = [Family(self.channels_named(*own), self.above.channels_named(*parents)) for own, parents in names]
+        return [family for family in families if family.channels and family.parent_channels]
 
     def ancestors(self, level: "Level") -> Index:
         """Each area's position in a level at or above this one."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from poboa.accounts.rows import AGE_AXIS, MOTHER_AXIS, Subjects, own_statements, place
+from poboa.evidence.rows import AGE_AXIS, MOTHER_AXIS, Subjects, own_tabulations, place
 from poboa.kernels.ages import AGES, MOTHER_AGES, SEXES
 from poboa.kernels.arrays import Array
 from poboa.kernels.life_table import life_table
@@ -40,11 +40,11 @@ def read_standard(name: str, models: pd.DataFrame, schedules: pd.DataFrame, subj
     published = {}
     for chosen in (rows["area_code"] == subjects.levels[0].codes[0], rows["area_code"].isna()):
         placed = place(rows[chosen.fillna(False)], axis).assign(home=0, subject=0, series=0)
-        for (_, year), statements in own_statements(placed, subjects, axis, False).items():
+        for (_, year), tabulations in own_tabulations(placed, subjects, axis, False).items():
             counts = (model * weights)[None, None]
-            for statement in statements:
-                statement.target = statement.target * statement.sums(weights[None, None])
-                counts = bend(counts, statement)
-            rates = np.maximum(rake(counts, statements)[0, 0] / weights, SMALLEST_RATE)
+            for tabulation in tabulations:
+                tabulation.target = tabulation.target * tabulation.sums(weights[None, None])
+                counts = bend(counts, tabulation)
+            rates = np.maximum(rake(counts, tabulations)[0, 0] / weights, SMALLEST_RATE)
             published[year] = rates[[1, 1]] if is_fertility else rates
     return Standard(model, published)

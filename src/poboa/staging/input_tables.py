@@ -11,7 +11,10 @@ import pyarrow as pa
 
 from poboa.errors import PoboaError
 from poboa.inputs import read_description, read_folder
+from poboa.inputs.year_start import YearStart
 from poboa.settings import Resolved, Settings, check_grouped_levels, check_settings, combine
+from poboa.staging.calendar import on_model_calendar, without_repeated_eves
+from poboa.staging.splits import splits_as_groups
 
 FORMAT_VERSION = 1
 PACKAGES = ("poboa", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "pandas", "scipy")
@@ -27,7 +30,8 @@ def read_inputs(folder: Path, overrides: dict[str, Any], shipped_sets: set[str])
     """Every table of the contract, the reader's `notes`, and facts `about` the data set and the software."""
     own = read_description(folder).settings
     settings = check_settings({**own, **overrides})
-    found = read_folder(folder, **named_files(settings, folder, overrides, shipped_sets))
+    year_start, files = YearStart.parse(settings.year_start), named_files(settings, folder, overrides, shipped_sets)
+    found = read_folder(folder, controls=files["controls"], assumptions=files["assumptions"], year_start=year_start)
     description = found.description
     about = [
         ("format", "version", str(FORMAT_VERSION)),
@@ -40,9 +44,17 @@ def read_inputs(folder: Path, overrides: dict[str, Any], shipped_sets: set[str])
         *(("version", name, version(name)) for name in PACKAGES),
     ]
     tables = {name: table.drop(columns=["file", "line"]) for name, table in found.tables.items()}
+    tables = on_model_calendar(splits_as_groups(tables, year_start.month), year_start)
+    notes = [("note", note.file, str(note)) for note in found.notes]
+    for name in ("population", "fixed_population"):
+        tables[name], eves = without_repeated_eves(tables[name])
+        if len(eves):
+            first = f"{eves['area_code'].iloc[0]} on {eves['given_date'].iloc[0]:%Y-%m-%d}"
+            message = f"{len(eves):,} row(s), such as {first}, were not used: the next day has a stock of its own."
+            notes.append(("note", name, f"{name}: {message}"))
     return tables | {
         "about": pd.DataFrame(about, columns=TEXT, dtype="str"),
-        "notes": pd.DataFrame([("note", note.file, str(note)) for note in found.notes], columns=TEXT, dtype="str"),
+        "notes": pd.DataFrame(notes, columns=TEXT, dtype="str"),
     }
 
 

@@ -1,4 +1,4 @@
-"""Migration rows as statements about each area's moves in and out by channel."""
+"""Migration rows as tabulations about each area's moves in and out by channel."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from poboa.accounts.periods import in_months
-from poboa.accounts.rows import TRIANGLE_AXIS, Statements, Subjects, own_statements, place, with_sums
-from poboa.accounts.statements import Statement, weakest_first
-from poboa.findings import Findings
-from poboa.geography import CHANNELS, IN, INTERNAL, OUT, Level
+from poboa.evidence.periods import in_months
+from poboa.evidence.rows import TRIANGLE_AXIS, Subjects, Tabulations, own_tabulations, place, with_sums
+from poboa.evidence.tabulations import Tabulation, weakest_first
+from poboa.frames.findings import Findings
+from poboa.frames.long_tables import grouped
+from poboa.geography.levels import CHANNELS, IN, INTERNAL, OUT, Level
 from poboa.kernels.arrays import Array, Mask
-from poboa.tables import grouped
 
 ENDS = ("abroad", "rest_of_country", "rest_of_region", "anywhere")
 PAIR = 2 * len(ENDS)  # kinds below this are 2 * end + direction
@@ -21,7 +21,7 @@ PAIR = 2 * len(ENDS)  # kinds below this are 2 * end + direction
 
 @dataclass
 class Moves:
-    statements: tuple[Statements, Statements]  # in, out
+    tabulations: tuple[Tabulations, Tabulations]  # in, out
     pairs: pd.DataFrame  # depth, year, origin, destination, moves: as observed, and as summed to higher levels
 
 
@@ -41,7 +41,7 @@ class MoveRows:
         )
         usable = (end < 0) & (origin["home"] == destination["home"]) & (origin["home"] < len(self.levels))
         for (home, kind), block in grouped(rows[end >= 0], "home", "kind"):
-            usable[block.index] = bool(self._planes(home, kind))
+            usable[block.index] = bool(self._channels(home, kind))
         for (start, year), lost in grouped(table[~usable], "origin", "year"):
             message = "These moves are between ends that match no channel of one level, and were not used."
             code = lost["destination"].iloc[0] if start in ENDS else start
@@ -52,11 +52,11 @@ class MoveRows:
         rows = in_months(self.rows, first, last)
         pairs = rows[rows["kind"] == PAIR]
         totals = _pair_totals(pairs)
-        statements = []
+        tabulations = []
         for direction in (IN, OUT):
             margins = rows[(rows["kind"] < PAIR) & (rows["kind"] % 2 == direction)]
-            own = own_statements(margins, self.subjects, TRIANGLE_AXIS, True, self._planes)
-            statements.append(with_sums(own, self.levels, parent_planes, sizes))
+            own = own_tabulations(margins, self.subjects, TRIANGLE_AXIS, True, self._channels)
+            tabulations.append(with_sums(own, self.levels, parent_channels, sizes))
         between, detail = (each[each["subject"] != each["other"]] for each in (totals, pairs))
         detail = detail[(detail["sex"] >= 0) | (detail["high"] - detail["low"] < TRIANGLE_AXIS.length)]
         details = dict(iter(detail.groupby(["home", "year"])))
@@ -68,11 +68,13 @@ class MoveRows:
                 [between[(between["home"] == home) & (between["year"] == year)], details.get((home, year))]
             )
             for level in self.levels[1 : source.depth + 1]:
-                summed.append(self._add_pairs(statements, both, has_rows, source, level, year))
+                summed.append(self._add_pairs(tabulations, both, has_rows, source, level, year))
             if source.subdivided.any():
-                for each in statements:
+                for each in tabulations:
                     each[source.depth + 1, year] += self._moves_inside(totals, source, year)
-        ordered = [defaultdict(list, {key: weakest_first(found) for key, found in each.items()}) for each in statements]
+        ordered = [
+            defaultdict(list, {key: weakest_first(found) for key, found in each.items()}) for each in tabulations
+        ]
         return Moves((ordered[IN], ordered[OUT]), pd.concat(summed, ignore_index=True))
 
     def _in_region(self, level: Level) -> Mask:
@@ -81,15 +83,15 @@ class MoveRows:
             inside = inside | groups.areas.each(np.asarray(groups.codes == self.region), False).astype(bool)
         return inside if level.above is None else inside | self._in_region(level.above)[level.parents.subject]
 
-    def _planes(self, home: int, kind: int) -> tuple[int, ...]:
-        """The planes that a named end stands for. None, where the channels do not follow that border."""
+    def _channels(self, home: int, kind: int) -> tuple[int, ...]:
+        """The channels that a named end stands for. None, where they do not follow that border."""
         level, end = self.subjects.homes[home][0], ENDS[kind // 2]
         if end == "abroad":
-            return level.planes("abroad")
+            return level.channels_named("abroad")
         if end != "rest_of_country" and self.subjects.is_group(home):
             return ()
         if end == "anywhere":
-            return level.planes(*CHANNELS)
+            return level.channels_named(*CHANNELS)
         inside = self._in_region(level)
         ends_above = any((self._in_region(each) & ~each.subdivided).any() for each in self.levels[: level.depth])
         if inside.all() and not ends_above:
@@ -104,10 +106,10 @@ class MoveRows:
             country = ()
         else:
             return ()
-        return level.planes(*(country if end == "rest_of_country" else set(CHANNELS[1:]) - set(country)))
+        return level.channels_named(*(country if end == "rest_of_country" else set(CHANNELS[1:]) - set(country)))
 
     def _add_pairs(
-        self, statements: list[Statements], rows: pd.DataFrame, has_rows: Mask, source: Level, level: Level, year: int
+        self, tabulations: list[Tabulations], rows: pd.DataFrame, has_rows: Mask, source: Level, level: Level, year: int
     ) -> pd.DataFrame:
         """Add the margins that pairs of `source` areas give to a level at or above it. Returns that level's pairs."""
         ancestor = source.ancestors(level)
@@ -119,17 +121,19 @@ class MoveRows:
         rows = rows.assign(home=level.depth, kind=level.channel_between(origin, destination))
         counts = [level.partners(weights.astype(float)) for weights in (~covered, ~seen, np.ones(len(level)))]
         kept = (origin != destination) & seen[origin] & covered[destination]
-        for plane in level.planes(*INTERNAL):
-            uncovered, unseen, partners = (each[level.channels[plane]] for each in counts)
+        for channel in level.channels_named(*INTERNAL):
+            uncovered, unseen, partners = (each[level.channels[channel]] for each in counts)
             speaks = {OUT: seen & (uncovered == 0), IN: covered & (unseen < partners)}
             for direction, ends in ((IN, destination), (OUT, origin)):
-                zeros = _total_rows(subject=np.flatnonzero(speaks[direction]), home=level.depth, year=year, kind=plane)
-                margins = rows.assign(subject=ends)[kept & (rows["kind"] == plane) & speaks[direction][ends]]
-                found = own_statements(
+                zeros = _total_rows(
+                    subject=np.flatnonzero(speaks[direction]), home=level.depth, year=year, kind=channel
+                )
+                margins = rows.assign(subject=ends)[kept & (rows["kind"] == channel) & speaks[direction][ends]]
+                found = own_tabulations(
                     pd.concat([zeros, margins]), self.subjects, TRIANGLE_AXIS, True, lambda home, kind: (kind,)
                 )
                 share = unseen / np.maximum(partners, 1) * speaks[IN] * (direction == IN)
-                statements[direction][level.depth, year] += [
+                tabulations[direction][level.depth, year] += [
                     replace(each, depth=source.depth, is_sum=source is not level, unseen=share if share.any() else None)
                     for each in found[level.depth, year]
                 ]
@@ -141,7 +145,7 @@ class MoveRows:
         ]
         return sums.rename(columns={"count": "moves"}).assign(depth=level.depth, year=year, source_depth=source.depth)
 
-    def _moves_inside(self, totals: pd.DataFrame, parents: Level, year: int) -> list[Statement]:
+    def _moves_inside(self, totals: pd.DataFrame, parents: Level, year: int) -> list[Tabulation]:
         """A parent's moves inside it, less those inside its children, are the moves between its children."""
         level = self.levels[parents.depth + 1]
         inside = totals[(totals["subject"] == totals["other"]) & (totals["year"] == year)]
@@ -150,26 +154,26 @@ class MoveRows:
             rows = inside[inside["home"] == depth]
             values[rows["subject"]] = rows["count"]
         target = np.where(level.parents.members > 1, own - level.parents.total(children), np.nan)
-        planes = level.planes("within", "edge_within")
-        if not planes or not (target >= 0).any():
+        channels = level.channels_named("within", "edge_within")
+        if not channels or not (target >= 0).any():
             return []
-        statement = Statement(
+        tabulation = Tabulation(
             level.parents,
             np.array([0]),
             np.where(target >= 0, target, np.nan)[:, None, None],
-            planes,
+            channels,
             codes=parents.codes,
             provisional=np.zeros(len(parents), dtype=bool),
             depth=parents.depth,
         )
-        return [statement]
+        return [tabulation]
 
 
-def parent_planes(level: Level, planes: tuple[int, ...]) -> tuple[int, ...]:
-    families = [family for family in level.families if set(family.planes) <= set(planes)]
-    if sum(len(family.planes) for family in families) != len(planes):
+def parent_channels(level: Level, channels: tuple[int, ...]) -> tuple[int, ...]:
+    families = [family for family in level.families if set(family.channels) <= set(channels)]
+    if sum(len(family.channels) for family in families) != len(channels):
         return ()
-    return tuple(sorted(plane for family in families for plane in family.parent_planes))
+    return tuple(sorted(channel for family in families for channel in family.parent_channels))
 
 
 def _total_rows(**columns: object) -> pd.DataFrame:

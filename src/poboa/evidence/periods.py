@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from poboa.accounts.rows import Subjects
-from poboa.findings import Findings
-from poboa.tables import grouped
+from poboa.evidence.rows import Subjects
+from poboa.frames.findings import Findings
+from poboa.frames.long_tables import grouped
 
 TOO_MANY_TO_MISS = 15  # events expected in the months without rows
 

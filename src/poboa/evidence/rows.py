@@ -1,4 +1,4 @@
-"""Staged rows as positions on the axes of a cube, and as the statements of each level and year."""
+"""Staged rows as positions on the axes of a cube, and as the tabulations of each level and year."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from poboa.accounts.mergers import in_common_boxes
-from poboa.accounts.statements import Source, Statement, from_rows, settle_left_out, weakest_first
-from poboa.accounts.sums import lift
-from poboa.geography import Level
+from poboa.evidence.mergers import in_common_boxes
+from poboa.evidence.sums import lift
+from poboa.evidence.tabulations import Source, Tabulation, from_rows, settle_left_out, weakest_first
+from poboa.frames.long_tables import grouped
+from poboa.geography.levels import Level
 from poboa.kernels.ages import MOTHER_AGES, OPEN_AGE, SEXES
 from poboa.kernels.arrays import Array
 from poboa.kernels.raking import Partition
-from poboa.tables import grouped
 
-Statements = defaultdict[tuple[int, int], list[Statement]]  # by depth and year
+Tabulations = defaultdict[tuple[int, int], list[Tabulation]]  # by depth and year
 
 
 @dataclass(frozen=True)
@@ -94,56 +94,56 @@ def place(table: pd.DataFrame, axis: Axis) -> pd.DataFrame:
     )
 
 
-def own_statements(
+def own_tabulations(
     rows: pd.DataFrame,
     subjects: Subjects,
     axis: Axis,
     are_events: bool,
-    planes_of: Callable[[int, int], tuple[int, ...]] = lambda home, kind: (0,),
-) -> Statements:
-    """The statements that rows make about their own areas and groups."""
-    statements: Statements = defaultdict(list)
+    channels_of: Callable[[int, int], tuple[int, ...]] = lambda home, kind: (0,),
+) -> Tabulations:
+    """The tabulations that rows make about their own areas and groups."""
+    tabulations: Tabulations = defaultdict(list)
     for (home, kind, year, source), block in grouped(rows, "home", "kind", "year", "source"):
         level, codes, areas = subjects.homes[home]
-        template = Statement(
+        template = Tabulation(
             areas,
             np.array([0]),
             np.empty(0),
-            planes_of(home, kind),
+            channels_of(home, kind),
             codes=codes,
             provisional=np.empty(0, dtype=bool),
             source=Source(source),
             depth=level.depth - subjects.is_group(home) / 2,
         )
         found = [
-            statement
+            tabulation
             for (series,), members in grouped(in_common_boxes(block, template, axis.length, are_events), "series")
-            for statement in from_rows(members, replace(template, series=series), axis.length)
+            for tabulation in from_rows(members, replace(template, series=series), axis.length)
         ]
         settle_left_out(found, are_events)
-        statements[level.depth, year] += [each for each in found if each.known.any()]
-    return statements
+        tabulations[level.depth, year] += [each for each in found if each.known.any()]
+    return tabulations
 
 
 def with_sums(
-    statements: Statements,
+    tabulations: Tabulations,
     levels: Sequence[Level],
-    parent_planes: Callable[[Level, tuple[int, ...]], tuple[int, ...]] = lambda level, planes: planes,
+    parent_channels: Callable[[Level, tuple[int, ...]], tuple[int, ...]] = lambda level, channels: channels,
     sizes: Sequence[Array] | None = None,
-) -> Statements:
+) -> Tabulations:
     """Add to each level what the levels below it say, and put every list in the order of raking.
 
     With the areas' `sizes` by depth, rows for only some of a parent's children are passed up too, as a part of it.
     """
     for level in reversed(levels[1:]):
-        for depth, year in sorted(statements):
+        for depth, year in sorted(tabulations):
             if depth == level.depth:
-                rising = [each for each in statements[depth, year] if parent_planes(level, each.planes)]
-                statements[depth - 1, year] += [
-                    replace(each, planes=parent_planes(level, each.planes))
+                rising = [each for each in tabulations[depth, year] if parent_channels(level, each.channels)]
+                tabulations[depth - 1, year] += [
+                    replace(each, channels=parent_channels(level, each.channels))
                     for each in lift(rising, level, sizes[depth] if sizes else None)
                 ]
-    return defaultdict(list, {key: weakest_first(found) for key, found in statements.items()})
+    return defaultdict(list, {key: weakest_first(found) for key, found in tabulations.items()})
 
 
 def placed_rows(table: pd.DataFrame, subjects: Subjects, axis: Axis) -> pd.DataFrame:

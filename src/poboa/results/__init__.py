@@ -1,0 +1,1 @@
+"""The last Python steps of a build: life tables, intervals and whole numbers."""
