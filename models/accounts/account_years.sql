@@ -13,7 +13,9 @@ select
     accounts.has_births,
     accounts.has_birth_ages,
     accounts.has_deaths,
-    accounts.has_death_ages
+    accounts.has_death_ages,
+    accounts.stocks_show_births,
+    accounts.stocks_show_deaths
 from {{ ref('accounts') }} as accounts
 inner join {{ ref('stg_areas') }} as areas on accounts.area_code = areas.area_code
 cross join {{ ref('settings') }} as settings

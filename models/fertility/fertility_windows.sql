@@ -24,11 +24,12 @@ with bounded as (
 judged as (
     select
         *,
-        is_until_last and has_births as knows_total,
+        is_until_last and (has_births or stocks_show_births and not bool_or(has_births) over area) as knows_total,
         is_until_last and has_birth_ages as knows_ages,
         -- A child's level needs its births and its women; an age pattern needs the ages of the mothers.
-        is_after_first and has_population_ages and if(depth = 0, knows_ages, knows_total) as can_trend
+        is_after_first and has_population_ages and if(depth = 0, knows_ages, knows_total and has_births) as can_trend
     from bounded
+    window area as (partition by area_code)
 ),
 
 windows as (

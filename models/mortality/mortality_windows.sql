@@ -4,13 +4,15 @@ with judged as (
         settings.mortality_years,
         settings.anchor_years,
         settings.brass_years,
-        years.has_deaths and years.year not in settings.excluded_mortality_years as knows_total,
+        (years.has_deaths or years.stocks_show_deaths and not bool_or(years.has_deaths) over area)
+        and years.year not in settings.excluded_mortality_years as knows_total,
         knows_total and years.has_death_ages as knows_ages,
         knows_ages and years.has_population_ages and years.year >= coalesce(settings.mortality_first_year, years.year)
             as can_trend
     from {{ ref('account_years') }} as years
     cross join {{ ref('settings') }} as settings
     where years.is_before_base
+    window area as (partition by years.area_code)
 ),
 
 windows as (

@@ -1,7 +1,7 @@
 from typing import Any
 
 from poboa.accounts.build import Accounts
-from poboa.accounts.evidence import Inputs
+from poboa.evidence.observations import Inputs
 from poboa.frames.bundles import bundle
 from poboa.frames.long_tables import compact_frame
 from poboa.geography.levels import read_levels
@@ -14,6 +14,7 @@ def model(dbt: Any, session: Any) -> Any:
         births=compact_frame(dbt.ref("stg_births")),
         deaths=compact_frame(dbt.ref("stg_deaths")),
         migration=compact_frame(dbt.ref("stg_migration")),
+        net_migration=compact_frame(dbt.ref("stg_net_migration")),
         schedules=dbt.ref("stg_schedules").df(),
         standard_schedules=dbt.ref("standard_schedules").df(),
     )

@@ -10,14 +10,13 @@ from poboa.settings import Resolved
 
 def model(dbt: Any, session: Any) -> Any:
     levels = read_levels(dbt.ref("stg_areas").df())
-    standard = read_standard(
-        "mortality", dbt.ref("standard_schedules").df(), dbt.ref("stg_schedules").df(), Subjects(levels)
-    )
+    settings, schedules = Resolved.read(dbt.ref("settings")), dbt.ref("stg_schedules").df()
+    standard = read_standard("mortality", dbt.ref("standard_schedules").df(), schedules, Subjects(levels), settings)
     fit = MortalityFit(
         rates=dbt.ref("window_death_rates").to_arrow_table(),
         windows=dbt.ref("mortality_windows").to_arrow_table(),
         ax=dbt.ref("given_ax").to_arrow_table(),
         standard=standard,
-        settings=Resolved.read(dbt.ref("settings")),
+        settings=settings,
     )
     return bundle(session, fit.tables(levels, dbt.ref("age_groups").df().get("age_from")))

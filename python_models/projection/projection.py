@@ -23,6 +23,8 @@ def model(dbt: Any, session: Any) -> Any:
         "migration_parameters": dbt.ref("migration_parameters"),
         "monthly_foreign_moves": dbt.ref("monthly_foreign_moves"),
         "net_migration_outlook": dbt.ref("net_migration_outlook"),
+        "window_net_migration": dbt.ref("window_net_migration"),
+        "counted_flows": dbt.ref("counted_flows"),
         "ageing_shares": dbt.ref("ageing_shares"),
     }
     return bundle(session, Projection(lambda name: tables[name].to_arrow_table()).tables())

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ from poboa.frames.long_tables import stack
 from poboa.inputs.folder import read_assumptions
 from poboa.projection.build import Projection
 from poboa.projection.output import stock_table
-from poboa.runtime.result import open_result
+from poboa.runtime.result import open_result, stage_table
 
 Rows = pd.DataFrame | Iterable[Mapping[str, Any]]
 
@@ -24,7 +25,7 @@ def run_scenario(out: str | Path, assumptions: Rows | str | Path = (), *, name: 
     `population_projection`. Nothing is written to `out`. Bad rows raise `poboa.PoboaError`.
     """
     with open_result(Path(out)) as result:
-        projection = Projection(lambda table: result.table(f"stages.{table}").to_arrow_table())
+        projection = Projection(partial(stage_table, result))
         own = _read(assumptions, result.table("main.areas").df())
         levels = projection.run(projection.with_central(own, name))
     table = stack(stock_table(name, each, projection.settings) for each in levels).to_pandas()

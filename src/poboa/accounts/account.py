@@ -1,4 +1,4 @@
-"""One level's account of a period: its events by cohort, and who is left."""
+"""One level's finished account of a year: its events, and who is left."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,36 +6,43 @@ from functools import cached_property
 
 import numpy as np
 
-from poboa.accounts.priors import Events
 from poboa.frames.findings import Findings
 from poboa.geography.levels import EXTERNAL, Level
 from poboa.kernels.ages import by_cohort, with_newborn
-from poboa.kernels.arrays import Array, Mask
+from poboa.kernels.arrays import Array
 from poboa.kernels.estimate_step import january_formula, pool_oldest
 from poboa.settings import Resolved
+
+Events = Mapping[str, Array]  # by event, [channel, area, sex, mother's age or triangle]
 
 
 @dataclass
 class Cohorts:
-    """A period's events by cohort: [area, sex, cohort], and moves with a channel before."""
+    """A period's events by cohort."""
 
-    start: Array  # the newborn's start is the births
-    deaths: Array
-    moves_in: Array
-    moves_out: Array
+    start: Array  # [area, sex, cohort]; the newborn's start is the births
+    deaths: Array  # likewise
+    moves_in: Array  # [channel, area, sex, cohort]
+    moves_out: Array  # likewise
 
     @classmethod
-    def of(cls, population: Array, cubes: Mapping[str, Array]) -> "Cohorts":
-        start = with_newborn(population, cubes["births"][0].sum(axis=-1))
-        return cls(start, by_cohort(cubes["deaths"][0]), by_cohort(cubes["moves_in"]), by_cohort(cubes["moves_out"]))
+    def of(cls, population: Array, events: Events) -> "Cohorts":
+        [births], [deaths] = events["births"], events["deaths"]
+        start = with_newborn(population, births.sum(axis=-1))
+        return cls(start, by_cohort(deaths), by_cohort(events["moves_in"]), by_cohort(events["moves_out"]))
+
+    @cached_property
+    def net_migration(self) -> Array:
+        return self.moves_in.sum(axis=0) - self.moves_out.sum(axis=0)
 
     @cached_property
     def balance(self) -> Array:
-        return self.start - self.deaths + self.moves_in.sum(axis=0) - self.moves_out.sum(axis=0)
+        """P' = P - D + arrivals - departures. It may be negative."""
+        return self.start - self.deaths + self.net_migration
 
-    def survivors(self, level: Level, settings: Resolved, whole_year: bool = True) -> Array:
-        """The method's own roll, which may be negative."""
-        if settings.is_refined:
+    def by_method(self, level: Level, settings: Resolved, whole_year: bool = True) -> Array:
+        """The documents' formula for the small areas of `official`, and the balance for all others."""
+        if not settings.uses_january_formula(level.name):
             return self.balance
         beyond = EXTERNAL if settings.estimates_border == "region" else (*EXTERNAL, "across", "edge_across")
         exits = self.deaths + self.moves_out[list(level.channels_named(*beyond))].sum(axis=0)
@@ -45,23 +52,24 @@ class Cohorts:
 
 @dataclass
 class Account:
-    """One level's year."""
-
     events: Events
+    exposure: Array  # [area, sex, triangle]
     cohorts: Cohorts
-    end: Array  # by cohort
-    has_total: dict[str, Mask]  # for each kind of event, [channel, area]
-    has_ages: dict[str, Mask]
-    has_residual: Mask
-
-    @property
-    def adjustment(self) -> Array:
-        return self.end - self.cohorts.balance
+    end: Array  # [area, sex, cohort]
 
 
-def at_least(cohorts: Array, floor: Array | float, level: Level, subject: str, year: int, findings: Findings) -> Array:
-    """Raise cohorts to a floor, and record where that adds people."""
-    added = np.maximum(floor - cohorts, 0).sum(axis=(1, 2))
-    message = "The events are more than some cohorts can have had, so those cohorts were held at their floor."
+@dataclass
+class Above:
+    """What a level needs of the one above it, by year."""
+
+    population: dict[int, Array]
+    accounts: dict[int, Account]
+    has_total: dict[int, np.ndarray]  # [parent]: whether rows give its stock on that January
+
+
+def not_negative(cohorts: Array, level: Level, subject: str, year: int, findings: Findings) -> Array:
+    """Raise cohorts to zero, and record where that adds people."""
+    added = np.maximum(-cohorts, 0).sum(axis=(1, 2))
+    message = "The events are more than some cohorts can have had, so those cohorts were held at zero."
     findings.add("negative_cohort", subject, level.where(added > 0.01), message, year, used=added[added > 0.01])
-    return np.maximum(cohorts, floor)
+    return np.maximum(cohorts, 0)

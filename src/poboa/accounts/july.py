@@ -1,101 +1,100 @@
-"""The population on 1 July, from 1 January and the events of the first semester."""
+"""The population on 1 July, from 1 January and the events of the first semester (IGE, 2021, section 3.2)."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from poboa.accounts.account import Account, Cohorts, at_least
-from poboa.accounts.events import complete_moves, complete_vital, prepare
-from poboa.accounts.evidence import KINDS, Evidence
-from poboa.accounts.priors import Events
-from poboa.accounts.rolling import EMPTY, Roller
-from poboa.evidence.tabulations import Source, Tabulation, best_totals, known, record_differences
-from poboa.frames.findings import Findings
+from poboa.accounts.account import Account, Cohorts, Events, not_negative
+from poboa.accounts.years import Years, parents_events
+from poboa.evidence.fitting import fit, shape_prior
+from poboa.evidence.observations import AXES, EVENTS, MOVES, VITAL_EVENTS, Observations
+from poboa.evidence.tabulations import Source, Tabulation, best_totals, in_whole_ages, known, record_differences
 from poboa.geography.levels import Level
-from poboa.kernels.ages import AGES
 from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.balancing import Margins, Moves, rake_moves
 from poboa.kernels.estimate_step import july_ages
-from poboa.kernels.raking import Boxes, Partition, parent_cells, rake
+from poboa.kernels.raking import EMPTY, Partition, parent_cells
 
 
-def first_semester(evidence: Evidence, level: Level, year: int, account: Account, parent: Events | None) -> Events:
-    """The stated share of the year's events, raked to the rows of the first semester where there are any."""
-    share = evidence.settings.first_semester_share
-    cubes = {kind: cube * share for kind, cube in account.events.cubes.items()}
-    semester = evidence.first_semester
-    rows = {kind: semester[kind][level.depth, year] for kind in KINDS}
-    if any(semester[kind][depth, year] for kind in KINDS for depth in range(level.depth + 1)):
-        cubes |= {kind: complete_vital(kind, level, cubes[kind], rows[kind], parent) for kind in KINDS[:2]}
-        cubes |= complete_moves(level, cubes, rows, parent)
-    if level.depth == 0:
-        for kind in (kind for kind in KINDS if not rows[kind]):
-            message = f"No rows tell of the first semester: 1 July takes {share:g} of the year's events."
-            evidence.findings.add("semester_assumed", kind, level.codes, message, year)
-    return Events(cubes, account.events.exposure)
+def first_semester(
+    observations: Observations, level: Level, year: int, account: Account, parent: Events | None
+) -> Events | None:
+    """The year's events raked to the rows of the first semester. None where no level down to this one has any."""
+    share, semester = observations.settings.first_semester_share, observations.in_months(1, 6)
+    rows = {event: semester[event][level.depth, year] for event in EVENTS}
+    for event in (event for event in EVENTS if level.depth == 0 and not rows[event]):
+        message = f"No rows tell of the first semester: 1 July takes {share:g} of the year's events."
+        observations.findings.add("semester_assumed", event, level.codes, message, year)
+    if not any(semester[event][each.depth, year] for event in EVENTS for each in observations.levels):
+        return None
+    priors = {event: cube * share for event, cube in account.events.items()}
+    above = {event: parents_events(level, event, parent) for event in EVENTS}
+    events = {event: fit(priors[event], rows[event], AXES[event].cells_per_age, above[event]) for event in VITAL_EVENTS}
+    shaped, binding = zip(*(shape_prior(priors[event], rows[event], 2) for event in MOVES), strict=True)
+    moves = rake_moves(Moves(*shaped), Margins(*binding), Margins(*(above[event] for event in MOVES)), level.own_pools)
+    return events | dict(zip(MOVES, (moves.arrivals, moves.departures), strict=True))
 
 
-def july_prior(evidence: Evidence, level: Level, year: int, account: Account, semester: Events) -> Array:
-    cohorts = Cohorts.of(account.cohorts.start[..., 1:], semester.cubes)
-    survivors = cohorts.survivors(level, evidence.settings, whole_year=False)
-    return july_ages(at_least(survivors, 0, level, "population_july", year, evidence.findings))
+def july_prior(observations: Observations, level: Level, year: int, account: Account, semester: Events | None) -> Array:
+    whole, share = account.cohorts, observations.settings.first_semester_share
+    if semester is None:
+        cohorts = Cohorts(whole.start.copy(), whole.deaths * share, whole.moves_in * share, whole.moves_out * share)
+        cohorts.start[..., 0] *= share
+    else:
+        cohorts = Cohorts.of(whole.start[..., 1:], semester)
+    survivors = cohorts.by_method(level, observations.settings, whole_year=False)
+    return july_ages(not_negative(survivors, level, "population_july", year, observations.findings))
 
 
-def register_offset(roller: Roller, year: int) -> Array:
-    """What to add to a register of 1 July so that only its change since January counts.
+def july_rows(years: Years, year: int) -> list[Tabulation]:
+    """The rows of 1 July. Of a register only the change since January counts, and not that where the moves are known."""
+    observations, level = years.observations, years.level
+    rows = [in_whole_ages(each) for each in observations.stock_rows(level, year, 7)]
+    if not any(each.source == Source.register for each in rows):
+        return rows
+    semester = observations.in_months(1, 6)
+    has_moves = [known(semester[event][level.depth, year], level.possible.shape) | ~level.possible for event in MOVES]
+    has_moves_known = years.coverage.net_total[years.settled.years.index(year)] | np.all(has_moves, axis=(0, 1))
+    registers = [each for each in observations.stock_rows(level, year) if each.source == Source.register]
+    offset = years.population[year].sum(axis=(1, 2)) - best_totals(registers, len(level))[0]
+    offset[has_moves_known] = np.nan
+    return [
+        _by_its_change(each, offset, year, observations) if each.source == Source.register else each for each in rows
+    ]
 
-    NaN where the register says nothing: there is none of January to compare it with, or the semester's moves are known.
-    """
-    level, semester = roller.level, roller.evidence.first_semester
-    registers = [each for each in roller.stocks.given[year] if each.source == Source.register]
-    has_moves = [known(semester[kind][level.depth, year], level.possible.shape) | ~level.possible for kind in KINDS[2:]]
-    offset = roller.population[year].sum(axis=(1, 2)) - best_totals(registers, len(level))[0]
-    return np.where(roller.stocks.moves_known[year] | np.all(has_moves, axis=(0, 1)), np.nan, offset)
 
-
-def weigh_register(tabulation: Tabulation, offset: Array, year: int, findings: Findings) -> Tabulation:
-    if tabulation.source != Source.register:
-        return tabulation
-    totals = tabulation.target.sum(axis=(1, 2))
-    scale = ratio(np.maximum(totals + tabulation.areas.total(offset), 0), totals, 1.0)
-    passed = np.isnan(scale) & tabulation.complete
+def _by_its_change(register: Tabulation, offset: Array, year: int, observations: Observations) -> Tabulation:
+    totals = register.target.sum(axis=(1, 2))
+    scale = ratio(np.maximum(totals + register.areas.total(offset), 0), totals, 1.0)
+    passed = np.isnan(scale) & register.complete
     message = "The July register was not followed: the moves are known, or there is no January register to compare."
-    findings.add("register_not_used", "population_july", tabulation.codes[passed], message, year, totals[passed])
-    return replace(tabulation, target=tabulation.target * scale[:, None, None])
-
-
-def by_ages(tabulation: Tabulation) -> Tabulation:
-    """A tabulation on triangles as one on ages. Where an age is in two boxes, it goes with the first."""
-    starts = (
-        np.minimum((tabulation.starts + 1) // 2, AGES[-1])
-        if (tabulation.starts[1:] % 2).all()
-        else tabulation.starts // 2
+    observations.findings.add(
+        "register_not_used", "population_july", register.codes[passed], message, year, totals[passed]
     )
-    distinct, first = np.unique(starts, return_index=True)
-    return replace(tabulation, starts=distinct, target=np.add.reduceat(tabulation.target, first, axis=-1))
+    return replace(register, target=register.target * scale[:, None, None])
 
 
 def reconcile(
-    evidence: Evidence, year: int, priors: Mapping[int, Array], rows: Mapping[int, list[Tabulation]]
+    observations: Observations, year: int, priors: Mapping[int, Array], rows: Mapping[int, list[Tabulation]]
 ) -> dict[int, Array]:
     """Rake each level to its rows and to the level above, by depth.
 
     A level between the second and the lowest that has no rows is the sum of its children, which answer to the
     level above it.
     """
-    levels = [level for level in evidence.levels if level.depth in priors]
+    levels = [level for level in observations.levels if level.depth in priors]
     stocks: dict[int, Array] = {}
     control = None
     for level in levels:
         own = rows[level.depth]
         if 2 <= level.depth < levels[-1].depth and level.subdivided.all() and all(each.is_sum for each in own):
             continue
-        above: list[Boxes] = []
-        if control is not None:
-            above = [parent_cells(Partition(level.ancestors(control), len(control)), stocks[control.depth])]
-        prior, own = prepare(priors[level.depth][None] + EMPTY, own)
-        stocks[level.depth], control = rake(prior, [*own, *above])[0], level
-        record_differences(evidence.findings, "population_july", year, own, stocks[level.depth][None])
+        above = (
+            [parent_cells(Partition(level.ancestors(control), len(control)), stocks[control.depth])] if control else []
+        )
+        stocks[level.depth], control = fit(priors[level.depth][None] + EMPTY, own, above=above)[0], level
+        record_differences(observations.findings, "population_july", year, own, stocks[level.depth][None])
     for level in reversed(levels[1:]):
         if level.depth - 1 not in stocks:
             stocks[level.depth - 1] = level.parents.total(stocks[level.depth])

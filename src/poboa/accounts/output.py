@@ -5,8 +5,10 @@ import pandas as pd
 import pyarrow as pa
 
 from poboa.accounts.account import Account
-from poboa.accounts.evidence import KINDS
-from poboa.accounts.rolling import Roller
+from poboa.accounts.known_stocks import before_last, between
+from poboa.accounts.settling import Settled
+from poboa.accounts.years import Years
+from poboa.evidence.observations import MOVES
 from poboa.evidence.tabulations import Tabulation
 from poboa.frames.long_tables import long_table
 from poboa.geography.levels import CHANNELS, DIRECTIONS, Level
@@ -24,12 +26,12 @@ def _by_age(values: Array) -> Array:
 
 def cells(level: Level, year: int, account: Account) -> pa.Table:
     """Each cohort's account, and beside it the period measures at that age."""
-    cohorts, cubes = account.cohorts, account.events.cubes
+    cohorts, cubes = account.cohorts, account.events
     mothers = np.zeros_like(cohorts.start)
     mothers[:, FEMALE, FERTILE_AGES + 1] = by_fertile_age(cubes["births"][0].sum(axis=1))
     by_channel = {
         f"{name}_{direction}": _by_age(by_age(moves[channel]))
-        for direction, moves in zip(DIRECTIONS, account.events.moves, strict=True)
+        for direction, moves in zip(DIRECTIONS, (cubes[event] for event in MOVES), strict=True)
         for channel, name in enumerate(level.channels)
     }
     return long_table(
@@ -50,37 +52,53 @@ def _open_age(tabulations: list[Tabulation], cells_per_age: int) -> int:
     return max((int(each.starts[-1]) // cells_per_age for each in tabulations if each.complete.any()), default=0)
 
 
-def years(roller: Roller, year: int, account: Account, is_published: bool) -> pa.Table:
+def years(completed: Years, year: int, is_published: bool) -> pa.Table:
     """What was known of each area in a year."""
-    stocks = roller.stocks
+    settled, population = completed.settled, completed.population
+    stocks, coverage, index = settled.stocks, settled.coverage, settled.years.index(year)
     return long_table(
-        {"year": [year], "area_code": roller.level.codes},
+        {"year": [year], "area_code": settled.level.codes},
         is_published=is_published,
-        exposure=(roller.population[year] + roller.population[year + 1]).sum(axis=(1, 2)) / 2,
-        has_start_ages=stocks.has_ages(year),
-        has_end_ages=stocks.has_ages(year + 1),
+        exposure=(population[year] + population[year + 1]).sum(axis=(1, 2)) / 2,
+        has_start_ages=stocks.has_own_ages[index],
+        has_end_ages=stocks.has_own_ages[index + 1],
         open_age=min(
-            _open_age(stocks.rows[year] + stocks.rows[year + 1], 1),
-            _open_age(roller.evidence.on("deaths", roller.level, year), 2),
+            _open_age(stocks.rows[index] + stocks.rows[index + 1], 1),
+            _open_age(settled.observations.of("deaths", settled.level, year), 2),
         ),
-        has_births=account.has_total["births"][0],
-        has_birth_ages=account.has_ages["births"][0],
-        has_deaths=account.has_total["deaths"][0],
-        has_death_ages=account.has_ages["deaths"][0],
+        has_births=coverage.total["births"][index, 0],
+        has_birth_ages=coverage.ages["births"][index, 0],
+        has_deaths=coverage.total["deaths"][index, 0],
+        has_death_ages=coverage.ages["deaths"][index, 0],
+        stocks_show_births=before_last(stocks.has_ages)[index],
+        stocks_show_deaths=between(stocks.has_ages)[index],
     )
 
 
-def flows(level: Level, year: int, account: Account) -> pa.Table:
+def flows(settled: Settled, year: int, account: Account) -> pa.Table:
     """Each area's total moves by channel, and how they were come by."""
+    level, stocks, coverage, index = settled.level, settled.stocks, settled.coverage, settled.years.index(year)
     has_total, has_ages = (
-        np.array([each[kind] for kind in KINDS[2:]]) for each in (account.has_total, account.has_ages)
+        np.array([each[event][index] for event in MOVES]) for each in (coverage.total, coverage.ages)
     )
+    has_net = (between(stocks.is_known) & ~stocks.is_break | coverage.net_total)[index]
     return long_table(
         {"year": [year], "direction": DIRECTIONS, "channel": level.channels, "area_code": level.codes},
-        moves=np.array([moves.sum(axis=(2, 3)) for moves in account.events.moves]),
-        basis=np.where(has_total | ~level.possible, "observed", np.where(account.has_residual, "residual", "borrowed")),
+        moves=np.array([account.events[event].sum(axis=(2, 3)) for event in MOVES]),
+        basis=np.where(has_total | ~level.possible, "observed", np.where(has_net, "residual", "borrowed")),
         has_move_ages=has_ages,
     )
+
+
+def record_assumptions(settled: Settled) -> None:
+    level, stocks, findings = settled.level, settled.stocks, settled.observations.findings
+    source = "the parent's" if settled.above else "a stable population's"
+    message = f"No rows give this area's ages on any date, so they start as {source}."
+    findings.add("ages_assumed", "population", level.where(~stocks.has_ages.any(axis=0)), message)
+    message = "Migration is unknown, so this stock follows from steady rates between the nearest known ones."
+    is_interpolated = (between(stocks.is_known) & ~settled.coverage.net_total)[:-1] & ~stocks.is_known[1:-1]
+    for year, areas in enumerate(is_interpolated, settled.years[0] + 1):
+        findings.add("stock_interpolated", "population", level.where(areas), message, year)
 
 
 def stocks(level: Level, year: int, month: int, stock: Array, observed: Mask, provisional: Mask) -> pa.Table:

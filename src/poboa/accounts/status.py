@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from poboa.accounts.evidence import KINDS
-from poboa.accounts.rolling import Roller
-from poboa.evidence.tabulations import Source, known
+from poboa.accounts.settling import Settled
+from poboa.evidence.observations import EVENTS, VITAL_EVENTS
+from poboa.evidence.tabulations import Source
 from poboa.kernels.arrays import Mask
 
 
@@ -15,22 +15,34 @@ class Status:
     that lead to it are not final: flagged so, or still missing after the area's last official stock.
     """
 
-    def __init__(self, roller: Roller, above: "Status | None") -> None:
-        level, stocks = roller.level, roller.stocks
-        last_official = np.full(len(level), stocks.anchor)
-        for year in stocks.rows:
-            last_official[stocks.totals(year)[1] < Source.register] = year
+    def __init__(self, settled: Settled, above: "Status | None") -> None:
+        level, stocks = settled.level, settled.stocks
+        is_official = stocks.sources < Source.register
+        last_official = np.where(
+            is_official.any(axis=0), len(is_official) - 1 - is_official[::-1].argmax(axis=0), stocks.anchor
+        )
         self.january: dict[int, Mask] = {}
         self.july: dict[int, Mask] = {}
         carried = np.zeros(len(level), dtype=bool)
-        for year in stocks.rows:
-            _, sources, flagged = stocks.totals(year)
+        for index, flagged in enumerate(stocks.is_provisional):
+            year = settled.years[0] + index
             inherited = above.january[year][level.parents.subject] if above else False
-            self.january[year] = np.where(sources < Source.register, flagged, flagged | carried | inherited)
-            if year in roller.years:
-                rows = {kind: roller.evidence.on(kind, level, year) for kind in KINDS}
-                flags = [each.areas.each(each.provisional, False) for found in rows.values() for each in found]
-                has_vital = np.all([known(rows[kind], (1, len(level)), alone=False)[0] for kind in KINDS[:2]], axis=0)
-                is_missing = ~(has_vital & stocks.moves_known[year]) & (year >= last_official)
-                carried = self.january[year] | np.any([is_missing, *flags], axis=0)
+            self.january[year] = np.where(is_official[index], flagged, flagged | carried | inherited)
+            if year in settled.years:
+                is_missing = ~_has_all_events(settled, index) & (index >= last_official)
+                carried = self.january[year] | is_missing | _has_provisional_events(settled, year)
                 self.july[year] = carried | (above.july[year][level.parents.subject] if above else False)
+
+
+def _has_all_events(settled: Settled, index: int) -> Mask:
+    coverage = settled.coverage
+    return np.all(
+        [*(coverage.total_in_group[event][index, 0] for event in VITAL_EVENTS), coverage.net_total[index]], axis=0
+    )
+
+
+def _has_provisional_events(settled: Settled, year: int) -> Mask:
+    observations, level = settled.observations, settled.level
+    rows = [each for event in EVENTS for each in observations.of(event, level, year)]
+    flags = [each.areas.each(each.provisional, False) for each in rows + observations.net_migration[level.depth, year]]
+    return np.any([np.zeros(len(level), dtype=bool), *flags], axis=0)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from poboa.evidence.rows import AGE_AXIS, Subjects, own_tabulations, placed_rows, with_sums
-from poboa.evidence.tabulations import best_totals
+from poboa.evidence.tabulations import LeftOut, best_totals
 from poboa.geography.levels import Level
 from poboa.kernels.ages import SEXES
 from poboa.kernels.arrays import Array
@@ -39,7 +39,9 @@ class Stocks:
 def read_truth(population: pd.DataFrame, levels: Sequence[Level]) -> list[Stocks]:
     """From `stg_population`, by depth."""
     subjects, rows = Subjects(levels), population[population["date"].dt.day_of_year == 1]
-    tabulations = with_sums(own_tabulations(placed_rows(rows, subjects, AGE_AXIS), subjects, AGE_AXIS, False), levels)
+    tabulations = with_sums(
+        own_tabulations(placed_rows(rows, subjects, AGE_AXIS), subjects, AGE_AXIS, LeftOut.unknown), levels
+    )
     years = range(int(population["year"].min()), int(population["year"].max()) + 1)
     truth = [Stocks.unknown(years, level) for level in levels]
     for (depth, year), found in tabulations.items():

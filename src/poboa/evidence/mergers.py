@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from poboa.evidence.tabulations import Tabulation, from_rows, settle_left_out, weakest_first
+from poboa.evidence.tabulations import LeftOut, Tabulation, from_rows, settle_left_out, weakest_first
 from poboa.frames.long_tables import grouped
 from poboa.kernels.ages import spread
 from poboa.kernels.arrays import ratio
@@ -16,7 +16,7 @@ from poboa.kernels.raking import Partition
 BOX = ["series", "sex", "low", "high"]
 
 
-def in_common_boxes(rows: pd.DataFrame, template: Tabulation, length: int, are_events: bool) -> pd.DataFrame:
+def in_common_boxes(rows: pd.DataFrame, template: Tabulation, length: int, left_out: LeftOut) -> pd.DataFrame:
     """`rows` tell of one year. Those of a subject's `predecessor`s become rows in the boxes that they all can give."""
     if "predecessor" not in rows or not rows["predecessor"].any():
         return rows
@@ -27,7 +27,7 @@ def in_common_boxes(rows: pd.DataFrame, template: Tabulation, length: int, are_e
         if len({frozenset(part[BOX].itertuples(index=False)) for part in parts}) == 1:
             result.append(own)
             continue
-        tabulations = [_complete_tabulations(part, alone, length, are_events) for part in parts]
+        tabulations = [_complete_tabulations(part, alone, length, left_out) for part in parts]
         boxes = (
             _summed(tabulations, length)
             if all(tabulations)
@@ -42,13 +42,13 @@ def in_common_boxes(rows: pd.DataFrame, template: Tabulation, length: int, are_e
     return pd.concat(result, ignore_index=True)
 
 
-def _complete_tabulations(rows: pd.DataFrame, template: Tabulation, length: int, are_events: bool) -> list[Tabulation]:
+def _complete_tabulations(rows: pd.DataFrame, template: Tabulation, length: int, left_out: LeftOut) -> list[Tabulation]:
     found = [
         each
         for (series,), own in grouped(rows, "series")
         for each in from_rows(own, replace(template, series=series), length)
     ]
-    settle_left_out(found, are_events)
+    settle_left_out(found, left_out)
     return weakest_first([each for each in found if each.complete[0]])
 
 

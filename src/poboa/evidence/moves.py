@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from poboa.evidence.periods import in_months
-from poboa.evidence.rows import TRIANGLE_AXIS, Subjects, Tabulations, own_tabulations, place, with_sums
-from poboa.evidence.tabulations import Tabulation, weakest_first
+from poboa.evidence.rows import TRIANGLE_AXIS, Expected, Subjects, Tabulations, own_tabulations, place, with_sums
+from poboa.evidence.tabulations import LeftOut, Tabulation, weakest_first
 from poboa.frames.findings import Findings
 from poboa.frames.long_tables import grouped
 from poboa.geography.levels import CHANNELS, IN, INTERNAL, OUT, Level
@@ -48,14 +48,16 @@ class MoveRows:
             findings.add("row_not_used", "migration", [code], message, year, lost["count"].sum())
         self.rows = rows[usable]
 
-    def in_months(self, first: int = 1, last: int = 12, sizes: Sequence[Array] | None = None) -> Moves:
+    def in_months(
+        self, first: int = 1, last: int = 12, sizes: Sequence[Array] | None = None, expected: Expected | None = None
+    ) -> Moves:
         rows = in_months(self.rows, first, last)
         pairs = rows[rows["kind"] == PAIR]
         totals = _pair_totals(pairs)
         tabulations = []
         for direction in (IN, OUT):
             margins = rows[(rows["kind"] < PAIR) & (rows["kind"] % 2 == direction)]
-            own = own_tabulations(margins, self.subjects, TRIANGLE_AXIS, True, self._channels)
+            own = own_tabulations(margins, self.subjects, TRIANGLE_AXIS, LeftOut.zero, expected, self._channels)
             tabulations.append(with_sums(own, self.levels, parent_channels, sizes))
         between, detail = (each[each["subject"] != each["other"]] for each in (totals, pairs))
         detail = detail[(detail["sex"] >= 0) | (detail["high"] - detail["low"] < TRIANGLE_AXIS.length)]
@@ -68,7 +70,7 @@ class MoveRows:
                 [between[(between["home"] == home) & (between["year"] == year)], details.get((home, year))]
             )
             for level in self.levels[1 : source.depth + 1]:
-                summed.append(self._add_pairs(tabulations, both, has_rows, source, level, year))
+                summed.append(self._add_pairs(tabulations, both, has_rows, source, level, year, expected))
             if source.subdivided.any():
                 for each in tabulations:
                     each[source.depth + 1, year] += self._moves_inside(totals, source, year)
@@ -109,7 +111,14 @@ class MoveRows:
         return level.channels_named(*(country if end == "rest_of_country" else set(CHANNELS[1:]) - set(country)))
 
     def _add_pairs(
-        self, tabulations: list[Tabulations], rows: pd.DataFrame, has_rows: Mask, source: Level, level: Level, year: int
+        self,
+        tabulations: list[Tabulations],
+        rows: pd.DataFrame,
+        has_rows: Mask,
+        source: Level,
+        level: Level,
+        year: int,
+        expected: Expected | None,
     ) -> pd.DataFrame:
         """Add the margins that pairs of `source` areas give to a level at or above it. Returns that level's pairs."""
         ancestor = source.ancestors(level)
@@ -130,7 +139,12 @@ class MoveRows:
                 )
                 margins = rows.assign(subject=ends)[kept & (rows["kind"] == channel) & speaks[direction][ends]]
                 found = own_tabulations(
-                    pd.concat([zeros, margins]), self.subjects, TRIANGLE_AXIS, True, lambda home, kind: (kind,)
+                    pd.concat([zeros, margins]),
+                    self.subjects,
+                    TRIANGLE_AXIS,
+                    LeftOut.zero,
+                    expected,
+                    lambda home, kind: (kind,),
                 )
                 share = unseen / np.maximum(partners, 1) * speaks[IN] * (direction == IN)
                 tabulations[direction][level.depth, year] += [

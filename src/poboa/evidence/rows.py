@@ -9,7 +9,8 @@ import pandas as pd
 
 from poboa.evidence.mergers import in_common_boxes
 from poboa.evidence.sums import lift
-from poboa.evidence.tabulations import Source, Tabulation, from_rows, settle_left_out, weakest_first
+from poboa.evidence.tabulations import LeftOut, Source, Tabulation, from_rows, settle_left_out, weakest_first
+from poboa.evidence.unstated import with_remainder_placed
 from poboa.frames.long_tables import grouped
 from poboa.geography.levels import Level
 from poboa.kernels.ages import MOTHER_AGES, OPEN_AGE, SEXES
@@ -17,6 +18,7 @@ from poboa.kernels.arrays import Array
 from poboa.kernels.raking import Partition
 
 Tabulations = defaultdict[tuple[int, int], list[Tabulation]]  # by depth and year
+Expected = Callable[[Level, int], Array]  # a level's events in a year at standard rates, [area, sex, cell]
 
 
 @dataclass(frozen=True)
@@ -98,7 +100,8 @@ def own_tabulations(
     rows: pd.DataFrame,
     subjects: Subjects,
     axis: Axis,
-    are_events: bool,
+    left_out: LeftOut,
+    expected: Expected | None = None,
     channels_of: Callable[[int, int], tuple[int, ...]] = lambda home, kind: (0,),
 ) -> Tabulations:
     """The tabulations that rows make about their own areas and groups."""
@@ -117,10 +120,12 @@ def own_tabulations(
         )
         found = [
             tabulation
-            for (series,), members in grouped(in_common_boxes(block, template, axis.length, are_events), "series")
+            for (series,), members in grouped(in_common_boxes(block, template, axis.length, left_out), "series")
             for tabulation in from_rows(members, replace(template, series=series), axis.length)
         ]
-        settle_left_out(found, are_events)
+        settle_left_out(found, left_out)
+        if expected and any(each.remainder is not None for each in found):
+            found = [with_remainder_placed(each, expected(level, year)) for each in found]
         tabulations[level.depth, year] += [each for each in found if each.known.any()]
     return tabulations
 

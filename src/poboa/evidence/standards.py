@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 
 from poboa.evidence.rows import AGE_AXIS, MOTHER_AXIS, Subjects, own_tabulations, place
+from poboa.evidence.tabulations import LeftOut
 from poboa.kernels.ages import AGES, MOTHER_AGES, SEXES
 from poboa.kernels.arrays import Array
 from poboa.kernels.life_table import life_table
 from poboa.kernels.raking import bend, rake
+from poboa.settings import Resolved
 
 SMALLEST_RATE = 1e-9  # keeps every cell of a prior open to a row
 
@@ -18,10 +20,13 @@ SMALLEST_RATE = 1e-9  # keeps every cell of a prior open to a row
 class Standard:
     model: Array  # [sex, age]
     published: dict[int, Array]
+    excluded_years: list[int]  # their schedules speak for no other year
 
     def rates(self, year: int) -> Array:
         """Between two published years, log-linear; beyond them, the nearest."""
-        years = sorted(self.published)
+        if year in self.published:
+            return self.published[year]
+        years = sorted(set(self.published) - set(self.excluded_years))
         if not years:
             return self.model
         position = float(np.interp(year, years, range(len(years))))
@@ -29,7 +34,9 @@ class Standard:
         return before * (after / before) ** (position % 1)
 
 
-def read_standard(name: str, models: pd.DataFrame, schedules: pd.DataFrame, subjects: Subjects) -> Standard:
+def read_standard(
+    name: str, models: pd.DataFrame, schedules: pd.DataFrame, subjects: Subjects, settings: Resolved
+) -> Standard:
     """The schedules for all areas, and for years without one the top area's own, graduated to single ages."""
     is_fertility = name == "fertility"
     axis, ages = (MOTHER_AXIS, MOTHER_AGES) if is_fertility else (AGE_AXIS, AGES)
@@ -40,11 +47,11 @@ def read_standard(name: str, models: pd.DataFrame, schedules: pd.DataFrame, subj
     published = {}
     for chosen in (rows["area_code"] == subjects.levels[0].codes[0], rows["area_code"].isna()):
         placed = place(rows[chosen.fillna(False)], axis).assign(home=0, subject=0, series=0)
-        for (_, year), tabulations in own_tabulations(placed, subjects, axis, False).items():
+        for (_, year), tabulations in own_tabulations(placed, subjects, axis, LeftOut.unknown).items():
             counts = (model * weights)[None, None]
             for tabulation in tabulations:
                 tabulation.target = tabulation.target * tabulation.sums(weights[None, None])
                 counts = bend(counts, tabulation)
             rates = np.maximum(rake(counts, tabulations)[0, 0] / weights, SMALLEST_RATE)
             published[year] = rates[[1, 1]] if is_fertility else rates
-    return Standard(model, published)
+    return Standard(model, published, settings.excluded_mortality_years if name == "mortality" else [])

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from poboa.evidence.tabulations import Source, Tabulation, area_totals, best_totals, weakest_first
+from poboa.evidence.tabulations import Source, Tabulation, area_totals, best_totals, known, weakest_first
 from poboa.geography.levels import Level
 from poboa.kernels.ages import band_sums
 from poboa.kernels.arrays import Array, ratio
@@ -15,7 +15,8 @@ from poboa.kernels.raking import Partition
 def lift(tabulations: Sequence[Tabulation], level: Level, sizes: Array | None = None) -> list[Tabulation]:
     lifted = [each for each in (_lift(tabulation, level) for tabulation in tabulations) if each is not None]
     for channels in sorted({tabulation.channels for tabulation in tabulations}):
-        own = weakest_first([each for each in tabulations if each.channels == channels and each.covers().any()])
+        own = _with_groups_shared_out([each for each in tabulations if each.channels == channels], level)
+        own = weakest_first([each for each in own if each.covers().any()])
         if any((each.covers() != own[0].covers()).any() for each in own):
             lifted += _mixed_sums(own, level)
     if sizes is not None and level.above is not None:
@@ -26,6 +27,28 @@ def lift(tabulations: Sequence[Tabulation], level: Level, sizes: Array | None = 
         ]
         lifted += [each for each in (_part(tabulation, level, sizes, lifted) for tabulation in shaped + totals) if each]
     return lifted
+
+
+def _with_groups_shared_out(tabulations: Sequence[Tabulation], level: Level) -> list[Tabulation]:
+    """Only for summing: a group of siblings, such as an area before its split, counts as equal parts of its members.
+
+    That is done where some member has no rows of its own, and the other members' rows then give way.
+    """
+    result = [each for each in tabulations if each.areas.is_identity]
+    lacks_rows = ~known([replace(each, channels=(0,)) for each in result], (1, len(level)))[0]
+    for rows in (each for each in tabulations if not each.areas.is_identity and each.unseen is None):
+        groups, parent = rows.areas, level.parents.subject.astype(float)
+        are_siblings = groups.total(np.abs(parent - groups.each(groups.total(parent) / groups.members))) == 0
+        is_needed = are_siblings & (groups.total(lacks_rows.astype(float)) > 0) & rows.complete
+        parts = np.where(is_needed[:, None, None], rows.target / groups.members[:, None, None], np.nan)
+        members = groups.each(is_needed, False).astype(bool)[:, None, None]
+        result = [
+            replace(each, target=np.where(members, np.nan, each.target)) if each.depth >= level.depth else each
+            for each in result
+        ]
+        shared = {"target": groups.each(parts, np.nan), "provisional": groups.each(rows.provisional, False)}
+        result.append(replace(rows, areas=level.areas, codes=level.codes, **shared))
+    return result
 
 
 def _known_totals(tabulations: Sequence[Tabulation], channels: tuple[int, ...], level: Level) -> Tabulation:
@@ -47,8 +70,6 @@ def _part(tabulation: Tabulation, level: Level, sizes: Array, lifted: Sequence[T
     seen = tabulation.complete.astype(float)
     if tabulation.is_floor and tabulation.unseen is not None:
         seen = (1 - tabulation.unseen) * tabulation.known.any(axis=(1, 2))
-    elif tabulation.remainder is not None:
-        seen[~np.isnan(tabulation.remainder)] = 1
     home = np.full(tabulation.areas.size, -1)
     home[subject[subject >= 0]] = parent[subject >= 0]
     seen[subject[(subject >= 0) & (home[subject] != parent)]] = 0  # a group that straddles parents
@@ -67,7 +88,6 @@ def _part(tabulation: Tabulation, level: Level, sizes: Array, lifted: Sequence[T
         target=np.where(share[:, None, None] > 0, sums, np.nan),
         provisional=np.zeros(len(share), dtype=bool),
         is_sum=True,
-        remainder=None,
         unseen=1 - share,
         is_floor=True,
     )
@@ -113,12 +133,6 @@ def _lift(tabulation: Tabulation, level: Level) -> Tabulation | None:
     target = np.where((whole & level.above.subdivided)[:, None, None], subjects.total(tabulation.target), np.nan)
     if np.isnan(target).all():
         return None
-    remainder = None
-    if tabulation.remainder is not None:
-        totals = np.nansum(tabulation.target, axis=(1, 2)) + np.where(tabulation.complete, 0, tabulation.remainder)
-        remainder = np.where(
-            np.isnan(target).all(axis=(1, 2)), np.nan, subjects.total(totals) - np.nansum(target, axis=(1, 2))
-        )
     provisional = subjects.total(tabulation.provisional.astype(float)) > 0
     return replace(
         tabulation,
@@ -127,7 +141,7 @@ def _lift(tabulation: Tabulation, level: Level) -> Tabulation | None:
         target=target,
         provisional=provisional,
         is_sum=True,
-        remainder=remainder,
+        remainder=None,
     )
 
 

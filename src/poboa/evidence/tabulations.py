@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from enum import IntEnum
+from enum import Enum, IntEnum, auto
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from poboa.frames.findings import Findings
 from poboa.geography.levels import Level
-from poboa.kernels.ages import band_widths
-from poboa.kernels.arrays import Array, Index, Mask, ratio
+from poboa.kernels.ages import OPEN_AGE, band_widths
+from poboa.kernels.arrays import Array, Index, Mask
 from poboa.kernels.raking import Boxes
 
 NEGLIGIBLE = 1e-6
@@ -24,7 +25,15 @@ class Source(IntEnum):
     estimate = 1
     register = 2
     schedule = 3
-    interpolation = 4
+    assumed = 4  # by us, for want of a row
+
+
+class LeftOut(Enum):
+    """What a box without a row means, where its subject has other rows."""
+
+    unknown = auto()
+    zero = auto()  # unless a coarser row leaves it a remainder
+    zero_if_alone = auto()  # for counts of either sign, in which no remainder can be seen
 
 
 @dataclass(kw_only=True)
@@ -33,18 +42,25 @@ class Tabulation(Boxes):
     provisional: Mask  # by subject
     source: Source = Source.estimate
     depth: float = 0  # of the rows behind it; a group ranks just above its members
-    series: int = 0  # 0 for rows as given; more for sums of months or nationalities, and for carried stocks
+    series: int = 0  # 0 for rows as given; more for sums of months or nationalities
+    is_carried: bool = False  # a stock of another date, carried to this one
+    is_implied: bool = False  # net migration worked out from gross flows
     is_sum: bool = False  # of the rows of a lower level
     remainder: Array | None = None  # by subject, what a coarser row leaves to the boxes without a row
+    unstated: Array | None = None  # by subject, the events of no stated age that were shared among all ages
     unseen: Array | None = None  # by subject, the share of its children, or of a flow's origins, without rows
     is_floor: bool = False  # a sum of only some children: the least that the parent can have
 
     @property
     def rank(self) -> tuple[float, ...]:
-        """Lower wins: the better source, then the higher level, then the coarser row."""
-        return (self.is_floor, self.source, self.depth, self.series, -len(self.channels), self.target[0].size)
+        """Lower wins: the better source, then the higher level, then the coarser row.
 
-    @property
+        A carried stock rests partly on borrowed events, so it comes after every official row of the day itself.
+        """
+        source = (self.source > Source.estimate, self.is_carried, self.source)
+        return (self.is_floor, *source, self.depth, self.series, -len(self.channels), self.target[0].size)
+
+    @cached_property
     def complete(self) -> Mask:
         whole = np.asarray(self.known.all(axis=(1, 2)))
         return whole if self.unseen is None else whole & (self.unseen == 0)
@@ -55,16 +71,12 @@ class Tabulation(Boxes):
 
     def factors(self, sums: Array) -> Array:
         factors = super().factors(sums)
-        if self.is_floor:
-            return np.maximum(factors, 1)
-        if self.remainder is None:
-            return factors
-        rest = np.nan_to_num(ratio(self.remainder, (sums * ~self.known).sum(axis=(1, 2)), 1.0), nan=1.0)
-        return np.where(self.known, factors, rest[:, None, None])
+        return np.maximum(factors, 1) if self.is_floor else factors
 
     def covers(self, alone: bool = True) -> Mask:
         """The areas of which it says everything: each `alone`, or also as a member of a group."""
-        return self.areas.each(self.complete & ((self.areas.members == 1) | (not alone)), False).astype(bool)
+        speaks = self.complete & ((self.areas.members == 1) | (not alone)) & (self.source != Source.assumed)
+        return self.areas.each(speaks, False).astype(bool)
 
 
 def weakest_first(tabulations: Sequence[Tabulation]) -> list[Tabulation]:
@@ -102,6 +114,14 @@ def area_totals(level: Level, totals: Array, source: Source) -> Tabulation:
         source=source,
         depth=level.depth,
     )
+
+
+def in_whole_ages(rows: Tabulation) -> Tabulation:
+    """A tabulation of triangles as one of ages. Where an age is in two boxes, it goes with the first."""
+    is_by_cohort = (rows.starts[1:] % 2).all()
+    starts = np.minimum((rows.starts + 1) // 2, OPEN_AGE) if is_by_cohort else rows.starts // 2
+    distinct, first = np.unique(starts, return_index=True)
+    return replace(rows, starts=distinct, target=np.add.reduceat(rows.target, first, axis=-1))
 
 
 def from_rows(rows: pd.DataFrame, template: Tabulation, length: int) -> Iterator[Tabulation]:
@@ -158,7 +178,7 @@ def _schemes(spans: Index) -> list[set[int]]:
     return [set(chain) for chain in chains]
 
 
-def settle_left_out(tabulations: Sequence[Tabulation], are_events: bool) -> None:
+def settle_left_out(tabulations: Sequence[Tabulation], left_out: LeftOut) -> None:
     """Give boxes without a row their meaning, among tabulations on the same subjects and channels.
 
     Events that a subject's rows leave out are zero, unless a coarser row leaves them a remainder.
@@ -166,13 +186,15 @@ def settle_left_out(tabulations: Sequence[Tabulation], are_events: bool) -> None
     sums = [np.where(np.isfinite(each.target), each.target, 0).sum(axis=2) for each in tabulations]
     by_sex = np.max([np.broadcast_to(each * (each.shape[1] - 1), (len(each), 2)) for each in sums], axis=0)
     total = np.max([by_sex.sum(axis=1), *(each.sum(axis=1) for each in sums)], axis=0)
-    has_rows = np.any([np.isfinite(each.target).any(axis=(1, 2)) for each in tabulations], axis=0)
+    speakers = np.sum([np.isfinite(each.target).any(axis=(1, 2)) for each in tabulations], axis=0)
+    has_rows, are_events = speakers > 0, left_out is LeftOut.zero
     has_blank = np.any([np.isnan(each.target).any(axis=(1, 2)) for each in tabulations], axis=0)
     for tabulation, own in zip(tabulations, sums, strict=True):
         absent = np.isneginf(tabulation.target)
         remainder = total - own.sum(axis=1)
         speaks = np.isfinite(tabulation.target).any(axis=(1, 2))
         is_zero = are_events & (remainder < NEGLIGIBLE) & (speaks | (has_rows & ~has_blank))
+        is_zero |= (left_out is LeftOut.zero_if_alone) & speaks & (speakers == 1) & ~has_blank
         leaves = are_events & speaks & ~is_zero & ~has_blank & absent.any(axis=(1, 2))
         tabulation.target = np.where(absent, np.where(is_zero, 0, np.nan)[:, None, None], tabulation.target)
         tabulation.remainder = np.where(leaves, remainder, np.nan) if leaves.any() else None
@@ -182,7 +204,7 @@ def observed_cells(tabulations: Sequence[Tabulation], stock: Array) -> Mask:
     """The cells of a stock that an official row gives by itself, and that still equal it."""
     observed = np.zeros(stock.shape, dtype=bool)
     for each in tabulations:
-        if each.source <= Source.estimate and each.series == 0 and each.target.shape[1] == 2:
+        if each.source <= Source.estimate and not each.is_carried and each.target.shape[1] == 2:
             single = (each.areas.members == 1)[:, None, None] & (band_widths(each.starts, stock.shape[-1]) == 1)
             given = each.cells(np.where(single, each.target, np.nan), stock.shape[-1], np.nan)
             observed |= np.abs(given - stock) < 1e-3
@@ -194,7 +216,11 @@ def record_differences(
 ) -> None:
     """Record each area or group whose rows had to give way."""
     for each in tabulations:
-        if each.source != Source.interpolation and each.unseen is None:
+        if each.unstated is not None and not each.is_sum:
+            shared = each.unstated > NEGLIGIBLE
+            message = "A total has more events than the rows by age. They were shared among all ages, as not stated."
+            findings.add("age_not_stated", subject, each.codes[shared], message, year, used=each.unstated[shared])
+        if each.source != Source.assumed and each.unseen is None and not (each.is_carried or each.is_implied):
             given, used = np.nan_to_num(each.target), each.sums(cube) * each.known
             differs = np.abs(used - given).sum(axis=(1, 2)) > 0.05
             detail = "by age" if len(each.starts) > 1 else "by sex" if given.shape[1] == 2 else "in total"

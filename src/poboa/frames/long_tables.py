@@ -42,6 +42,8 @@ def _labelled(labels: np.ndarray, index: np.ndarray) -> pa.Array:
 def dense(table: pa.Table, axes: Axes, *columns: str, default: float = np.nan) -> Array:
     """[column, *axes] from a long table. Rows that are off the axes are passed over."""
     shape = tuple(len(labels) for labels in axes.values())
+    if not table.num_rows:
+        return np.full((len(columns), *shape), default, dtype=float)
     flat, inside = np.zeros(table.num_rows, dtype=np.int64), np.ones(table.num_rows, dtype=bool)
     for (name, labels), size in zip(axes.items(), shape, strict=True):
         known = pa.array(np.asarray(labels).tolist()).cast(table.schema.field(name).type)

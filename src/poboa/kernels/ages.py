@@ -30,6 +30,11 @@ def by_cohort(triangles: Array) -> Array:
     return np.concatenate([triangles[..., :1], middle, triangles[..., -1:]], axis=-1)
 
 
+def over_triangles(cohorts: Array) -> Array:
+    """Give each triangle the value of its cohort."""
+    return np.repeat(cohorts, 2, axis=-1)[..., 1:-1]
+
+
 def by_fertile_age(births: Array) -> Array:
     """Count the births to mothers under 15 at 15, and those from 50 at 49."""
     folded = births[..., 1:-1].copy()
@@ -63,6 +68,11 @@ def triangle_exposure(start: Array, end: Array) -> Array:
     exposure = np.stack([closing[..., :-1], start], axis=-1).reshape(*start.shape[:-1], TRIANGLES) / 2
     exposure[..., -1] += closing[..., -1] / 2
     return exposure
+
+
+def at_risk_of_birth(people: Array) -> Array:
+    """[area, sex of the child, mother's age] from people by sex and age: half of the women count for each sex."""
+    return np.repeat(people[:, FEMALE][:, None, MOTHER_AGES] / 2, len(SEXES), axis=1)
 
 
 def cohort_rates(rates: Array) -> Array:

@@ -1,4 +1,4 @@
-"""Raking moves: those in and those out are tied by their pools, and by the net migration that stocks imply."""
+"""Raking moves: arrivals and departures are tied by their pools, and by net migration."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,79 +8,121 @@ import numpy as np
 from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.raking import MAX_SWEEPS, Boxes, Partition, has_settled
 
-Pools = Mapping[int, tuple[Partition, Partition]]
-NET_SWEEPS = 30
-NET_TOLERANCE = 0.01
+Pools = Mapping[int, tuple[Partition, Partition]]  # by channel: the pool that each area draws from, and sends to
+RESIDUAL_SWEEPS = 20
+RESIDUAL_TOLERANCE = 0.05  # persons in a cohort
+ROW_TOLERANCE = 1e-4
 
 
 def least_change(arrivals: Array, departures: Array, net: Array) -> Array:
     """The factor k for which k * arrivals - departures / k = net: the least change in relative entropy."""
     root = np.sqrt(net**2 + 4 * arrivals * departures)
     factor = np.where(net >= 0, ratio(net + root, 2 * arrivals, 1.0), ratio(2 * departures, root - net, 1.0))
-    return np.clip(np.nan_to_num(factor, nan=1.0), 0.1, 10.0)  # a larger change takes more sweeps
+    return np.clip(np.nan_to_num(factor, nan=1.0), 1e-12, 1e12)
 
 
 @dataclass
-class Residual:
-    """Net migration in boxes, to be met by the moves that are `free` [direction, channel, area]."""
+class Moves:
+    """[channel, area, sex, cell]"""
 
-    net: Boxes
-    free: Mask
-
-    def impose(self, moves: Sequence[Array]) -> Array:
-        sums = np.array([[self.net.sums(channel[None]) for channel in cube] for cube in moves])
-        free = self.free[..., None, None]
-        arrivals, departures = (sums * free).sum(axis=1)
-        given = (sums * ~free).sum(axis=1)
-        factor = least_change(arrivals, departures, self.net.target - given[0] + given[1])
-        for cube, movable, change in zip(moves, free, (factor, 1 / factor), strict=True):
-            for channel in np.flatnonzero(movable.any(axis=(1, 2, 3))):
-                cube[channel] *= self.net.cells(np.where(movable[channel], change, 1.0), cube.shape[-1])
-        return arrivals - departures
+    arrivals: Array
+    departures: Array
 
 
-def balance_pools(moves: Sequence[Array], pools: Pools) -> list[Array]:
+@dataclass
+class NetMigration:
+    """Net migration in boxes, and the flows [channel, area] that may change to meet it."""
+
+    boxes: Boxes
+    free_arrivals: Mask
+    free_departures: Mask
+    largest_factor: float = np.inf
+
+    def impose(self, moves: Moves) -> Array:
+        """Returns the net migration that there was."""
+        flows = ((moves.arrivals, self.free_arrivals), (moves.departures, self.free_departures))
+        (given_in, free_in), (given_out, free_out) = (self._given_and_free(*each) for each in flows)
+        factor = least_change(free_in, free_out, self.boxes.target - given_in + given_out)
+        factor = self.boxes.cells(
+            np.clip(factor, 1 / self.largest_factor, self.largest_factor), moves.arrivals.shape[-1]
+        )
+        for (cube, is_free), change in zip(flows, (factor, 1 / factor), strict=True):
+            for channel in np.flatnonzero(is_free.any(axis=1)):
+                cube[channel] *= (
+                    change if is_free[channel].all() else np.where(is_free[channel, :, None, None], change, 1)
+                )
+        return given_in + free_in - given_out - free_out
+
+    def _given_and_free(self, cube: Array, is_free: Mask) -> list[Array]:
+        return [
+            self.boxes.sums(np.einsum("ca,casx->asx", chosen.astype(float), cube)[None])
+            if chosen.any()
+            else np.zeros(self.boxes.target.shape)
+            for chosen in (~is_free, is_free)
+        ]
+
+
+def balance_pools(moves: Moves, pools: Pools) -> list[Array]:
     """As many arrive from each pool as leave for it, in every cell. Returns the gaps that there were."""
     gaps = []
-    for channel, ends in pools.items():
-        arriving, leaving = (pool.total(cube[channel]) for pool, cube in zip(ends, moves, strict=True))
+    for channel, (drawn_from, sent_to) in pools.items():
+        arriving, leaving = drawn_from.total(moves.arrivals[channel]), sent_to.total(moves.departures[channel])
         common = np.sqrt(arriving * leaving)
         gaps.append(arriving - leaving)
-        for pool, cube, total in zip(ends, moves, (arriving, leaving), strict=True):
-            cube[channel] *= pool.each(ratio(common, total))
+        moves.arrivals[channel] *= drawn_from.each(ratio(common, arriving))
+        moves.departures[channel] *= sent_to.each(ratio(common, leaving))
     return gaps
 
 
+@dataclass
+class Margins:
+    """Boxes that arrivals, and departures, must meet. Each list has the weakest first."""
+
+    arrivals: Sequence[Boxes] = ()
+    departures: Sequence[Boxes] = ()
+
+    def impose(self, moves: Moves, prior: Moves) -> list[Array]:
+        found = [boxes.impose(moves.arrivals, prior.arrivals) for boxes in self.arrivals]
+        return found + [boxes.impose(moves.departures, prior.departures) for boxes in self.departures]
+
+
 def rake_moves(
-    priors: Sequence[Array],
-    rows: Sequence[Sequence[Boxes]],
-    parents: Sequence[Sequence[Boxes]],
+    prior: Moves,
+    rows: Margins,
+    parents: Margins,
     pools: Pools,
-    residuals: Sequence[Residual] = (),
-    sweeps: int = MAX_SWEEPS,
-) -> list[Array]:
-    """Moves in and out that meet, from the weakest claim to the strongest: residuals, rows, pools and parents."""
-    moves = [prior.copy() for prior in priors]
+    net_rows: Sequence[NetMigration] = (),
+    residual: NetMigration | None = None,
+    between_siblings: NetMigration | None = None,
+) -> Moves:
+    """Moves that meet, from the weakest claim to the strongest: the residual of the stocks, rows, pools and parents.
 
-    def impose(tabulations: Sequence[Sequence[Boxes]]) -> list[Array]:
-        return [
-            boxes.impose(cube, prior)
-            for cube, prior, own in zip(moves, priors, tabulations, strict=True)
-            for boxes in own
-        ]
+    What the parents' flows undo of the residual is made good `between_siblings`, as far as those moves are unknown.
+    """
+    moves = Moves(prior.arrivals.copy(), prior.departures.copy())
 
-    def settle(nets: Sequence[Residual], own: Sequence[Sequence[Boxes]], limit: int, tolerance: float) -> None:
+    def sweep(first: Sequence[NetMigration], own: Margins, last: Sequence[NetMigration] = ()) -> list[Array]:
+        found = [net.impose(moves) for net in first] + own.impose(moves, prior)
+        if last:
+            found += parents.impose(moves, prior) + [net.impose(moves) for net in last]
+        return found + balance_pools(moves, pools) + parents.impose(moves, prior)
+
+    def repeat(limit: int, tolerance: float, *claims: object) -> None:
         before: list[Array] = []
         for _ in range(limit):
-            after = [*(net.impose(moves) for net in nets), *impose(own), *balance_pools(moves, pools), *impose(parents)]
+            after = sweep(*claims)  # type: ignore[arg-type]
             if has_settled(before, after, tolerance):
                 break
             before = after
 
-    if residuals:
-        settle(residuals, rows, min(sweeps, NET_SWEEPS), NET_TOLERANCE)
-    settle((), rows, sweeps, 1e-5)
-    shared = {channel for boxes in parents[0] if len(boxes.channels) > 1 for channel in boxes.channels}
-    if shared:  # a parent's flow is split over two pools, which the rows must not be left to unbalance
-        settle((), [(), ()], sweeps, 1e-8)
+    has_rows = bool(net_rows or rows.arrivals or rows.departures)
+    is_shared = any(len(boxes.channels) > 1 for boxes in parents.arrivals)
+    if residual is not None:
+        last = [between_siblings] if between_siblings else []
+        is_closed_at_once = not has_rows and not is_shared and len(pools) <= 1
+        repeat(1 if is_closed_at_once else RESIDUAL_SWEEPS, RESIDUAL_TOLERANCE, [residual, *net_rows], rows, last)
+    if has_rows or residual is None:
+        repeat(MAX_SWEEPS, ROW_TOLERANCE, net_rows, rows)
+    if is_shared:  # A parent's flow is split over two pools, which the rows must not be left to unbalance.
+        repeat(MAX_SWEEPS, 1e-8, (), Margins())
     return moves

@@ -17,6 +17,7 @@ from poboa.kernels.arrays import Array, Index, Mask, ratio
 TOLERANCE = 1e-6
 MAX_SWEEPS = 200
 SPLIT_PASSES = 8
+EMPTY = 1e-10  # persons: keeps an empty cell open to a row
 NOTHING = 1e-200  # a sum that no factor can scale
 
 

@@ -8,8 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from poboa.accounts.events import prepare
-from poboa.accounts.priors import INFANT_DEATHS_IN_BIRTH_YEAR
+from poboa.evidence.fitting import fit
 from poboa.evidence.moves import parent_channels
 from poboa.evidence.rows import (
     AGE_AXIS,
@@ -22,7 +21,7 @@ from poboa.evidence.rows import (
     placed_rows,
     with_sums,
 )
-from poboa.evidence.tabulations import Source, Tabulation, weakest_first
+from poboa.evidence.tabulations import LeftOut, Source, Tabulation, weakest_first
 from poboa.frames.long_tables import grouped
 from poboa.geography.levels import EXTERNAL, Level
 from poboa.kernels.ages import (
@@ -39,6 +38,7 @@ from poboa.kernels.ages import (
 )
 from poboa.kernels.arrays import Array, Index
 from poboa.kernels.cohort_step import Rates
+from poboa.kernels.life_table import INFANT_DEATHS_IN_BIRTH_YEAR
 from poboa.kernels.raking import rake
 from poboa.projection.hypotheses import Hypotheses
 
@@ -63,7 +63,9 @@ class Controls:
             axis = MEASURES[measure]
             placed = placed_rows(rows.reset_index(drop=True), subjects, axis)
             channels = [external] if measure.endswith("migration") else []
-            self.own[measure] = own_tabulations(placed, subjects, axis, measure != "population", *channels)
+            self.own[measure] = own_tabulations(
+                placed, subjects, axis, LeftOut.unknown if measure == "population" else LeftOut.zero, None, *channels
+            )
         self.tabulations = {measure: self._summed(measure, own) for measure, own in self.own.items()}
 
     def _summed(self, measure: str, tabulations: Tabulations) -> Tabulations:
@@ -92,7 +94,7 @@ class Controls:
                     level, plain = self.levels[depth], [replace(each, channels=(0,)) for each in weakest_first(found)]
                     cube = rake(uncontrolled(measure, depth, year)[None] + 1e-9, plain)
                     boxes = replace(
-                        plain[0], areas=level.areas, codes=level.codes, remainder=None, source=Source.interpolation
+                        plain[0], areas=level.areas, codes=level.codes, remainder=None, source=Source.assumed
                     )
                     target = boxes.sums(cube)
                     filled[depth, year] = [
@@ -186,7 +188,7 @@ def _on_bands(
     if len(tabulation.starts) == 1:
         return tabulation
     plain = replace(tabulation, channels=(0,))
-    bands = collapse(rake(*prepare(prior[None], [plain], axis.cells_per_age))[0])
+    bands = collapse(fit(prior[None], [plain], axis.cells_per_age)[0])
     unknown = collapse(np.broadcast_to(plain.cells((~plain.known).astype(float), axis.length), prior.shape)) > 0
     # The result is no finer than the rows were, so that a split which is only ours binds nothing.
     ages = tabulation.starts // axis.cells_per_age + axis.first_age

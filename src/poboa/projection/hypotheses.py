@@ -13,6 +13,7 @@ from poboa.frames.long_tables import dense
 from poboa.geography.levels import DIRECTIONS, IN, OUT, Level
 from poboa.kernels.ages import (
     AGES,
+    COHORTS,
     SEXES,
     band_sums,
     band_widths,
@@ -25,6 +26,7 @@ from poboa.kernels.ages import (
 from poboa.kernels.arrays import Array, Index
 from poboa.kernels.balancing import least_change
 from poboa.kernels.routing import Pairs, Pool
+from poboa.projection.derived_flows import Turnover, Window, with_net_age_pattern
 from poboa.settings import Resolved
 
 TRACE = 1e-12  # a rate or a share that is no flow, but lets a correction factor make one
@@ -39,6 +41,8 @@ SOURCES = (
     "foreign_shares",
     "net_migration_outlook",
     "ageing_shares",
+    "window_net_migration",
+    "counted_flows",
 )
 
 
@@ -52,6 +56,7 @@ class Hypotheses:
     period_mortality: Array  # [year, area, sex, band]
     departures: Array  # rates, [channel, area, sex, cohort]
     arrivals: Array  # persons, likewise
+    turnover: Turnover | None
     tilt: Array  # [year, area]: a factor on all arrivals, and its inverse on all departures
     intensity: Array  # [direction, channel, area, sex]
     leaving_shares: Array | None  # [channel, area, sex]: the comarcas' constant shares of their parent's departures
@@ -105,14 +110,22 @@ def _read_level(
     )
     bands, weights = cohort_starts(starts), with_newborn(single, single[..., 0]) + 1e-6
     trace = TRACE * level.possible[:, :, None, None]
-    departures = band_sums(cohort_rates(by_age[OUT]) * weights, bands) / band_sums(weights, bands) + trace
-    arrivals = band_sums(cohort_counts(by_age[IN]), bands) + trace * (1 + single.sum(axis=(1, 2), keepdims=True))
+    names = ("years", "arrivals", "departures", "exposure")
+    window = Window(*dense(tables["window_net_migration"], {**cells, "age": COHORTS}, *names, default=0))
+    flow_axes = {"direction": DIRECTIONS, "channel": level.channels, "area_code": level.codes}
+    uncounted, lacks_ages = dense(tables["counted_flows"], flow_axes, "is_counted", "has_move_ages", default=1) == 0
+    arrivals, departures = with_net_age_pattern(cohort_counts(by_age[IN]), cohort_rates(by_age[OUT]), window, *lacks_ages)
+    exposure = window.steady_exposure
+    weights = np.where(lacks_ages[OUT, ..., None, None], exposure + 1e-6, weights)
+    departures = band_sums(departures * weights, bands) / band_sums(weights, bands) + trace
+    arrivals = band_sums(arrivals, bands) + trace * (1 + single.sum(axis=(1, 2), keepdims=True))
+    turnover = Turnover.of(arrivals, departures, band_sums(exposure, bands), *uncounted) if uncounted.any() else None
 
     ageing = dense(tables["ageing_shares"], {**cells, "age_from": [-1, *starts]}, "ageing_share")[0]
     ageing = np.where(band_widths(bands, len(AGES) + 1) == 1, 1.0, np.clip(ageing, 1e-3, 1.0))
     ageing[..., -1] = 0
     shares = _destination_shares(level, tables["destination_shares"].to_pandas())
-    leavers = departures * band_sums(weights, bands)
+    leavers = departures * band_sums(with_newborn(single, single[..., 0]) + 1e-6, bands)
     return Hypotheses(
         level=level,
         starts=starts,
@@ -122,6 +135,7 @@ def _read_level(
         period_mortality=period[..., 1:],
         departures=departures,
         arrivals=arrivals,
+        turnover=turnover,
         tilt=_tilt(level, tables["net_migration_outlook"], settings),
         intensity=intensity,
         leaving_shares=distribution[OUT] if is_first_grouped else None,
@@ -137,7 +151,7 @@ def _tilt(level: Level, outlook: pa.Table, settings: Resolved) -> Array:
     names = ("recent_rate", "long_run_rate", "held_rate", "arrival_rate", "departure_rate")
     recent, long_run, held, arrivals, departures = dense(outlook, {"area_code": level.codes}, *names, default=0)
     wanted = long_run + (recent - long_run) * REVERSION ** np.arange(settings.horizon)[:, None]
-    return least_change(arrivals, departures, arrivals - departures + wanted - held)
+    return least_change(arrivals, departures, arrivals - departures + wanted - held).clip(0.1, 10)
 
 
 def _destination_shares(level: Level, table: pd.DataFrame) -> dict[int, sparse.csr_array]:

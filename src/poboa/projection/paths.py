@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from poboa.geography.levels import IN, INTERNAL, OUT, Level
-from poboa.kernels.ages import SEXES
+from poboa.kernels.ages import FEMALE, SEXES, with_newborn
 from poboa.kernels.arrays import Array
 from poboa.kernels.cohort_step import Rates
 from poboa.projection.hypotheses import TRACE, Hypotheses
@@ -44,9 +44,15 @@ class Paths:
         foreign = np.nan_to_num(hypotheses.foreign[direction], nan=UNKNOWN_FOREIGN_SHARE).clip(1e-9, 1 - 1e-9)
         return factors * np.stack([foreign, 1 - foreign, np.ones_like(foreign)])
 
-    def rates(self, hypotheses: Hypotheses, step: int, male_birth_share: float) -> Rates:
+    def rates(self, hypotheses: Hypotheses, step: int, population: Array, male_birth_share: float) -> Rates:
         level, tilt = hypotheses.level, hypotheses.tilt[step, :, None, None]
-        moves = (hypotheses.arrivals * tilt, hypotheses.departures / tilt)
+        arrivals = hypotheses.arrivals
+        if hypotheses.turnover is not None:
+            births = (hypotheses.fertility[step] * population[:, FEMALE]).sum(axis=-1, keepdims=True)
+            start = with_newborn(population, births * [male_birth_share, 1 - male_birth_share])
+            exit_rate = hypotheses.mortality[step] + hypotheses.departures.sum(axis=0)
+            arrivals = hypotheses.turnover.arrivals(arrivals, start, exit_rate)
+        moves = (arrivals * tilt, hypotheses.departures / tilt)
         for direction, (values, factors) in enumerate(zip(moves, (self.immigration, self.emigration), strict=True)):
             if (factors[:, step] == 1).all():
                 continue

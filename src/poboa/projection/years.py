@@ -31,7 +31,7 @@ def project_level(
 ) -> Projected:
     level, population, years = hypotheses.level, hypotheses.population, []
     for index, year in enumerate(settings.years):
-        rates = paths.rates(hypotheses, index, settings.male_birth_share)
+        rates = paths.rates(hypotheses, index, population, settings.male_birth_share)
         parent = Parent(hypotheses, above, index) if above else None
         rates = parent.with_constant_shares(rates, population) if parent else rates
         given = controls.on_events(hypotheses, year, index, population, rates) if controls else {}

@@ -3,9 +3,12 @@
 from pathlib import Path
 
 import duckdb
+import pyarrow as pa
 
 from poboa.errors import PoboaError
 from poboa.runtime.environment import absolute, published_file
+
+STAGES_SINCE_FORMAT_1 = ("window_net_migration", "counted_flows")
 
 
 def open_result(out: Path) -> duckdb.DuckDBPyConnection:
@@ -17,6 +20,18 @@ def open_result(out: Path) -> duckdb.DuckDBPyConnection:
         return duckdb.connect(file, read_only=True)
     except duckdb.Error as error:
         raise PoboaError(f"cannot open {file}: {error}") from error
+
+
+def has_table(connection: duckdb.DuckDBPyConnection, schema: str, name: str) -> bool:
+    query = "from duckdb_tables() where schema_name = ? and table_name = ?"
+    return bool(connection.execute(query, [schema, name]).fetchall())
+
+
+def stage_table(connection: duckdb.DuckDBPyConnection, name: str) -> pa.Table:
+    """A table that came after the result's format is empty, which leaves the projection as that result has it."""
+    if name in STAGES_SINCE_FORMAT_1 and not has_table(connection, "stages", name):
+        return pa.table({})
+    return connection.table(f"stages.{name}").to_arrow_table()
 
 
 def build_info(connection: duckdb.DuckDBPyConnection, section: str) -> dict[str, str]:

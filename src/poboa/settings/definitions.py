@@ -97,6 +97,9 @@ class Resolved(Settings):
         """The years whose events are projected."""
         return range(self.base_year, self.base_year + self.horizon)
 
+    def uses_january_formula(self, level: str) -> bool:
+        return level in self.grouped_levels and not self.is_refined
+
     def is_grouped(self, level: str) -> bool:
         return level in self.grouped_levels and not self.is_refined
 

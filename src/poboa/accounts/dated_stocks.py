@@ -1,0 +1,136 @@
+"""Carrying a stock dated inside a year, such as a census of 1 November or an estimate of 1 July, to the next January."""
+
+from collections import defaultdict
+from dataclasses import replace
+from typing import Protocol
+
+import numpy as np
+import pandas as pd
+
+from poboa.accounts.account import not_negative
+from poboa.accounts.history import Coverage, History
+from poboa.accounts.usual_moves import UsualMoves
+from poboa.accounts.vital_rates import VitalRates
+from poboa.evidence.fitting import fit
+from poboa.evidence.observations import AXES, MOVES, VITAL_EVENTS, Observations
+from poboa.evidence.tabulations import Source, Tabulation, in_whole_ages, known
+from poboa.frames.findings import Findings
+from poboa.geography.levels import Level
+from poboa.kernels.ages import OPEN_AGE, band_sums, by_cohort, next_ages, over_triangles
+from poboa.kernels.arrays import Array
+from poboa.kernels.raking import EMPTY, rake
+
+
+class Rates(Protocol):
+    fertility: VitalRates
+    mortality: VitalRates
+    usual_moves: UsualMoves
+
+
+def leads_to_january(observations: Observations, level: Level, date: pd.Timestamp) -> bool:
+    """A stock inside a year makes the next January an estimate, but 1 July only where no January is beside it."""
+    levels, years = observations.levels[level.depth :], (date.year, date.year + 1)
+    return (date.month, date.day) != (7, 1) or not any(
+        observations.stock_rows(each, year) for each in levels for year in years
+    )
+
+
+class DatedStocks:
+    def __init__(self, observations: Observations, level: Level, years: range, coverage: Coverage) -> None:
+        self.observations, self.level, self.years, self.coverage = observations, level, years, coverage
+        inside = [date for date in observations.stocks if date.day_of_year > 1 and date.year in years]
+        self.dates = {date: rows for date in inside if (rows := self._worth_carrying(date))}
+
+    def roughly(self) -> defaultdict[int, list[Tabulation]]:
+        """By the year of the next January: the rows as they stand, for want of any events yet."""
+        carried = defaultdict(list)
+        for date, rows in self.dates.items():
+            carried[date.year + 1] += [replace(in_whole_ages(each), is_carried=True) for each in rows]
+        return carried
+
+    def carried(self, history: History, rates: Rates, findings: Findings) -> defaultdict[int, list[Tabulation]]:
+        """Likewise, with the events of the rest of their year. Of two dates in a year, the later ranks higher."""
+        carried: defaultdict[int, list[Tabulation]] = defaultdict(list)
+        for date, rows in self.dates.items():
+            index = self.years.index(date.year)
+            stock = fit(_on_path(history, index, _elapsed(date))[None] + EMPTY, rows, 2)[0]
+            end = by_cohort(stock) + self._rest_of_year(date, history, rates, findings)
+            january = next_ages(not_negative(end, self.level, "population", date.year, findings))
+            own = [replace(_in_same_groups(each, january), series=366 - date.day_of_year) for each in rows]
+            carried[date.year + 1] += own
+            whole = rows[-1].complete
+            message = "A stock dated inside the year before was carried to this 1 January with the events in between."
+            amounts = (each.target.sum(axis=(1, 2))[whole] for each in (rows[-1], own[-1]))
+            findings.add("stock_carried", "population", rows[-1].codes[whole], message, date.year + 1, *amounts)
+        return carried
+
+    def _worth_carrying(self, date: pd.Timestamp) -> list[Tabulation]:
+        """Those that tell more than the next January's own rows. A July register only has its change counted."""
+        level, shape = self.level, (1, len(self.level))
+        later = self.observations.stock_rows(level, date.year + 1)
+
+        def tells_more(rows: Tabulation) -> bool:
+            if rows.source == Source.register and not leads_to_january(self.observations, level, date):
+                return False
+            bands = len(in_whole_ages(rows).starts)
+            as_good = [
+                each for each in later if len(each.starts) >= bands and each.source <= max(rows.source, Source.estimate)
+            ]
+            speaks = rows.areas.each(rows.known.any(axis=(1, 2)), False)
+            return bool((speaks & ~known(as_good, shape, alone=False)[0]).any())
+
+        return [each for each in self.observations.stocks[date][level.depth, date.year] if tells_more(each)]
+
+    def _rest_of_year(self, date: pd.Timestamp, history: History, rates: Rates, findings: Findings) -> Array:
+        """[area, sex, cohort]: births less deaths plus net migration. By month where rows have it, and else pro rata."""
+        level, year, index, left = self.level, date.year, self.years.index(date.year), 1 - _elapsed(date)
+        by_month = self.observations.in_months(date.month, 12) if date.day == 1 else None
+        rows = {event: by_month[event][level.depth, year] if by_month else [] for event in AXES}
+        exposure = history.exposure(index)
+        births, deaths = (
+            fit(left * own.events(index, exposure)[None] + EMPTY, rows[own.event], AXES[own.event].cells_per_age)[0]
+            for own in (rates.fertility, rates.mortality)
+        )
+        change = left * self._net_migration(history, index, left) - by_cohort(deaths)
+        if all(rows[event] for event in MOVES):
+            is_counted = np.all(
+                [known(rows[each], level.possible.shape) | ~level.possible for each in MOVES], axis=(0, 1)
+            )
+            came, went = (
+                fit(left * rake(*rates.usual_moves.shaped(event, year, exposure)) + EMPTY, rows[event], 2)
+                for event in MOVES
+            )
+            change[is_counted] = by_cohort((came - went).sum(axis=0) - deaths)[is_counted]
+        change[..., 0] += births.sum(axis=-1)
+        for event in VITAL_EVENTS:
+            message = "No rows by month follow the stock dated inside this year, so the year's events apply pro rata."
+            findings.add("events_assumed", event, level.where(~known(rows[event], (1, len(level)))[0]), message, year)
+        return change
+
+    def _net_migration(self, history: History, index: int, left: float) -> Array:
+        """Its yearly rate late in the year. Where it is unknown, that is the rate of the span which the stock opens."""
+        own = history.net_migration[index]
+        following = history.net_migration[min(index + 1, len(self.years) - 1)]
+        return np.where(self.coverage.net_total[index, :, None, None], own, left * own + (1 - left) * following)
+
+
+def _elapsed(date: pd.Timestamp) -> float:
+    return (date.month - 1 + (date.day - 1) / date.days_in_month) / 12
+
+
+def _on_path(history: History, index: int, elapsed: float) -> Array:
+    """[area, sex, triangle]: the path inside a year. The share `elapsed` of each cohort has had its birthday."""
+    start, end = history.start(index), history.end(index)
+    cohorts = start + elapsed * (end - start)
+    stock = over_triangles(cohorts) * np.tile([elapsed, 1 - elapsed], OPEN_AGE + 1)
+    stock[..., -1] = cohorts[..., -1]
+    return stock
+
+
+def _in_same_groups(rows: Tabulation, january: Array) -> Tabulation:
+    """What a January's stock has in the age groups, and for the subjects, of rows dated before it."""
+    starts = np.unique(np.minimum((rows.starts + 1) // 2, OPEN_AGE))
+    sums = rows.areas.total(band_sums(january, starts))
+    sums = sums if rows.target.shape[1] == 2 else sums.sum(axis=1, keepdims=True)
+    speaks = rows.known.all(axis=(1, 2), keepdims=True) & (not rows.is_floor)
+    return replace(rows, starts=starts, target=np.where(speaks, sums, np.nan), is_carried=True)

@@ -1,0 +1,134 @@
+"""The net migration by cohort that a year starts from, before the stocks correct it."""
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+
+from poboa.accounts.account import Above
+from poboa.accounts.history import Coverage, History
+from poboa.accounts.known_stocks import KnownStocks, between
+from poboa.accounts.usual_moves import UsualMoves
+from poboa.accounts.vital_rates import ROUGH_SWEEPS
+from poboa.evidence.net_migration import partly_known_net
+from poboa.evidence.observations import MOVES, Observations
+from poboa.geography.levels import Level
+from poboa.kernels.ages import AGES, COHORTS, by_cohort, with_newborn
+from poboa.kernels.arrays import Array, Mask, ratio
+from poboa.kernels.balancing import Moves, NetMigration
+from poboa.kernels.raking import rake
+from poboa.kernels.steady import from_known_years, without_chance
+
+# How much of a local peak or trough stays at its age, by age. The rest moves along with its cohort.
+STAYS_AT_ITS_AGE = np.interp(COHORTS, [12, 16, 30, 45], [0.0, 1.0, 1.0, 0.0])
+FEW_PEOPLE = 20.0  # of one sex and age: with as few, half of a peak is taken for chance
+
+
+def net_rows(observations: Observations, level: Level, coverage: Coverage, year: int, index: int) -> list[NetMigration]:
+    """The year's net migration as rows give it. A total is met by the flows of unknown size, and ages by any."""
+    claims = []
+    for rows in observations.net_migration[level.depth, year]:
+        is_given = coverage.total if rows.target[0].size == 1 else coverage.ages
+        free = [
+            ~is_given[event][index] & level.possible & rows.areas.each(rows.known.any(axis=(1, 2)), False)
+            for event in MOVES
+        ]
+        if np.any(free) and not (rows.is_implied and not rows.is_sum):
+            claims.append(NetMigration(rows, *free))
+    return claims
+
+
+class ExpectedMigration:
+    """Arrays are [year, area, sex, cohort]."""
+
+    def __init__(self, usual: UsualMoves, coverage: Coverage, guess: History, above: Above | None) -> None:
+        self.usual_moves, self.coverage, self.level = usual, coverage, usual.level
+        self.usual = np.zeros_like(guess.deaths)  # what steady gross flows, and their rows, give
+        self.given = np.zeros_like(guess.deaths)  # the same, once it meets the rows of net migration
+        self.mobility = np.zeros_like(guess.deaths)  # moves in and out of unknown age, per person
+        for index, year in enumerate(guess.years):
+            self._add_year(index, year, guess, above)
+
+    def from_spans(self, history: History, stocks: KnownStocks) -> Array:
+        """Years outside the spans differ from the usual as the nearest years inside did, per person."""
+        coverage, people = self.coverage, history.population[:-1].sum(axis=(2, 3)) + 1e-9
+        turnover = np.array([self.turnover(history, index) for index in range(len(history.years))])
+        migrant_ages = ratio(turnover, turnover.sum(axis=(2, 3), keepdims=True))
+        excess = history.net_migration - self.usual
+        total = excess.sum(axis=(2, 3))
+        has_total = between(stocks.is_known) & ~stocks.is_break | coverage.net_total
+        has_ages = between(stocks.has_ages) | coverage.net_ages
+        steady_total = from_known_years(total / people, has_total) * people * ~has_total
+        expected = self.given + migrant_ages * steady_total[..., None, None]
+        if has_ages.any() and not has_ages.all():
+            per_person = (excess - migrant_ages * total[..., None, None]) / people[..., None, None]
+            pattern = without_chance(from_known_years(per_person, has_ages) * people[..., None, None], turnover / 2)
+            expected += _with_zero_total(pattern * (turnover > 0), turnover) * ~has_ages[..., None, None]
+        return expected
+
+    def turnover(self, history: History, index: int) -> Array:
+        """[area, sex, cohort]: the moves in and out whose ages are unknown."""
+        return self.mobility[index] * _people_about(history.population[index], self.level)
+
+    def _add_year(self, index: int, year: int, guess: History, above: Above | None) -> None:
+        usual, coverage, exposure = self.usual_moves, self.coverage, guess.exposure(index)
+        moves = Moves(*(rake(*usual.shaped(event, year, exposure), ROUGH_SWEEPS) for event in MOVES))
+        of_unknown_age = [~coverage.ages[event][index] & ~coverage.net_ages[index] for event in MOVES]
+        turnover = by_cohort(
+            sum(
+                np.einsum("ca,casx->asx", chosen.astype(float), cube)
+                for chosen, cube in zip(of_unknown_age, (moves.arrivals, moves.departures), strict=True)
+            )
+        )
+        people = _people_about(guess.population[index], self.level)
+        self.mobility[index] = ratio(np.maximum(uniform_filter1d(turnover, 3), 0) * (turnover > 0), people)
+        peaks = 0.0
+        if above is not None:
+            peaks = _lasting_peaks(guess.population[index], self.level.parents.each(above.population[year]))
+            peaks = _with_zero_total(_within_counted_moves(peaks, turnover, coverage.move_totals[index]), turnover)
+        self.usual[index] = self.given[index] = _net(moves) + peaks
+        if claims := net_rows(usual.observations, self.level, coverage, year, index):
+            for claim in claims:
+                claim.impose(moves)
+            self.given[index] = _net(moves) + peaks
+        self.given[index] += self._for_counted_parts(index, year, turnover)
+
+    def _for_counted_parts(self, index: int, year: int, turnover: Array) -> Array:
+        """Where only some of an area's parts have their net migration, it takes the place of their share of the usual."""
+        observations = self.usual_moves.observations
+        given, unseen = partly_known_net(
+            observations.net_migration, observations.levels, observations.sizes, self.level.depth, year
+        )
+        change = given - (1 - unseen) * self.given[index].sum(axis=(1, 2))
+        return turnover * ratio(change, turnover.sum(axis=(1, 2)))[:, None, None]
+
+
+def _net(moves: Moves) -> Array:
+    return by_cohort(moves.arrivals.sum(axis=0) - moves.departures.sum(axis=0))
+
+
+def _people_about(population: Array, level: Level) -> Array:
+    """[area, sex, cohort]: the people at about each age, and in an empty area a trace of the level's."""
+    people = np.maximum(uniform_filter1d(population, 5), 0) + 1e-9 * population.mean(axis=0) + 1e-12
+    return with_newborn(people, people[..., 0])
+
+
+def _lasting_peaks(population: Array, parents: Array) -> Array:
+    """The net migration that keeps an area's share of its parent's young adults as it is at each age.
+
+    A university town has many people of 20 in every year. They are not one large cohort that will grow old there.
+    """
+    usual = parents * ratio(*(uniform_filter1d(each, 5) for each in (population, parents)))
+    share = ratio(without_chance(population, usual, usual), parents)
+    people = np.maximum(uniform_filter1d(population, len(AGES) // 10), 0)
+    change = np.diff(share, append=share[..., -1:]) * parents * people / (people + FEW_PEOPLE)
+    return with_newborn(change, np.zeros(change.shape[:2])) * STAYS_AT_ITS_AGE
+
+
+def _within_counted_moves(net: Array, turnover: Array, is_counted: Mask) -> Array:
+    """Where the moves are counted, no more than half of them can be net gains or losses."""
+    room = turnover.sum(axis=(1, 2))
+    share = np.minimum(ratio(room / 2, np.abs(net).sum(axis=(1, 2))), 1)
+    return net * np.where(is_counted, share, room > 0)[:, None, None]
+
+
+def _with_zero_total(net: Array, turnover: Array) -> Array:
+    return net - turnover * ratio(*(each.sum(axis=(-2, -1), keepdims=True) for each in (net, turnover)))

@@ -1,0 +1,76 @@
+"""A first guess of every January, which gives the first exposures and the ages that no row gives."""
+
+import numpy as np
+from scipy.ndimage import uniform_filter1d
+
+from poboa.accounts.account import Above
+from poboa.accounts.history import History
+from poboa.accounts.known_stocks import KnownStocks
+from poboa.evidence.fitting import shape_prior
+from poboa.evidence.observations import VITAL_EVENTS, Observations
+from poboa.evidence.tabulations import best_totals
+from poboa.geography.levels import Level
+from poboa.kernels.ages import AGES
+from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.raking import EMPTY, parent_cells, rake
+from poboa.kernels.stable import stable_shares
+from poboa.kernels.steady import from_known_years
+
+
+def first_guess(
+    observations: Observations, level: Level, years: range, stocks: KnownStocks, above: Above | None
+) -> History:
+    """Each area keeps, relative to its parent, the ages of its nearest stocks in the finest detail."""
+    januaries = range(years[0], years[-1] + 2)
+    is_fitted = stocks.is_finest | (np.arange(len(januaries))[:, None] == stocks.anchor)
+    shares = np.zeros((len(januaries), len(level), 2, len(AGES)))
+    parents = (
+        np.ones((len(januaries), 1, 1, 1))
+        if above is None
+        else np.array([above.population[year] + EMPTY for year in januaries])
+    )
+    for index in np.flatnonzero(is_fitted.any(axis=1)):
+        if above is None:
+            shares[index] = graduated(
+                _stable(observations, years, januaries[index], stocks.totals[index, 0]), stocks, index
+            )
+        else:
+            shares[index] = _within_parent(observations, stocks, index, parents[index]) / level.parents.each(
+                parents[index]
+            )
+    population = from_known_years(shares, is_fitted) * parents[:, level.parents.subject]
+    sizes = population.sum(axis=(2, 3))
+    totals = np.array([best_totals(rows, len(level))[0] for rows in stocks.rows_at_parents_level])
+    growth = from_known_years(np.nan_to_num(ratio(totals, sizes, 1.0), nan=1.0) - 1, ~np.isnan(totals)) + 1
+    return History.without_events(years, population * growth[..., None, None])
+
+
+def graduated(prior: Array, stocks: KnownStocks, index: int) -> Array:
+    """[area, sex, age]: the prior, bent smoothly to a January's age groups and raked to them."""
+    return rake(*shape_prior(prior[None] + EMPTY, stocks.rows_at_parents_level[index]))[0]
+
+
+def evened(prior: Array, areas: np.ndarray) -> Array:
+    """Fractions of a person are no knowledge of who is where in an age group, so thin cells are evened out."""
+    around = np.maximum(uniform_filter1d(prior, 7), 0)
+    return prior + around / (1 + around) * areas[:, None, None]
+
+
+def _within_parent(observations: Observations, stocks: KnownStocks, index: int, parents: Array) -> Array:
+    """The parent's structure, fitted to the rows. Siblings without rows have what is left of the parent."""
+    level, sizes = stocks.level, observations.sizes[stocks.level.depth]
+    prior = level.parents.each(parents) * (sizes / level.parents.each(level.parents.total(sizes)))[:, None, None]
+    shaped, rows = shape_prior(evened(prior, stocks.has_ages[index])[None] + EMPTY, stocks.rows_at_parents_level[index])
+    return rake(shaped, [parent_cells(level.parents, parents), *rows], sweeps=20)[0]
+
+
+def _stable(observations: Observations, years: range, year: int, total: float) -> Array:
+    """[1, sex, age]: the stable population of the top area's nearest known crude rates."""
+    total = observations.sizes[0][0] if np.isnan(total) else total
+    usual = [each for each in years if each not in observations.settings.excluded_mortality_years]
+    nearest_first = sorted(usual, key=lambda each: abs(each - year))
+    counts = (
+        [best_totals(observations.events[event][0, each], 1)[0][0] for each in nearest_first] for event in VITAL_EVENTS
+    )
+    births, deaths = (next((each for each in own if each >= 0), np.nan) / max(total, 1) for own in counts)
+    return total * stable_shares(observations.standards["mortality"].rates(year), births, deaths)[None]
