@@ -41,6 +41,12 @@ class DatedStocks:
         inside = [date for date in observations.stocks if date.day_of_year > 1 and date.year in years]
         self.dates = {date: rows for date in inside if (rows := self._worth_carrying(date))}
 
+    @property
+    def are_only_source(self) -> bool:
+        """Whether some January has no rows of its own, and so rests on a carried stock alone."""
+        januaries = (self.observations.stock_rows(self.level, date.year + 1) for date in self.dates)
+        return not all(known(rows, (1, len(self.level)), alone=False).all() for rows in januaries)
+
     def roughly(self) -> defaultdict[int, list[Tabulation]]:
         """By the year of the next January: the rows as they stand, for want of any events yet."""
         carried = defaultdict(list)

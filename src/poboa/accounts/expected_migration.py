@@ -18,7 +18,7 @@ from poboa.kernels.raking import rake
 from poboa.kernels.steady import from_known_years, without_chance
 
 # How much of a local peak or trough stays at its age, by age. The rest moves along with its cohort.
-STAYS_AT_ITS_AGE = np.interp(COHORTS, [12, 16, 30, 45], [0.0, 1.0, 1.0, 0.0])
+STAYS_AT_ITS_AGE = np.interp(COHORTS, [12, 16, 27, 40], [0.0, 1.0, 1.0, 0.0])
 FEW_PEOPLE = 20.0  # of one sex and age: with as few, half of a peak is taken for chance
 
 
@@ -26,7 +26,7 @@ def net_rows(observations: Observations, level: Level, coverage: Coverage, year:
     """The year's net migration as rows give it. A total is met by the flows of unknown size, and ages by any."""
     claims = []
     for rows in observations.net_migration[level.depth, year]:
-        is_given = coverage.total if rows.target[0].size == 1 else coverage.ages
+        is_given = coverage.total if rows.target[0].size == 1 else coverage.single_ages
         free = [
             ~is_given[event][index] & level.possible & rows.areas.each(rows.known.any(axis=(1, 2)), False)
             for event in MOVES
@@ -44,46 +44,52 @@ class ExpectedMigration:
         self.usual = np.zeros_like(guess.deaths)  # what steady gross flows, and their rows, give
         self.given = np.zeros_like(guess.deaths)  # the same, once it meets the rows of net migration
         self.mobility = np.zeros_like(guess.deaths)  # moves in and out of unknown age, per person
+        self.peaks = np.zeros_like(guess.deaths[0])  # [area, sex, cohort], per person in the area
+        if above is not None:
+            parents = np.mean([above.population[year] for year in guess.years], axis=0)
+            people = guess.population[:-1].mean(axis=0)
+            self.peaks = ratio(
+                _lasting_peaks(people, self.level.parents.each(parents)), people.sum(axis=(1, 2), keepdims=True)
+            )
         for index, year in enumerate(guess.years):
-            self._add_year(index, year, guess, above)
+            self._add_year(index, year, guess)
 
-    def from_spans(self, history: History, stocks: KnownStocks) -> Array:
+    def from_spans(self, history: History, stocks: KnownStocks, of_children: Array | float) -> Array:
         """Years outside the spans differ from the usual as the nearest years inside did, per person."""
         coverage, people = self.coverage, history.population[:-1].sum(axis=(2, 3)) + 1e-9
-        turnover = np.array([self.turnover(history, index) for index in range(len(history.years))])
+        turnover = self.turnover(history)
         migrant_ages = ratio(turnover, turnover.sum(axis=(2, 3), keepdims=True))
-        excess = history.net_migration - self.usual
+        excess = history.net_migration - self.usual - of_children
         total = excess.sum(axis=(2, 3))
         has_total = between(stocks.is_known) & ~stocks.is_break | coverage.net_total
         has_ages = between(stocks.has_ages) | coverage.net_ages
         steady_total = from_known_years(total / people, has_total) * people * ~has_total
-        expected = self.given + migrant_ages * steady_total[..., None, None]
+        expected = self.given + of_children + migrant_ages * steady_total[..., None, None]
         if has_ages.any() and not has_ages.all():
             per_person = (excess - migrant_ages * total[..., None, None]) / people[..., None, None]
             pattern = without_chance(from_known_years(per_person, has_ages) * people[..., None, None], turnover / 2)
             expected += _with_zero_total(pattern * (turnover > 0), turnover) * ~has_ages[..., None, None]
         return expected
 
-    def turnover(self, history: History, index: int) -> Array:
-        """[area, sex, cohort]: the moves in and out whose ages are unknown."""
-        return self.mobility[index] * _people_about(history.population[index], self.level)
+    def turnover(self, history: History) -> Array:
+        """The moves in and out whose ages are unknown."""
+        return self.mobility * _people_about(history.population[:-1])
 
-    def _add_year(self, index: int, year: int, guess: History, above: Above | None) -> None:
+    def _add_year(self, index: int, year: int, guess: History) -> None:
         usual, coverage, exposure = self.usual_moves, self.coverage, guess.exposure(index)
         moves = Moves(*(rake(*usual.shaped(event, year, exposure), ROUGH_SWEEPS) for event in MOVES))
-        of_unknown_age = [~coverage.ages[event][index] & ~coverage.net_ages[index] for event in MOVES]
+        of_unknown_age = [~coverage.single_ages[event][index] & ~coverage.net_single_ages[index] for event in MOVES]
         turnover = by_cohort(
             sum(
                 np.einsum("ca,casx->asx", chosen.astype(float), cube)
                 for chosen, cube in zip(of_unknown_age, (moves.arrivals, moves.departures), strict=True)
             )
         )
-        people = _people_about(guess.population[index], self.level)
+        people = _people_about(guess.population[index])
         self.mobility[index] = ratio(np.maximum(uniform_filter1d(turnover, 3), 0) * (turnover > 0), people)
-        peaks = 0.0
-        if above is not None:
-            peaks = _lasting_peaks(guess.population[index], self.level.parents.each(above.population[year]))
-            peaks = _with_zero_total(_within_counted_moves(peaks, turnover, coverage.move_totals[index]), turnover)
+        peaks = self.peaks * guess.population[index].sum(axis=(1, 2), keepdims=True)
+        peaks *= ~coverage.net_ages[index, :, None, None]
+        peaks = _with_zero_total(_within_counted_moves(peaks, turnover, coverage.move_totals[index]), turnover)
         self.usual[index] = self.given[index] = _net(moves) + peaks
         if claims := net_rows(usual.observations, self.level, coverage, year, index):
             for claim in claims:
@@ -105,9 +111,9 @@ def _net(moves: Moves) -> Array:
     return by_cohort(moves.arrivals.sum(axis=0) - moves.departures.sum(axis=0))
 
 
-def _people_about(population: Array, level: Level) -> Array:
-    """[area, sex, cohort]: the people at about each age, and in an empty area a trace of the level's."""
-    people = np.maximum(uniform_filter1d(population, 5), 0) + 1e-9 * population.mean(axis=0) + 1e-12
+def _people_about(population: Array) -> Array:
+    """By cohort, the people at about each age, and in an empty area a trace of the level's."""
+    people = np.maximum(uniform_filter1d(population, 5), 0) + 1e-9 * population.mean(axis=-3, keepdims=True) + 1e-12
     return with_newborn(people, people[..., 0])
 
 

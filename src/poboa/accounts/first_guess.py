@@ -10,7 +10,7 @@ from poboa.evidence.fitting import shape_prior
 from poboa.evidence.observations import VITAL_EVENTS, Observations
 from poboa.evidence.tabulations import best_totals
 from poboa.geography.levels import Level
-from poboa.kernels.ages import AGES
+from poboa.kernels.ages import AGES, SEXES
 from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.raking import EMPTY, parent_cells, rake
 from poboa.kernels.stable import stable_shares
@@ -23,22 +23,19 @@ def first_guess(
     """Each area keeps, relative to its parent, the ages of its nearest stocks in the finest detail."""
     januaries = range(years[0], years[-1] + 2)
     is_fitted = stocks.is_finest | (np.arange(len(januaries))[:, None] == stocks.anchor)
-    shares = np.zeros((len(januaries), len(level), 2, len(AGES)))
-    parents = (
-        np.ones((len(januaries), 1, 1, 1))
-        if above is None
-        else np.array([above.population[year] + EMPTY for year in januaries])
-    )
-    for index in np.flatnonzero(is_fitted.any(axis=1)):
-        if above is None:
-            shares[index] = graduated(
-                _stable(observations, years, januaries[index], stocks.totals[index, 0]), stocks, index
-            )
+    fitted = np.zeros((len(januaries), len(level), len(SEXES), len(AGES)))
+    parents = np.array([above.population[year] + EMPTY for year in januaries]) if above else None
+    for index in np.flatnonzero(is_fitted.any(axis=1)).tolist():
+        if parents is None:
+            stable = _stable(observations, years, januaries[index], stocks.totals[index, 0])
+            fitted[index] = graduated(stable, stocks, index)
         else:
-            shares[index] = _within_parent(observations, stocks, index, parents[index]) / level.parents.each(
-                parents[index]
-            )
-    population = from_known_years(shares, is_fitted) * parents[:, level.parents.subject]
+            fitted[index] = _within_parent(observations, stocks, index, parents[index])
+    population = fitted
+    if not is_fitted.all():
+        around = np.ones(1) if parents is None else parents[:, level.parents.subject]
+        shares = fitted if parents is None else np.minimum(fitted / around, 1)
+        population = np.where(is_fitted[..., None, None], fitted, from_known_years(shares, is_fitted) * around)
     sizes = population.sum(axis=(2, 3))
     totals = np.array([best_totals(rows, len(level))[0] for rows in stocks.rows_at_parents_level])
     growth = from_known_years(np.nan_to_num(ratio(totals, sizes, 1.0), nan=1.0) - 1, ~np.isnan(totals)) + 1

@@ -1,11 +1,12 @@
 """A level's past in outline, and what its rows tell of each year's events."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from poboa.evidence.observations import EVENTS, MOVES, Observations
-from poboa.evidence.tabulations import Source, best_totals, known
+from poboa.evidence.tabulations import Source, Tabulation, best_totals, known
 from poboa.geography.levels import Level
 from poboa.kernels.ages import COHORTS, OPEN_AGE, last_cohorts, triangle_exposure, with_newborn
 from poboa.kernels.arrays import Array, Mask
@@ -20,12 +21,12 @@ class History:
     births: Array  # [year, area, sex]
     deaths: Array  # [year, area, sex, cohort]
     net_migration: Array  # likewise
-    adjustment: Array  # likewise: what a stock shows and no unknown event can explain
+    adjustment: Array  # [year, area]: what a stock shows and no unknown event can explain
 
     @classmethod
     def without_events(cls, years: range, population: Array) -> "History":
         shape = (len(years), *population.shape[1:3], len(COHORTS))
-        return cls(years, population, np.zeros(shape[:-1]), np.zeros(shape), np.zeros(shape), np.zeros(shape))
+        return cls(years, population, np.zeros(shape[:-1]), np.zeros(shape), np.zeros(shape), np.zeros(shape[:2]))
 
     def start(self, index: int) -> Array:
         """[area, sex, cohort]. The newborn's start is the births."""
@@ -58,7 +59,13 @@ class Coverage:
         self.net_total = ~np.isnan(self.net_migration)
         self.net_ages = np.array([known(rows, shape, ages=True)[0] for rows in net])
         self.move_totals = np.all([self.total[event] | ~level.possible for event in MOVES], axis=(0, 2))
-        deaths = [observations.of("deaths", level, year) for year in years]
-        single = [[each for each in rows if len(each.starts) > OPEN_AGE / 2] for rows in deaths]
-        counted = [[each for each in rows if each.source < Source.schedule] for rows in single]
-        self.single_age_deaths = np.array([known(rows, shape)[0] for rows in counted])
+        self.single_ages = {
+            event: np.array([_by_single_age(observations.of(event, level, year), shown.shape[1:]) for year in years])
+            for event, shown in self.total.items()
+        }
+        self.net_single_ages = np.array([_by_single_age(rows, shape)[0] for rows in net])
+
+
+def _by_single_age(rows: Sequence[Tabulation], shape: Sequence[int]) -> Mask:
+    """Inside an age group, the stocks may still have something to say of the events' ages."""
+    return known([each for each in rows if len(each.starts) > OPEN_AGE / 2 and each.source < Source.schedule], shape)

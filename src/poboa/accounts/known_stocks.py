@@ -23,6 +23,7 @@ class KnownStocks:
         self.scheme = np.array([self._finest_scheme(each) for each in rows])  # -1 where the stock is unknown
         self.is_known = self.scheme >= 0
         self.bands = np.array([*map(len, self.schemes), 0])[self.scheme]
+        self.open_age = np.array([*(starts[-1] for starts in self.schemes), 0])[self.scheme]
         self.has_ages = self.bands >= BANDS_FOR_AGES
         self.has_own_ages = np.array([known(each, (1, len(level)), ages=True)[0] for each in rows])
         self.is_finest = self.is_known & (self.bands >= NEARLY_AS_FINE * self.bands.max(axis=0))

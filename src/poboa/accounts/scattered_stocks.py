@@ -1,10 +1,11 @@
-"""Parents of which only some children have a stock on a date: their own stock then is the sum of their children's paths."""
+"""Where only some of a parent's children have a stock on a date, the parent follows the sum of their paths."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from poboa.accounts.known_stocks import NEARLY_AS_FINE
 from poboa.errors import PoboaError
 from poboa.evidence.observations import Observations
 from poboa.evidence.tabulations import Source, Tabulation, in_whole_ages, known, weakest_first
@@ -35,12 +36,15 @@ def require_stocks(observations: Observations, last_january: int) -> None:
 
 
 def partly_known(observations: Observations, level: Level) -> dict[int, list[Tabulation]]:
-    """By January, the sums of some of their children, for the areas that have no whole stock there."""
+    """By January, the sums of some of their children, for the areas that have no whole stock there in such detail."""
     found: dict[int, list[Tabulation]] = {}
     for date, tabulations in observations.stocks.items():
         rows = tabulations[level.depth, date.year]
-        lacks: Mask = ~known(rows, (1, len(level)), alone=False)[0]
-        for each in (each for each in rows if each.is_floor and (each.known.any(axis=(1, 2)) & lacks).any()):
+        for each in (each for each in rows if each.is_floor):
+            as_fine = [own for own in rows if own.target[0].size >= NEARLY_AS_FINE * each.target[0].size]
+            lacks = ~known(as_fine, (1, len(level)), alone=False)[0] & each.known.any(axis=(1, 2))
+            if not lacks.any():
+                continue
             part = replace(each, target=np.where(lacks[:, None, None], each.target, np.nan))
             is_january = date.day_of_year == 1
             found.setdefault(date.year + (not is_january), []).append(part if is_january else in_whole_ages(part))

@@ -14,11 +14,15 @@ from poboa.accounts.path import Path
 from poboa.accounts.registers import weigh_registers
 from poboa.accounts.usual_moves import UsualMoves
 from poboa.accounts.vital_rates import VitalRates
-from poboa.evidence.observations import Observations
-from poboa.evidence.tabulations import Tabulation, weakest_first
+from poboa.evidence.observations import VITAL_EVENTS, Observations
+from poboa.evidence.tabulations import Source, Tabulation, weakest_first
 from poboa.frames.findings import Findings
 from poboa.geography.levels import Level
+from poboa.kernels.ages import AGES, OPEN_AGE
+from poboa.kernels.reverse_survival import cohort_survival, from_later_deaths
+from poboa.kernels.arrays import Array, ratio
 
+YOUNGEST_FROM_DEATHS = 80  # below this age, too many of a cohort migrate or are still alive
 ROUNDS = 2
 ROUNDS_WITH_DATED_STOCKS = 4  # carrying them to January needs the path that they themselves shape
 
@@ -45,14 +49,15 @@ class Settled:
         self.mortality = VitalRates(observations, level, "deaths", years, above)
         self.usual_moves = UsualMoves(observations, level, self.coverage, self.history, above)
         self.migration = ExpectedMigration(self.usual_moves, self.coverage, self.history, above)
-        rounds = ROUNDS_WITH_DATED_STOCKS if self.dated.dates else ROUNDS
+        self.of_children: Array | float = 0.0  # the net migration that children traced back to their birth have shown
+        rounds = self._rounds()
         for number in range(rounds):
             if number > 0:
                 self.stocks = self._known_stocks(
                     self.history, observations.findings if number == rounds - 1 else Findings()
                 )
             self._start_round(is_first=number == 0)
-            self._follow_stocks()
+            self._follow_stocks(is_last_round=number == rounds - 1)
 
     def _known_stocks(self, history: History | None, findings: Findings) -> KnownStocks:
         carried = self.dated.roughly() if history is None else self.dated.carried(history, self, findings)
@@ -68,21 +73,39 @@ class Settled:
         history, stocks = self.history, self.stocks
         self.fertility.make_steady(history, self.coverage, before_last(stocks.has_ages) & (not is_first))
         self.mortality.make_steady(history, self.coverage, between(stocks.has_ages) & (not is_first))
-        history.net_migration = self.migration.given.copy() if is_first else self.migration.from_spans(history, stocks)
+        history.net_migration = (
+            self.migration.given.copy() if is_first else self.migration.from_spans(history, stocks, self.of_children)
+        )
         history.adjustment[:] = 0
         for january in () if is_first else np.unique(stocks.anchor):
             areas = stocks.anchor == january
-            history.population[january, areas] = graduated(history.population[january], stocks, january)[areas]
+            history.population[january, areas] = graduated(self._with_open_group_from_deaths(january), stocks, january)[areas]
 
-    def _follow_stocks(self) -> None:
-        """Totals first, then the spans between the finest stocks, and then the coarser stocks inside those."""
-        stocks = self.stocks
-        turnover = np.array([self.migration.turnover(self.history, index) for index in range(len(self.years))])
-        path = Path(self.history, stocks, self.coverage, self.fertility, self.mortality, turnover)
-        path.backwards()
-        if (stocks.is_known != stocks.is_finest).any():
-            path.forwards(stocks.is_known, by_age=False)
-            path.forwards(stocks.is_finest, by_age=True)
-        if ((stocks.bands > 1) != stocks.is_finest).any() and (stocks.bands == 1).any():
-            path.forwards((stocks.bands > 1) | stocks.is_finest, by_age=True)
-        path.forwards(stocks.is_known, by_age=True)
+    def _with_open_group_from_deaths(self, january: int) -> Array:
+        """Where deaths are counted by single age, they tell the ages inside a stock's open group."""
+        stock, is_counted = self.history.population[january], self.coverage.single_ages["deaths"][january:, 0]
+        open_age = self.stocks.open_age[january]
+        if not (is_counted[:1] & (open_age < OPEN_AGE)).any():
+            return stock
+        survival = np.array([cohort_survival(self.mortality.borrowed(year)) for year in self.years[january:]])
+        shown = from_later_deaths(self.history.deaths[january:], survival, is_counted)
+        is_open = (AGES >= np.maximum(open_age, YOUNGEST_FROM_DEATHS)[:, None, None]) & is_counted[0, :, None, None]
+        scale = ratio(*((each * is_open).sum(axis=-1, keepdims=True) for each in (stock, shown)), np.nan)
+        return np.where(is_open & np.isfinite(scale), 0.99 * shown * scale + 0.01 * stock, stock)
+
+    def _follow_stocks(self, is_last_round: bool) -> None:
+        turnover = self.migration.turnover(self.history)
+        path = Path(self.history, self.stocks, self.coverage, self.fertility, self.mortality, turnover, is_last_round)
+        if self.stocks.anchor.any():
+            path.backwards()
+            children = path.account_for_children()
+            total = children.sum(axis=(2, 3)) * path.knows_net_migration
+            self.of_children += children - turnover * ratio(total, turnover.sum(axis=(2, 3)))[..., None, None]
+        path.forwards()
+
+    def _rounds(self) -> int:
+        if self.dated.are_only_source:
+            return ROUNDS_WITH_DATED_STOCKS
+        has_vital_events = all(self.coverage.total[event].all() for event in VITAL_EVENTS)
+        is_whole = (self.stocks.sources < Source.register) & self.stocks.is_finest & (self.stocks.open_age == OPEN_AGE)
+        return 1 if is_whole.all() and has_vital_events and not self.dated.dates else ROUNDS

@@ -6,15 +6,15 @@ import numpy as np
 
 from poboa.kernels.ages import last_cohorts, next_ages
 from poboa.kernels.arrays import Array, Index, Mask, ratio
-from poboa.kernels.intercensal import Reach, closing_changes
+from poboa.kernels.intercensal import LeastSquares, Reach
 
 # How far an unknown event may be from what was expected, as a standard deviation over its expected size.
-STEADY_MIGRATION_ERROR = 0.25  # at an age, in every year, over the moves in and out
+STEADY_MIGRATION_ERROR = 0.2  # at an age, in every year, over the moves in and out
 YEARLY_MIGRATION_ERROR = 0.05  # likewise in one year, besides Poisson's chance
 DEATHS_ERROR = 0.2
 BIRTHS_ERROR = 0.5
+TINY = 1e-100
 LAST_RESORT = 1e-9  # births and deaths take a gap in the total only where migration cannot
-ROUNDS_WITH_KNOWN_TOTALS = 3
 
 
 @dataclass
@@ -31,9 +31,6 @@ class Changes:
         added = self.net_migration - self.deaths
         added[..., 0] += self.births
         return added
-
-    def __add__(self, other: "Changes") -> "Changes":
-        return Changes(self.births + other.births, self.deaths + other.deaths, self.net_migration + other.net_migration)
 
 
 @dataclass
@@ -54,16 +51,6 @@ class Span:
         self.reach = Reach.forwards(self.survival) if self.is_forwards else Reach.backwards(self.survival)
         self.unknown_births = self.start[..., 0] * ~self.knows_births[..., None]
 
-    def close(self, gap: Array, starts: Index | None) -> Changes:
-        """The changes that close `gap` [area, sex, age] in total, and then in the bands from `starts`."""
-        changes = self._in_total(gap)
-        has_known_totals = (self.knows_net_migration | self.knows_deaths & ~self.knows_death_ages).any()
-        for _ in range(0 if starts is None else ROUNDS_WITH_KNOWN_TOTALS if has_known_totals else 1):
-            assert starts is not None
-            left = gap - self.stock_changes(changes)[-1 if self.is_forwards else 0]
-            changes += self._keeping_known_totals(self._by_age(self._explicable(left), starts))
-        return changes
-
     def stock_changes(self, changes: Changes) -> Array:
         """[January, area, sex, age]: what the changes do to the stocks, the near end staying as it is."""
         added = changes.people
@@ -77,7 +64,7 @@ class Span:
                 stocks[year] = ((last_cohorts(stocks[year + 1], self.start[year]) - added[year]) / survival)[..., 1:]
         return stocks
 
-    def _in_total(self, gap: Array) -> Changes:
+    def close_total(self, gap: Array) -> Changes:
         """A gap in the total is migration, at the ages at which people move, in the years in which it is unknown."""
         total = gap.sum(axis=-1, keepdims=True)
         movers = self._movers(total) * ~self.knows_net_migration[..., None, None]
@@ -92,7 +79,7 @@ class Span:
         """Those who are added come as migrants usually do. Those taken away must be there, and an exodus takes all."""
         usual = self.turnover.sum(axis=(0, 3))[..., None]
         people = self.start * (self.turnover > 0)
-        at_hand = self.turnover * np.minimum(ratio(people, np.maximum(self.turnover, 1)), 1)
+        at_hand = self.turnover * np.minimum(people / np.maximum(self.turnover, 1), 1)
         exodus = ratio(np.maximum(-total - usual, 0), people.sum(axis=(0, 3))[..., None])
         return np.where(total >= 0, self.turnover, at_hand + exodus * people)
 
@@ -103,22 +90,22 @@ class Span:
         share = ratio(gap.sum(axis=(1, 2)), people.sum(axis=(1, 2))) * is_closed
         return gap - people * share[:, None, None]
 
-    def _by_age(self, gap: Array, starts: Index) -> Changes:
+    def close_ages(self, gap: Array, starts: Index) -> Changes:
         """Each unknown event takes a cohort's gap as far as it is uncertain: the newborn's births, the old's deaths."""
-        migration = STEADY_MIGRATION_ERROR * self.turnover
-        deaths = DEATHS_ERROR * self.deaths * ~self.knows_death_ages[..., None, None]
-        migration_chance = self.turnover + (YEARLY_MIGRATION_ERROR * self.turnover) ** 2
-        deaths_chance = deaths / DEATHS_ERROR
+        migration = (STEADY_MIGRATION_ERROR * self.turnover) ** 2
+        deaths_chance = self.deaths * ~self.knows_death_ages[..., None, None]
+        deaths = (DEATHS_ERROR * deaths_chance) ** 2
         births_chance = self.unknown_births + (BIRTHS_ERROR * self.unknown_births) ** 2
-        chance = migration_chance + deaths_chance
+        variance, chance = migration + deaths, self.turnover + deaths_chance
+        chance += migration * (YEARLY_MIGRATION_ERROR / STEADY_MIGRATION_ERROR) ** 2
         chance[..., 0] += births_chance
-        steady, by_chance = closing_changes(gap, starts, self.reach, np.hypot(migration, deaths), chance)
+        steady, by_chance = LeastSquares(starts, self.reach, np.sqrt(variance), chance).changes(self._explicable(gap))
         more_births = np.maximum(by_chance[..., 0] * ratio(births_chance, chance[..., 0]), -self.unknown_births)
-        fewer_deaths = steady * ratio(deaths**2, migration**2 + deaths**2) + by_chance * ratio(deaths_chance, chance)
-        fewer_deaths = np.clip(fewer_deaths, -4 * self.deaths, 0.8 * self.deaths)
+        fewer_deaths = steady * deaths / (variance + TINY) + by_chance * deaths_chance / (chance + TINY)
+        fewer_deaths = np.minimum(np.maximum(fewer_deaths, -4 * self.deaths), 0.8 * self.deaths)
         net_migration = steady + by_chance - fewer_deaths
         net_migration[..., 0] -= more_births
-        return Changes(more_births, -fewer_deaths, net_migration * (self.turnover > 0))
+        return self._keeping_known_totals(Changes(more_births, -fewer_deaths, net_migration))
 
     def _keeping_known_totals(self, changes: Changes) -> Changes:
         def without_total(change: Array, weights: Array, is_known: Mask) -> Array:
@@ -126,5 +113,5 @@ class Span:
             return change - weights * share[..., None, None]
 
         deaths = without_total(changes.deaths, self.deaths, self.knows_deaths)
-        net_migration = changes.net_migration + (deaths - changes.deaths) * (self.turnover > 0)
+        net_migration = (changes.net_migration + deaths - changes.deaths) * (self.turnover > 0)
         return Changes(changes.births, deaths, without_total(net_migration, self.turnover, self.knows_net_migration))

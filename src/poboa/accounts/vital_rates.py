@@ -74,7 +74,7 @@ class VitalRates:
         """[area, sex, cell]: rates times exposure, roughly raked to the year's rows."""
         return rake((self.rates[index] * at_risk(self.event, exposure))[None], self._rows[index], ROUGH_SWEEPS)[0]
 
-    def scale(self, years: slice, areas: np.ndarray, factor: Array) -> None:
+    def scale(self, years: slice, areas: np.ndarray | slice, factor: Array) -> None:
         """`factor` is [year, area, sex] for births, and also by cohort for deaths."""
         self.rates[years, areas] *= factor[..., None] if self.event == "births" else over_triangles(factor)
 

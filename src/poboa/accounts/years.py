@@ -14,12 +14,11 @@ from poboa.evidence.fitting import binding_rows, fit
 from poboa.evidence.observations import AXES, MOVES
 from poboa.evidence.tabulations import Tabulation, record_differences
 from poboa.geography.levels import Level
-from poboa.kernels.ages import COHORTS, by_cohort, last_cohorts, next_ages, triangle_exposure, with_newborn
+from poboa.kernels.ages import COHORT_STARTS, by_cohort, last_cohorts, next_ages, triangle_exposure, with_newborn
 from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.balancing import Margins, Moves, NetMigration, rake_moves
 from poboa.kernels.raking import EMPTY, Boxes, parent_cells, rake
 
-COHORT_STARTS = np.maximum(2 * np.arange(len(COHORTS)) - 1, 0)  # among the triangles
 STOCK_SWEEPS = 1000
 MOST_FOR_COUNTED_MOVES = 10.0  # the factor by which one sweep may move counted migrants to or from a cohort
 
@@ -98,7 +97,7 @@ class Years:
         """[area, sex, cohort]: what takes the survivors to the path, where that leads to a known stock."""
         history, coverage = self.history, self.coverage
         end = last_cohorts(aim, np.maximum(survivors, 0))
-        residual = end - history.adjustment[index] * self._has_adjustment(index) - survivors
+        residual = end - _shared(history.adjustment[index] * self.settled.stocks.is_break[index], end) - survivors
         wanted = np.where(
             self.leads_to_stock[index, :, None, None], residual, np.maximum(history.net_migration[index], -survivors)
         )
@@ -113,17 +112,13 @@ class Years:
             ratio(parent.cohorts.net_migration - parents.total(wanted), parents.total(weights))
         )
 
-    def _has_adjustment(self, index: int) -> Array:
-        """Where migration is unknown, nothing is left unexplained but a break."""
-        return (self.coverage.net_total[index] | self.settled.stocks.is_break[index])[:, None, None]
-
     def _moves(self, index: int, year: int, exposure: Array, wanted: Array, parent: Account | None) -> Moves:
         level, coverage = self.level, self.coverage
         (arrivals, arrival_rows), (departures, departure_rows) = (
             self.settled.usual_moves.shaped(event, year, exposure) for event in MOVES
         )
         parents = Margins(*(parents_events(level, event, parent and parent.events) for event in MOVES))
-        free = [~coverage.ages[event][index] & level.possible for event in MOVES]
+        free = [~coverage.single_ages[event][index] & level.possible for event in MOVES]
         residual = between_siblings = None
         if np.any(free):
             is_counted = any((coverage.total[event][index] & own).any() for event, own in zip(MOVES, free, strict=True))

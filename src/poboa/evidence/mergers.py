@@ -5,47 +5,50 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from poboa.evidence.tabulations import LeftOut, Tabulation, from_rows, settle_left_out, weakest_first
-from poboa.frames.long_tables import grouped
+from poboa.frames.columns import Columns, groups, joined, take
 from poboa.kernels.ages import spread
 from poboa.kernels.arrays import ratio
 from poboa.kernels.raking import Partition
 
-BOX = ["series", "sex", "low", "high"]
+BOX = ("series", "sex", "low", "high")
+ROW_COLUMNS = ("subject", *BOX, "count", "provisional", "predecessor")
 
 
-def in_common_boxes(rows: pd.DataFrame, template: Tabulation, length: int, left_out: LeftOut) -> pd.DataFrame:
+def in_common_boxes(rows: Columns, template: Tabulation, length: int, left_out: LeftOut) -> Columns:
     """`rows` tell of one year. Those of a subject's `predecessor`s become rows in the boxes that they all can give."""
-    if "predecessor" not in rows or not rows["predecessor"].any():
+    if not rows["predecessor"].any():
         return rows
-    is_merged = rows["subject"].isin(rows.loc[rows["predecessor"] > 0, "subject"])
-    result, alone = [rows[~is_merged]], replace(template, areas=Partition.identity(1))
-    for _, own in grouped(rows[is_merged], "subject"):
-        parts = [part.assign(subject=0) for _, part in grouped(own, "predecessor")]
-        if len({frozenset(part[BOX].itertuples(index=False)) for part in parts}) == 1:
+    rows = {name: rows[name] for name in ROW_COLUMNS}
+    is_merged = np.isin(rows["subject"], rows["subject"][rows["predecessor"] > 0])
+    result: list[Columns] = [take(rows, ~is_merged)]
+    alone = replace(template, areas=Partition.identity(1))
+    for (subject,), own in groups(take(rows, is_merged), "subject"):
+        parts = [{**part, "subject": np.zeros_like(part["subject"])} for _, part in groups(own, "predecessor")]
+        if len({frozenset(zip(*(part[name].tolist() for name in BOX), strict=True)) for part in parts}) == 1:
             result.append(own)
             continue
         tabulations = [_complete_tabulations(part, alone, length, left_out) for part in parts]
-        boxes = (
+        boxes: dict[str, Any] = (
             _summed(tabulations, length)
             if all(tabulations)
             else {"sex": [-1], "low": 0, "high": length, "count": np.nan}
         )
-        shared = {
-            "subject": own["subject"].iloc[0],
+        boxes |= {
+            "subject": subject,
             "provisional": own["provisional"].any(),
             "series": own["series"].min(),
+            "predecessor": 0,
         }
-        result.append(pd.DataFrame({**boxes, **shared}))
-    return pd.concat(result, ignore_index=True)
+        result.append(dict(zip(boxes, np.broadcast_arrays(*boxes.values()), strict=True)))
+    return joined(result)
 
 
-def _complete_tabulations(rows: pd.DataFrame, template: Tabulation, length: int, left_out: LeftOut) -> list[Tabulation]:
+def _complete_tabulations(rows: Columns, template: Tabulation, length: int, left_out: LeftOut) -> list[Tabulation]:
     found = [
         each
-        for (series,), own in grouped(rows, "series")
+        for (series,), own in groups(rows, "series")
         for each in from_rows(own, replace(template, series=series), length)
     ]
     settle_left_out(found, left_out)

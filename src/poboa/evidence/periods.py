@@ -15,9 +15,11 @@ def in_months(rows: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
 
     Months, semesters and nationalities are summed only where a level's rows for the year cover them all.
     """
+    if (first, last) == (1, 12) and _are_whole_years(rows):
+        return rows
     span = rows["last_month"] - rows["first_month"] + 1
     rows = rows.assign(series=(rows["nationality"] > 0) + 2 * (span == 6) + 4 * (span == 1))
-    keys = ["home", "kind", "series", "year"]
+    keys = ["home", "flow", "series", "year"]
     cover = rows.groupby(keys).agg(
         start=("first_month", "min"), end=("last_month", "max"), low=("nationality", "min"), high=("nationality", "max")
     )
@@ -35,15 +37,21 @@ def in_months(rows: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
     inside = (rows["first_month"] >= first) & (rows["last_month"] <= last)
     apart = (rows["first_month"] > last) | (rows["last_month"] < first)
     divides = pd.Series(usable & (inside | apart), rows.index)
-    is_split = divides.groupby([rows[key] for key in ("home", "kind", "year")]).transform("any")
+    is_split = divides.groupby([rows[key] for key in ("home", "flow", "year")]).transform("any")
     kept = divides | (is_split & (span == 12) & (rows["count"] == 0))
     return rows[kept].assign(count=rows["count"].where(inside, 0.0))
+
+
+def _are_whole_years(rows: pd.DataFrame) -> bool:
+    return bool(((rows["last_month"] - rows["first_month"] == 11) & (rows["nationality"] == 0)).all())
 
 
 def _lacks_months(rows: pd.DataFrame, first: int, last: int) -> np.ndarray:
     """The rows of an area whose events are too many for one of these months to have had none."""
     parts = rows[rows["series"] > 1]
-    series = parts.groupby(["home", "subject", "kind", "series", "year"]).ngroup().to_numpy()
+    if parts.empty:
+        return np.zeros(len(rows), dtype=bool)
+    series = parts.groupby(["home", "subject", "flow", "series", "year"]).ngroup().to_numpy()
     present = np.zeros((len(np.unique(series)), 13), dtype=bool)
     for month in range(1, 13):
         present[series[(parts["first_month"] <= month) & (parts["last_month"] >= month)], month] = True
@@ -56,8 +64,8 @@ def _lacks_months(rows: pd.DataFrame, first: int, last: int) -> np.ndarray:
 
 def record_partial_years(rows: pd.DataFrame, subjects: Subjects, subject: str, findings: Findings) -> None:
     """Record each area and year that has rows, but none that tell of the whole year."""
-    keys = ["home", "subject", "kind", "year"]
-    if ((rows["last_month"] - rows["first_month"] == 11) & (rows["nationality"] == 0)).all():
+    keys = ["home", "subject", "flow", "year"]
+    if _are_whole_years(rows):
         return
     lost = (
         rows.groupby(keys)["count"].sum().drop(pd.MultiIndex.from_frame(in_months(rows, 1, 12)[keys].drop_duplicates()))

@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from poboa.evidence.mergers import in_common_boxes
+from poboa.evidence.mergers import ROW_COLUMNS, in_common_boxes
 from poboa.evidence.sums import lift
 from poboa.evidence.tabulations import LeftOut, Source, Tabulation, from_rows, settle_left_out, weakest_first
 from poboa.evidence.unstated import with_remainder_placed
-from poboa.frames.long_tables import grouped
+from poboa.frames.columns import Columns, groups
 from poboa.geography.levels import Level
 from poboa.kernels.ages import MOTHER_AGES, OPEN_AGE, SEXES
 from poboa.kernels.arrays import Array
@@ -63,10 +63,14 @@ def numbers(table: pd.DataFrame, column: str) -> Array:
 
 
 def _equals(table: pd.DataFrame, column: str, value: str) -> np.ndarray:
-    return (table[column] == value).to_numpy(bool, na_value=False) if column in table else np.zeros(len(table), bool)
+    if column not in table:
+        return np.zeros(len(table), bool)
+    if isinstance(labels := table[column].array, pd.Categorical):
+        return np.append(labels.categories.to_numpy(object) == value, False)[labels.codes]
+    return (table[column] == value).to_numpy(bool, na_value=False)
 
 
-def place(table: pd.DataFrame, axis: Axis) -> pd.DataFrame:
+def place(table: pd.DataFrame, axis: Axis, **more: np.ndarray | int) -> pd.DataFrame:
     """Each row's cells, from `low` up to `high`, and what else ranks it."""
     year, first, last = table["year"].to_numpy(int), numbers(table, "age_from"), numbers(table, "age_to")
     cohort = year - 1 - numbers(table, "birth_year")
@@ -91,28 +95,32 @@ def place(table: pd.DataFrame, axis: Axis) -> pd.DataFrame:
             "last_month": np.nan_to_num(np.where(np.isnan(month), 6 * semester, month), nan=12).astype(np.int8),
             "nationality": by_nationality.astype(np.int8),
             "predecessor": (pd.factorize(table["old_code"])[0] + 1 if "old_code" in table else 0),
-            "kind": 0,  # rows of one kind tell of the same event or flow
-        }
+            "flow": 0,  # rows of migration are of several flows
+            "series": 0,
+            **more,
+        },
+        copy=False,
     )
 
 
 def own_tabulations(
-    rows: pd.DataFrame,
+    rows: pd.DataFrame | Columns,
     subjects: Subjects,
     axis: Axis,
     left_out: LeftOut,
     expected: Expected | None = None,
-    channels_of: Callable[[int, int], tuple[int, ...]] = lambda home, kind: (0,),
+    channels_of: Callable[[int, int], tuple[int, ...]] = lambda home, flow: (0,),
 ) -> Tabulations:
     """The tabulations that rows make about their own areas and groups."""
     tabulations: Tabulations = defaultdict(list)
-    for (home, kind, year, source), block in grouped(rows, "home", "kind", "year", "source"):
+    needed = {name: np.asarray(rows[name]) for name in ("home", "flow", "year", "source", *ROW_COLUMNS)}
+    for (home, flow, year, source), block in groups(needed, "home", "flow", "year", "source"):
         level, codes, areas = subjects.homes[home]
         template = Tabulation(
             areas,
             np.array([0]),
             np.empty(0),
-            channels_of(home, kind),
+            channels_of(home, flow),
             codes=codes,
             provisional=np.empty(0, dtype=bool),
             source=Source(source),
@@ -120,7 +128,7 @@ def own_tabulations(
         )
         found = [
             tabulation
-            for (series,), members in grouped(in_common_boxes(block, template, axis.length, left_out), "series")
+            for (series,), members in groups(in_common_boxes(block, template, axis.length, left_out), "series")
             for tabulation in from_rows(members, replace(template, series=series), axis.length)
         ]
         settle_left_out(found, left_out)
@@ -153,4 +161,4 @@ def with_sums(
 
 def placed_rows(table: pd.DataFrame, subjects: Subjects, axis: Axis) -> pd.DataFrame:
     """`place`, for a table with an `area_code`."""
-    return place(table, axis).assign(series=0, **subjects.locate(table["area_code"]))
+    return place(table, axis, **subjects.locate(table["area_code"]))

@@ -1,5 +1,6 @@
 """A tabulation is a set of input rows that do not overlap, as boxes of a cube, with its rank among the others."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, IntEnum, auto
@@ -8,6 +9,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from poboa.evidence.age_schemes import disjoint_sets
+from poboa.frames.columns import Columns, take
 from poboa.frames.findings import Findings
 from poboa.geography.levels import Level
 from poboa.kernels.ages import OPEN_AGE, band_widths
@@ -124,58 +127,24 @@ def in_whole_ages(rows: Tabulation) -> Tabulation:
     return replace(rows, starts=distinct, target=np.add.reduceat(rows.target, first, axis=-1))
 
 
-def from_rows(rows: pd.DataFrame, template: Tabulation, length: int) -> Iterator[Tabulation]:
+def from_rows(rows: Columns, template: Tabulation, length: int) -> Iterator[Tabulation]:
     """Tabulations from rows with `subject, sex, low, high, count, provisional`. Rows for one box are summed."""
     for sexes, chosen in ((1, rows["sex"] < 0), (2, rows["sex"] >= 0)):
-        block = rows[chosen]
-        for members in _disjoint_sets(block):
-            yield _tabulation(block.iloc[members], template, length, sexes)
+        positions = np.flatnonzero(chosen)
+        for members in disjoint_sets(*(rows[name][positions] for name in ("subject", "sex", "low", "high"))):
+            yield _tabulation(take(rows, positions[members]), template, length, sexes)
 
 
-def _tabulation(rows: pd.DataFrame, template: Tabulation, length: int, sexes: int) -> Tabulation:
-    low, subject = rows["low"].to_numpy(), rows["subject"].to_numpy()
-    starts = np.setdiff1d(np.concatenate([[0], pd.unique(low), rows["high"].unique()]), [length])
+def _tabulation(rows: Columns, template: Tabulation, length: int, sexes: int) -> Tabulation:
+    is_edge = np.zeros(length + 1, dtype=bool)
+    is_edge[0] = is_edge[rows["low"]] = is_edge[rows["high"]] = True
+    starts, band = np.flatnonzero(is_edge[:-1]), np.cumsum(is_edge)[rows["low"]] - 1
     shape = (template.areas.size, sexes, len(starts))
-    box = np.ravel_multi_index((subject, np.maximum(rows["sex"].to_numpy(), 0), np.searchsorted(starts, low)), shape)
-    sums, given = (np.bincount(box, weights, np.prod(shape)).reshape(shape) for weights in (rows["count"], None))
-    provisional = np.bincount(subject, rows["provisional"], shape[0]) > 0
+    box = np.ravel_multi_index((rows["subject"], np.maximum(rows["sex"], 0), band), shape)
+    sums, given = (np.bincount(box, weights, math.prod(shape)).reshape(shape) for weights in (rows["count"], None))
+    provisional = np.bincount(rows["subject"], rows["provisional"], shape[0]) > 0
     # Until `settle_left_out`, minus infinity marks a box without a row, and NaN one whose count is blank.
     return replace(template, starts=starts, target=np.where(given > 0, sums, -np.inf), provisional=provisional)
-
-
-def _disjoint_sets(rows: pd.DataFrame) -> list[Index]:
-    """Positions of rows, in sets without overlapping ages. A subject's scheme of age groups stays in one set."""
-    spans = rows["low"].to_numpy() * 1000 + rows["high"].to_numpy()
-    if not len(spans) or _are_disjoint(pd.unique(spans)):
-        return [np.arange(len(spans))] if len(spans) else []
-    sets: list[tuple[set[int], list[Index]]] = []
-    for positions in rows.groupby(["subject", "sex"]).indices.values():
-        own = spans[positions]
-        for scheme in _schemes(np.unique(own)):
-            home = next((each for each in sets if scheme <= each[0] or _are_disjoint(list(each[0] | scheme))), None)
-            if home is None:
-                home = (set(), [])
-                sets.append(home)
-            home[0].update(scheme)
-            home[1].append(np.asarray(positions)[np.isin(own, list(scheme))])
-    return [np.concatenate(members) for _, members in sets]
-
-
-def _are_disjoint(spans: Sequence[int] | Index) -> bool:
-    low, high = np.divmod(np.sort(spans), 1000)
-    return bool((low[1:] >= high[:-1]).all())
-
-
-def _schemes(spans: Index) -> list[set[int]]:
-    """One subject's spans as chains that do not overlap, the widest first."""
-    chains: list[list[int]] = []
-    for span in sorted(spans.tolist(), key=lambda span: (span // 1000, -span)):
-        chain = next((each for each in chains if each[-1] % 1000 <= span // 1000), None)
-        if chain is None:
-            chains.append([span])
-        else:
-            chain.append(span)
-    return [set(chain) for chain in chains]
 
 
 def settle_left_out(tabulations: Sequence[Tabulation], left_out: LeftOut) -> None:

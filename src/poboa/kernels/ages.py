@@ -17,6 +17,7 @@ OPEN_AGE = 100
 AGES = np.arange(OPEN_AGE + 1)
 COHORTS = np.arange(-1, OPEN_AGE + 1)
 TRIANGLES = 2 * len(AGES)
+COHORT_STARTS = np.maximum(2 * COHORTS + 1, 0)  # among the triangles
 FERTILE_AGES = np.arange(15, 50)
 MOTHER_AGES = np.arange(FERTILE_AGES[0] - 1, FERTILE_AGES[-1] + 2)
 
@@ -88,11 +89,18 @@ def cohort_counts(counts: Array) -> Array:
 
 def band_sums(values: Array, starts: Index) -> Array:
     """Sums over the bands of the last axis that begin at `starts`."""
-    return values if len(starts) == values.shape[-1] else np.add.reduceat(values, starts, axis=-1)
+    if len(starts) == values.shape[-1]:
+        return values
+    if values.shape[-1] == TRIANGLES and len(starts) >= len(AGES):  # The usual ones are much quicker as slices.
+        if np.array_equal(starts, COHORT_STARTS):
+            return by_cohort(values)
+        if np.array_equal(starts, 2 * AGES):
+            return by_age(values)
+    return np.add.reduceat(values, starts, axis=-1)
 
 
 def band_widths(starts: Index, length: int) -> Index:
-    return np.diff(starts, append=length)
+    return np.concatenate([starts[1:], [length]]) - starts
 
 
 def spread(values: Array, starts: Index, length: int) -> Array:

@@ -15,9 +15,9 @@ import numpy as np
 from poboa.kernels.ages import AGES, COHORTS, OPEN_AGE, band_sums
 from poboa.kernels.arrays import Array, Index, ratio
 
-LIKE_NEXT_AGE = 0.8  # the correlation between the steady changes at two neighbouring ages
+LIKE_NEXT_AGE = 0.9  # the correlation between the steady changes at two neighbouring ages
 AGE_CORRELATION = LIKE_NEXT_AGE ** np.abs(COHORTS[:, None] - COHORTS)
-AREAS_AT_ONCE = 256
+AREAS_AT_ONCE = 32
 
 
 @dataclass
@@ -46,33 +46,50 @@ class Reach:
         return cls(np.maximum(COHORTS - np.arange(len(survival))[:, None], -1), persons)
 
 
-def closing_changes(gap: Array, starts: Index, reach: Reach, steady: Array, chance: Array) -> tuple[Array, Array]:
-    """The steady change and the chance one that together close `gap` [area, sex, age] in the bands from `starts`.
+class LeastSquares:
+    """Closes gaps [area, sex, age] at the far end of a span, in the bands of age that begin at `starts`.
 
     `steady` is the standard deviation of a change that is the same in every year and smooth across age. `chance` is the
-    variance of one that is each cell's own. Where both are zero the gap stays.
+    variance of one that is each cell's own. Where both are zero a gap stays.
     """
-    band = np.searchsorted(starts, AGES, side="right") - 1
-    band_of_cohort = np.where(reach.age >= 0, band[reach.age], 0)
-    gap, by_steady, by_chance = band_sums(gap, starts), np.empty_like(steady), np.empty_like(steady)
-    in_band = (band_of_cohort[..., None] == np.arange(len(starts))).astype(float)  # [year, cohort, band]
-    if len(steady) == 1 and len(starts) > len(AGES) / 2:  # One year of single ages: each cohort's gap is its own.
-        variance = (reach.persons**2 * (steady**2 + chance))[0] @ in_band[0]
-        weight = reach.persons * ratio(gap, variance)[..., band_of_cohort[0]]
-        return steady**2 * weight, chance * weight
-    for first in range(0, len(gap), AREAS_AT_ONCE):
-        areas = slice(first, first + AREAS_AT_ONCE)
-        persons, deviation, variance = reach.persons[:, areas], steady[:, areas], chance[:, areas]
-        effect = np.zeros((*gap[areas].shape, len(COHORTS)))  # [area, sex, band, cohort]
-        for year, bands in enumerate(band_of_cohort):
-            effect[..., bands, np.arange(len(COHORTS))] += persons[year] * deviation[year]
+
+    def __init__(self, starts: Index, reach: Reach, steady: Array, chance: Array) -> None:
+        self.starts, self.steady, self.chance_effect = starts, steady, chance * reach.persons
+        band = np.searchsorted(starts, AGES, side="right") - 1
+        self.band = np.where(reach.age >= 0, band[reach.age], 0)  # [year, cohort]
+        in_band = (self.band[..., None] == np.arange(len(starts))).astype(float)  # [year, cohort, band]
+        self.steady_effect = steady * reach.persons
+        # In one year of single ages each cohort's gap is its own, and says nothing of its neighbours'.
+        self.is_by_cohort = len(steady) == 1 and len(starts) > len(AGES) / 2
+        variance = self.chance_effect * reach.persons + (self.steady_effect**2 if self.is_by_cohort else 0)
+        self.variance = (
+            (variance.reshape(len(variance), -1, len(COHORTS)) @ in_band).sum(axis=0).reshape(*steady.shape[1:3], -1)
+        )
+
+    def changes(self, gap: Array) -> tuple[Array, Array]:
+        """The steady change and the chance one that together close the gap."""
+        gap = band_sums(gap, self.starts)
+        if self.is_by_cohort:
+            multiplier = ratio(gap, self.variance)
+            rates = self.steady_effect[0] * multiplier[..., self.band[0]]
+        else:
+            blocks = [
+                self._solve(gap, slice(first, first + AREAS_AT_ONCE)) for first in range(0, len(gap), AREAS_AT_ONCE)
+            ]
+            multiplier, rates = (np.concatenate(each) for each in zip(*blocks, strict=True))
+        return self.steady * rates, self.chance_effect * np.moveaxis(multiplier[..., self.band], -2, 0)
+
+    def _solve(self, gap: Array, areas: slice) -> tuple[Array, Array]:
+        """The multipliers (H C H' + V)^-1 gap, and the steady rates C H' times them."""
+        effect = np.zeros((len(self.starts), len(COHORTS), *gap[areas].shape[:2]))
+        for bands, own in zip(self.band, self.steady_effect[:, areas], strict=True):
+            effect[bands, np.arange(len(COHORTS))] += np.moveaxis(own, -1, 0)
+        effect = np.ascontiguousarray(np.moveaxis(effect, (0, 1), (2, 3)))  # H: [area, sex, band, cohort]
         spread = (effect.reshape(-1, len(COHORTS)) @ AGE_CORRELATION).reshape(effect.shape)
         covariance = spread @ effect.mT
         diagonal = np.einsum("...ii->...i", covariance)
-        diagonal += (persons**2 * variance @ in_band[:, None]).sum(axis=0)
+        diagonal += self.variance[areas]
         is_closed = diagonal == 0
         diagonal += 1e-9 * diagonal + is_closed
         multiplier = np.linalg.solve(covariance, (gap[areas] * ~is_closed)[..., None])
-        by_steady[:, areas] = deviation * (spread.mT @ multiplier)[..., 0]
-        by_chance[:, areas] = variance * persons * np.moveaxis(multiplier[..., band_of_cohort, 0], -2, 0)
-    return by_steady, by_chance
+        return multiplier[..., 0], (multiplier.mT @ spread)[..., 0, :]

@@ -15,6 +15,7 @@ from poboa.kernels.ages import band_sums, band_widths, spread
 from poboa.kernels.arrays import Array, Index, Mask, ratio
 
 TOLERANCE = 1e-6
+UNMET = 1e-3
 MAX_SWEEPS = 200
 SPLIT_PASSES = 8
 EMPTY = 1e-10  # persons: keeps an empty cell open to a row
@@ -120,19 +121,25 @@ def has_settled(before: Sequence[Array], after: Sequence[Array], tolerance: floa
     )
 
 
-def rake(prior: Array, tabulations: Sequence[Boxes], sweeps: int = MAX_SWEEPS) -> Array:
-    """Iterative proportional fitting (Deming and Stephan, 1940), from the weakest tabulation to the strongest.
+def rake(prior: Array, margins: Sequence[Boxes], sweeps: int = MAX_SWEEPS) -> Array:
+    """Iterative proportional fitting (Deming and Stephan, 1940), from the weakest margin to the strongest.
 
-    Where tabulations disagree the later one holds, and the earlier one keeps its proportions.
+    Where margins disagree the later one holds, and the earlier one keeps its proportions. The weakest that cannot be
+    met is then dropped, so that its pull does not keep those between from being met.
     """
-    cube = prior.copy()
-    before: list[Array] = []
-    for _ in range(sweeps if len(tabulations) > 1 else 1):
-        after = [boxes.impose(cube, prior) for boxes in tabulations]
-        if has_settled(before, after):
-            break
-        before = after
-    return cube
+    cube, margins = prior.copy(), list(margins)
+    while True:
+        found: list[Array] = []
+        for _ in range(sweeps if len(margins) > 1 else 1):
+            before, found = found, [boxes.impose(cube, prior) for boxes in margins]
+            if has_settled(before, found):
+                break
+        if len(margins) < 3 or sweeps < MAX_SWEEPS:
+            return cube
+        unmet = (i for i, sums in enumerate(found[:-2]) if np.abs(sums * (margins[i].factors(sums) - 1)).max() > UNMET)
+        if (weakest := next(unmet, None)) is None:
+            return cube
+        del margins[weakest]
 
 
 def bend(prior: Array, boxes: Boxes, cells_per_age: int = 1) -> Array:

@@ -41,7 +41,10 @@ def with_net_age_pattern(
 
     Smoothing arrivals and departures one by one would blur it, and students would then stay and grow old.
     """
-    exposure, free_in, free_out = window.steady_exposure, *(each[..., None, None] for each in (lacks_arrival_ages, lacks_departure_ages))
+    exposure, free_in, free_out = (
+        window.steady_exposure,
+        *(each[..., None, None] for each in (lacks_arrival_ages, lacks_departure_ages)),
+    )
     departures = departure_rates * exposure
     coming, leaving = (arrivals * free_in).sum(axis=0), (departures * free_out).sum(axis=0)
     change = window.steady_net_migration - (arrivals - departures).sum(axis=0)
@@ -66,7 +69,9 @@ class Turnover:
     exposure: Array  # [area, sex, cohort]: the population that they were held for
 
     @classmethod
-    def of(cls, arrivals: Array, departure_rates: Array, exposure: Array, uncounted_in: Mask, uncounted_out: Mask) -> "Turnover":
+    def of(
+        cls, arrivals: Array, departure_rates: Array, exposure: Array, uncounted_in: Mask, uncounted_out: Mask
+    ) -> "Turnover":
         coming = (arrivals * uncounted_in[..., None, None]).sum(axis=0)
         leaving = (departure_rates * uncounted_out[..., None, None]).sum(axis=0) * exposure
         return cls(np.minimum(ratio(leaving, coming), 1) * uncounted_in[..., None, None], exposure)

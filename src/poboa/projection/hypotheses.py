@@ -114,7 +114,9 @@ def _read_level(
     window = Window(*dense(tables["window_net_migration"], {**cells, "age": COHORTS}, *names, default=0))
     flow_axes = {"direction": DIRECTIONS, "channel": level.channels, "area_code": level.codes}
     uncounted, lacks_ages = dense(tables["counted_flows"], flow_axes, "is_counted", "has_move_ages", default=1) == 0
-    arrivals, departures = with_net_age_pattern(cohort_counts(by_age[IN]), cohort_rates(by_age[OUT]), window, *lacks_ages)
+    arrivals, departures = with_net_age_pattern(
+        cohort_counts(by_age[IN]), cohort_rates(by_age[OUT]), window, *lacks_ages
+    )
     exposure = window.steady_exposure
     weights = np.where(lacks_ages[OUT, ..., None, None], exposure + 1e-6, weights)
     departures = band_sums(departures * weights, bands) / band_sums(weights, bands) + trace

@@ -1,0 +1,172 @@
+# Invented inputs with known answers. The right values come from arithmetic, or from a monthly simulation that shares
+# no code with poboa.
+- case: anywhere_totals
+  story: Each town has its arrivals and departures, and their parent has no rows.
+  checks:
+  - ask: select net_migration from indicators where area_code='A' and scenario='observed' and year=2020
+    right: 1000.0
+    within: 1.0
+  - ask: select sum(population) from population_estimates where area_code='R' and reference_date='2024-01-01'
+    right: 65200.0
+    within: 60.0
+- case: net_migration
+  story: Only net migration is known.
+  checks:
+  - ask: select net_migration from indicators where area_code='B' and scenario='observed' and year=2021
+    right: -200.0
+    within: 1.0
+  - ask: select sum(population) from population_estimates where area_code='R' and reference_date='2024-01-01'
+    right: 63200.0
+    within: 60.0
+- case: student_census
+  story: Two censuses, ten years apart, of a town where 2,000 students come each year and leave at 21-22.
+  checks:
+  - ask: select sum(population) from population_estimates where area_code='U' and reference_date='2019-01-01' and age between 15 and 19
+    right: 4758.284
+    within: 475.828
+  - ask: select sum(population) from population_projection where area_code='U' and year=2039 and scenario='central' and age_from between 15 and 24
+    right: 9774.581
+    within: 977.458
+  - ask: select sum(population) from population_projection where area_code='U' and year=2039 and scenario='central' and age_from between 30 and 39
+    right: 3698.639
+    within: 554.796
+- case: closed_growing
+  story: A closed population grows 3% a year between two censuses.
+  checks:
+  - ask: select max(abs(net_migration)) from indicators where area_code='A' and scenario='observed'
+    right: 0.0
+    within: 500.0
+  - ask: select sum(population) from population_projection where area_code='A' and year=2039 and scenario='central'
+    right: 2170629.107
+    within: 43412.582
+- case: june30
+  story: Stocks are dated 30 June, events are by calendar year, and 4,000 people arrive each year.
+  checks:
+  - ask: select sum(population) from population_estimates where area_code='A' and reference_date='2020-07-01'
+    right: 249414.0
+    within: 1.0
+  - ask: select sum(population) from population_estimates where area_code='A' and reference_date='2020-01-01'
+    right: 246734.603
+    within: 200.0
+- case: split
+  story: C is carved out of B, which keeps its code. Nobody moves.
+  checks:
+  - ask: select sum(population) from population_projection where area_code='A' and year=2039 and scenario='central'
+    right: 100000.0
+    within: 1000.0
+  - ask: select sum(population) from population_projection where area_code='B' and year=2039 and scenario='central'
+    right: 30000.0
+    within: 900.0
+  - ask: select sum(population) from population_estimates where area_code='C' and reference_date='2019-01-01'
+    right: 10000.0
+    within: 300.0
+- case: very_old
+  story: One census of a whole country, then ten years of complete events.
+  checks:
+  - ask: select sum(population) from population_estimates where area_code='A' and reference_date='2020-01-01' and age>=90
+    right: 5423.331
+    within: 108.467
+- case: backwards
+  story: Ages are known only in the last two of fifteen years. Mortality never changes.
+  checks:
+  - ask: select sum(population) from population_estimates where area_code='A' and reference_date='2010-01-01' and age>=95
+    right: 1499.062
+    within: 299.812
+  - ask: select life_expectancy_male from indicators where area_code='A' and scenario='observed' and year=2010
+    right: 77.583
+    within: 0.4
+- case: stocks_only
+  story: Yearly stocks by age, and no events. The infants show the births.
+  checks:
+  - ask: select births from indicators where area_code='A' and scenario='observed' and year=2020
+    right: 4462.996
+    within: 133.89
+  - ask: select total_fertility_rate from indicators where area_code='A' and scenario='central' and year=2024
+    right: 2.3
+    within: 0.15
+- case: excluded_years
+  story: An epidemic in the excluded years 2020-2022, and no deaths yet for 2025.
+  checks:
+  - ask: select sum(deaths) from estimate_components where year=2025
+    right: 1800.0
+    within: 45.0
+- case: unknown_ages
+  story: '5% of deaths have no stated age, and rows of zero deaths are left out. Right: as with the zeros written.'
+  checks:
+  - ask: select avg(life_expectancy_male) from indicators where area_code='A' and scenario='observed'
+    right: 76.8
+    within: 0.5
+- case: past_exodus
+  story: 40% left B once, in 2022. Nobody ever moves to or from A. `refined` takes the year for a one-off.
+  set:
+    method: refined
+  checks:
+  - ask: select sum(population) from population_projection where area_code='A' and year=2039 and scenario='central'
+    right: 200000.0
+    within: 3000.0
+  - ask: select sum(population) from population_projection where area_code='B' and year=2039 and scenario='central'
+    right: 12136.0
+    within: 600.0
+- case: small_country
+  story: '5,000 people with constant mortality, and chance in their deaths. Right: the life table of these rows, pooled over years.'
+  checks:
+  - ask: select (life_expectancy_male+life_expectancy_female)/2 from indicators where area_code='T' and scenario='central' and year=2024
+    right: 79.8
+    within: 1.2
+- case: care_home
+  story: One area is a home for 150 old people.
+  checks:
+  - ask: select sum(population) from population_projection where area_code='H' and year=2024 and scenario='central'
+    right: 150.0
+    within: 1.0
+- case: fixed_population
+  story: B has barracks with 1,500 men of 20-24, whose comings and goings are not recorded.
+  checks:
+  - ask: select sum(population) from population_projection where area_code='B' and year=2034 and scenario='central' and sex='M' and age_from between 20 and 24
+    right: 2135.0
+    within: 100.0
+  - ask: select sum(population) from population_projection where area_code='B' and year=2034 and scenario='central' and sex='M' and age_from between 35 and 39
+    right: 635.0
+    within: 100.0
+- case: local_target
+  story: A scenario sets the emigration of one town.
+  checks:
+  - ask: select sum(emigration) from projection_components where area_code='B' and year=2038 and scenario='closure'
+    right: 1500.0
+    within: 15.0
+  - ask: select (select sum(emigration) from projection_components where area_code='A' and year=2038 and scenario='closure') / (select sum(emigration) from projection_components where area_code='A' and
+      year=2038 and scenario='central')
+    right: 1.0
+    within: 0.02
+- case: sex_ratio
+  story: 115 boys are born for 100 girls.
+  set:
+    method: refined
+  checks:
+  - ask: select sum(births) filter (where sex='M') / sum(births) filter (where sex='F') from projection_components where year=2024
+    right: 1.15
+    within: 0.01
+- case: unequal_windows
+  story: A and B always get half of the arrivals each. B's rows for the last year, a boom, are missing.
+  set:
+    base_year: 2020
+  checks:
+  - ask: select (select sum(immigration) from projection_components where area_code='A' and year=2020 and scenario='central') / (select sum(immigration) from projection_components where area_code='B' and
+      year=2020 and scenario='central')
+    right: 1.0
+    within: 0.02
+- case: old_anchor
+  story: Fertility fell to 1.10 by 2019. Mothers' ages are known for 2005 and 2019.
+  checks:
+  - ask: select total_fertility_rate from indicators where area_code='R' and scenario='central' and year=2020
+    right: 1.1
+    within: 0.1
+- case: destinations_by_age
+  story: A sends its young to B and its old to C, and D does the reverse. Then D stops.
+  checks:
+  - ask: select sum(internal_in) from projection_components where area_code='B' and year=2020 and scenario='stop' and age_from<45
+    right: 500.0
+    within: 50.0
+  - ask: select sum(internal_in) from projection_components where area_code='B' and year=2020 and scenario='stop' and age_from>=45
+    right: 0.0
+    within: 25.0

@@ -1,0 +1,59 @@
+-- Every census or estimate row is met within a person, unless another given row outranks it and that is recorded.
+with subjects as (
+    select
+        area_code,
+        area_code as member_code,
+        ancestor_codes,
+        depth
+    from {{ ref('stg_areas') }}
+    union all
+    select
+        area_groups.group_code as area_code,
+        areas.area_code as member_code,
+        areas.ancestor_codes,
+        areas.depth - 0.5 as depth
+    from {{ ref('stg_area_groups') }} as area_groups
+    inner join {{ ref('stg_areas') }} as areas on area_groups.area_code = areas.area_code
+),
+
+-- An area's rows of one date and source. Where they count anyone twice, one table of them outranks another.
+tabulations as (
+    select
+        area_code,
+        year,
+        month,
+        source,
+        sum((last_age - first_age + 1) * if(sex is null, 2, 1)) > 2 * 101 as overlaps_itself
+    from {{ ref('given_stocks') }}
+    semi join {{ ref('missed_stocks') }} using (year, month)
+    group by all
+),
+
+outranked as (
+    select distinct
+        missed.area_code,
+        missed.year,
+        missed.month,
+        missed.source
+    from tabulations as missed
+    semi join {{ ref('missed_stocks') }} using (area_code, year, month, source)
+    inner join subjects as own on missed.area_code = own.area_code
+    inner join tabulations as other on missed.year = other.year and missed.month = other.month
+    inner join subjects as others on other.area_code = others.area_code
+    where
+        (own.member_code in others.ancestor_codes or others.member_code in own.ancestor_codes)
+        and (other.source, others.depth) <= (missed.source, own.depth)
+        and (other.area_code != missed.area_code or other.source != missed.source or other.overlaps_itself)
+),
+
+recorded as (
+    select
+        area_code,
+        year
+    from {{ ref('input_findings') }}
+    where finding = 'rows_scaled' and subject like 'population%'
+)
+
+select missed.*
+from {{ ref('missed_stocks') }} as missed
+anti join (select * from outranked semi join recorded using (area_code, year)) using (area_code, year, month, source)
