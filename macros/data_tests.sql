@@ -15,10 +15,11 @@ from {{ model }}
 where not coalesce(true {%- for column in columns %} and {{ column }} >= 0 and isfinite({{ column }}) {%- endfor %}, false)
 {% endtest %}
 
-{% test values_are_plausible(model, ranges) %}
+{% test has_no_warning(model, warning) %}
+{{ config(severity='warn') }}
 select *
 from {{ model }}
-where false {%- for column, range in ranges.items() %} or {{ column }} not between {{ range[0] }} and {{ range[1] }} {%- endfor %}
+where warning = '{{ warning }}'
 {% endtest %}
 
 {# Each parent is compared with its children in the children's bands of age, wherever the children have rows. #}

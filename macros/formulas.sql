@@ -4,6 +4,12 @@ coalesce({{ known }}, false)
 and count(*) filter (where {{ known }}) over (partition by {{ partition }} order by year desc) <= coalesce({{ years }}, 999)
 {%- endmacro %}
 
+{# Likewise, but reaching back no more than twice as many years, so that a distant past cannot set today's level. #}
+{% macro last_recent(known, years, partition) -%}
+{{ last_known(known, years, partition) }}
+and max(year) filter (where {{ known }}) over (partition by {{ partition }}) - year < 2 * {{ years }}
+{%- endmacro %}
+
 {# A centred moving average of five terms over a list. The window shrinks evenly at both ends. #}
 {% macro moving_average(terms) -%}
 [case least(i - 1, len({{ terms }}) - i)
@@ -33,13 +39,14 @@ case {{ flow }}.channel
 end
 {%- endmacro %}
 
-{# The anchor years: the last with ages where `by_age` and those are recent, else the last with totals, else the last. #}
-{% macro anchor(by_age) -%}
-case
-    when {{ by_age }} and bool_or(in_last_totals and in_last_ages) over (partition by area_code) then in_last_ages
-    when bool_or(in_last_totals) over (partition by area_code) then in_last_totals
-    else year = max(year) over (partition by area_code)
-end
+{# The anchor years: the last with a known total, else the last of all. #}
+{% macro anchor() -%}
+if(bool_or(in_last_totals) over (partition by area_code), in_last_totals, year = max(year) over (partition by area_code))
+{%- endmacro %}
+
+{# A year's total is known if rows count it, or if the stocks show it and no later year is counted. #}
+{% macro counted_or_shown(counted, shown) -%}
+({{ counted }} or {{ shown }} and not bool_or({{ counted }}) over (partition by area_code order by year desc))
 {%- endmacro %}
 
 {# The last `window_years` rows of `years` that are `is_until_last`, or the last of all where there is none. #}
@@ -50,7 +57,7 @@ select * from (
         is_until_last or not bool_or(is_until_last) over (partition by {{ partition }}) as is_usable
     from {{ years }}
 )
-qualify {{ last_known('is_usable', 'window_years', partition) }}
+qualify {{ last_recent('is_usable', 'window_years', partition) }}
 {%- endmacro %}
 
 {# The models count as if years began on 1 January. This is the true day of their month 1 or 7. It reads `settings`. #}
@@ -66,4 +73,9 @@ if(month({{ date }}) = (select cast(left(year_start, 2) as integer) from {{ ref(
 {% macro model_year(date='reference_date') -%}
 cast(year({{ date }}) as integer)
 - cast(month({{ date }}) < (select cast(left(year_start, 2) as integer) from {{ ref('settings') }}) as integer)
+{%- endmacro %}
+
+{# A figure as it reads in a sentence. #}
+{% macro in_words(figure) -%}
+coalesce(if(abs({{ figure }}) >= 100 or {{ figure }} = round({{ figure }}), format('{:,.0f}', {{ figure }}::double), format('{:.2f}', {{ figure }}::double)), '')
 {%- endmacro %}

@@ -7,6 +7,29 @@ seeds:
       - {name: edition, description: The edition.}
       - {name: parameter, description: The name of a setting.}
       - {name: value, description: Its value in this edition.}
+  - name: methods
+    description: Each method's value of the settings that are refinements. `official` has none of them.
+    config:
+      column_types: {value: varchar}
+    columns:
+      - {name: method, description: The method.}
+      - {name: parameter, description: The name of a setting.}
+      - {name: value, description: Its value in this method.}
+  - name: edition_targets
+    description: The set of assumptions that an edition published, and what it was meant for.
+    config:
+      column_types: {edition: varchar}
+    columns:
+      - {name: edition, description: The edition.}
+      - {name: base_year, description: The base year from which its targets run.}
+      - {name: set_name, description: The set in `assumption_sets`.}
+      - {name: top_areas, description: "The codes and names, between spaces, by which its country is known."}
+  - name: warning_texts
+    description: The kinds of warning.
+    columns:
+      - {name: warning, description: The kind.}
+      - {name: weight, description: How much it counts when warnings are sorted.}
+      - {name: message, description: "Its sentence, with places for the area, the year and the figures."}
   - name: age_groups
     description: The 22 age groups in which small areas are projected.
     columns:

@@ -14,6 +14,8 @@ select
     accounts.has_birth_ages,
     accounts.has_deaths,
     accounts.has_death_ages,
+    accounts.has_birth_sexes,
+    accounts.has_death_cohorts,
     accounts.stocks_show_births,
     accounts.stocks_show_deaths
 from {{ ref('accounts') }} as accounts

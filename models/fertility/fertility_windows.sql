@@ -24,12 +24,11 @@ with bounded as (
 judged as (
     select
         *,
-        is_until_last and (has_births or stocks_show_births and not bool_or(has_births) over area) as knows_total,
-        is_until_last and has_birth_ages as knows_ages,
+        is_until_last and {{ counted_or_shown('has_births', 'stocks_show_births') }} as knows_total,
         -- A child's level needs its births and its women; an age pattern needs the ages of the mothers.
-        is_after_first and has_population_ages and if(depth = 0, knows_ages, knows_total and has_births) as can_trend
+        is_after_first and is_until_last and has_population_ages and if(depth = 0, has_birth_ages, has_births)
+            as can_trend
     from bounded
-    window area as (partition by area_code)
 ),
 
 windows as (
@@ -37,8 +36,7 @@ windows as (
         *,
         {{ last_known('can_trend', 'fertility_years', 'area_code') }} as in_trend,
         {{ last_known('knows_total', 'fertility_years', 'area_code') }} as in_pool,
-        {{ last_known('knows_total', 'anchor_years', 'area_code') }} as in_last_totals,
-        {{ last_known('knows_ages', 'anchor_years', 'area_code') }} as in_last_ages
+        {{ last_recent('knows_total', 'anchor_years', 'area_code') }} as in_last_totals
     from judged
 )
 
@@ -50,7 +48,7 @@ select
     in_trend,
     in_trend and has_birth_ages as in_age_trend,
     in_pool and (is_after_first or in_last_totals) as in_pool,
-    {{ anchor('depth = 0') }} as in_anchor,
+    {{ anchor() }} as in_anchor,
     least(
         coalesce(origin_year, min(year) filter (where in_trend) over (partition by area_code) - 3, year - 3),
         coalesce(min(year) filter (where in_trend or in_last_totals) over (partition by area_code), year) - 1

@@ -1,3 +1,16 @@
+{% set fixed_flows = ['population_start', 'immigration', 'emigration', 'population_end'] %}
+
+with cells as (
+    select
+        cells.* replace (
+            {%- for flow in fixed_flows %}
+                cells.{{ flow }} + coalesce(fixed.{{ flow }}, 0) as {{ flow }}{{ ',' if not loop.last }}
+            {%- endfor %}
+        )
+    from {{ ref('account_cells') }} as cells
+    left join {{ ref('fixed_cohorts') }} as fixed using (area_code, year, sex, age)
+)
+
 select
     cells.area_code,
     areas.level,
@@ -14,7 +27,7 @@ select
     cells.internal_out,
     round(cells.population_end - ({{ balance() }}), 8) + 0 as adjustment,
     cells.population_end
-from {{ ref('account_cells') }} as cells
+from cells
 inner join {{ ref('account_years') }} as years on cells.area_code = years.area_code and cells.year = years.year
 inner join {{ ref('stg_areas') }} as areas on cells.area_code = areas.area_code
 where years.is_published

@@ -7,9 +7,14 @@ with rates as (
         rates.age as age_to,
         rates.exposure,
         rates.rate,
-        if(years.has_birth_ages and years.has_population_ages, 'observed', 'derived') as basis
+        case
+            when borrowed.is_fertility_borrowed then 'borrowed'
+            when years.has_birth_ages and years.has_population_ages then 'observed'
+            else 'derived'
+        end as basis
     from {{ ref('observed_fertility_rates') }} as rates
     inner join {{ ref('account_years') }} as years on rates.area_code = years.area_code and rates.year = years.year
+    cross join {{ ref('borrowed_rates') }} as borrowed
     where years.is_published
     union all
     select

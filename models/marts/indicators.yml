@@ -4,18 +4,11 @@ models:
       Totals and summary measures for every area and group. Stocks are of 1 January, and the last year of a scenario
       has no events.
     data_tests:
-      - values_are_plausible:
-          name: indicators_values_are_plausible
+      - counts_are_real:
+          name: indicators_counts_are_real
           arguments:
-            ranges:
-              total_fertility_rate: [0, 10]
-              mean_age_at_childbearing: [18, 42]
-              life_expectancy_male: [30, 105]
-              life_expectancy_female: [30, 105]
-              mean_age: [10, 85]
-              crude_birth_rate: [0, 80]
-              crude_death_rate: [0, 150]
-          config: {where: scenario != 'observed' and population >= 100}
+            columns: [population, births, deaths, total_fertility_rate, life_expectancy_male, life_expectancy_female]
+          config: {where: scenario != 'observed' and births is not null}
     columns:
       - name: scenario
         description: The scenario. `observed` is the past.

@@ -7,7 +7,8 @@ with recorded as (
             year,
             given,
             used,
-            message
+            message,
+            severity
         from {{ ref(stage) }}
         where part = 'findings'
         {{ 'union all' if not loop.last }}
@@ -50,8 +51,30 @@ unknown_events as (
     from {{ ref('account_years') }}
 ),
 
+of_the_whole as (
+    select
+        unnest(['mortality_borrowed', 'fertility_borrowed', 'edition_targets_not_used']) as finding,
+        unnest(['mortality', 'fertility', 'migration']) as subject,
+        unnest([
+            borrowed.is_mortality_borrowed, borrowed.is_fertility_borrowed, settings.unused_edition_targets is not null
+        ]) as applies,
+        unnest([
+            'No row tells of deaths, so mortality is borrowed from a standard schedule.',
+            'No row tells of births or of the youngest ages, so fertility is borrowed from a standard schedule.',
+            'The edition''s own migration targets are for another country or base year, and were not used.'
+        ]) as message,
+        areas.area_code,
+        'warning' as severity
+    from {{ ref('borrowed_rates') }} as borrowed
+    cross join {{ ref('settings') }} as settings
+    inner join {{ ref('stg_areas') }} as areas on areas.depth = 0
+),
+
 findings as (
     select * from recorded
+    union all by name
+    select * exclude (applies) from of_the_whole
+    where applies
     union all by name
     select * from reading
     union all by name
@@ -62,5 +85,5 @@ findings as (
     select * from unknown_events
 )
 
-select * from findings
+select * replace (coalesce(severity, 'note') as severity) from findings
 order by all

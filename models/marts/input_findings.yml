@@ -16,3 +16,5 @@ models:
         description: The figure after, where there is one.
       - name: message
         description: What was done, and why.
+      - name: severity
+        description: "`note` for what is routine. A `warning` is also in `warnings`."

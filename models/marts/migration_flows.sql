@@ -79,6 +79,20 @@ totals as (
     group by all
 ),
 
+replacements as (
+    select
+        years.scenario,
+        fixed.area_code,
+        fixed.year,
+        unnest(['in', 'out']) as direction,
+        'fixed_population' as other_end,
+        unnest([sum(fixed.immigration), sum(fixed.emigration)]) as moves,
+        if(years.scenario = 'observed', 'derived', 'projected') as basis
+    from {{ ref('fixed_cohorts') }} as fixed
+    inner join (select distinct scenario, area_code, year from margins) as years using (area_code, year)
+    group by years.scenario, fixed.area_code, fixed.year
+),
+
 flows as (
     select
         scenario,
@@ -98,7 +112,7 @@ flows as (
         year,
         moves,
         basis
-    from totals
+    from (select * from totals union all by name select * from replacements)
 )
 
 select

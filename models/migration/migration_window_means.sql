@@ -8,6 +8,7 @@ with moves as (
         windows.direction,
         windows.in_window,
         windows.is_recent,
+        weights.weight,
         cells.sex,
         cells.age,
         cells.exposure,
@@ -17,6 +18,10 @@ with moves as (
         {{ ref('migration_windows') }} as windows
         on cells.area_code = windows.area_code and cells.year = windows.year
     inner join {{ ref('stg_areas') }} as areas on cells.area_code = areas.area_code
+    left join {{ ref('share_weights') }} as weights
+        on
+            windows.area_code = weights.area_code and windows.channel = weights.channel
+            and windows.direction = weights.direction and windows.year = weights.year
     where cells.age >= 0
 ),
 
@@ -30,7 +35,7 @@ means as (
         -- Departure rates are flat from 85, so those ages are pooled.
         if(direction = 'out', least(age, 85), age) as age_from,
         if(direction = 'out' and age >= 85, 16, 1) as ages,
-        avg(moves) filter (where in_window) as moves,
+        avg(moves * weight) filter (where in_window) as moves,
         avg(moves) filter (where is_recent) as recent_moves,
         avg(exposure) filter (where in_window) as exposure,
         sum(exposure) filter (where in_window) as person_years,
@@ -59,7 +64,7 @@ siblings as (
         means.*,
         usual.usual_rate,
         case
-            when settings.method = 'refined' then means.exposure / (means.exposure + settings.min_events)
+            when settings.shrink_to_parent then means.exposure / (means.exposure + settings.min_events)
             when means.direction = 'out' then least(means.person_years / 5, 1)
             else 1
         end as own_weight

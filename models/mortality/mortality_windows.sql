@@ -4,15 +4,13 @@ with judged as (
         settings.mortality_years,
         settings.anchor_years,
         settings.brass_years,
-        (years.has_deaths or years.stocks_show_deaths and not bool_or(years.has_deaths) over area)
+        {{ counted_or_shown('has_deaths', 'stocks_show_deaths') }}
         and years.year not in settings.excluded_mortality_years as knows_total,
-        knows_total and years.has_death_ages as knows_ages,
-        knows_ages and years.has_population_ages and years.year >= coalesce(settings.mortality_first_year, years.year)
-            as can_trend
+        knows_total and years.has_death_ages and years.has_population_ages
+        and years.year >= coalesce(settings.mortality_first_year, years.year) as can_trend
     from {{ ref('account_years') }} as years
     cross join {{ ref('settings') }} as settings
     where years.is_before_base
-    window area as (partition by years.area_code)
 ),
 
 windows as (
@@ -20,9 +18,9 @@ windows as (
         *,
         -- The last years in which ages are known, less those among them that are excluded.
         can_trend and {{ last_known('has_death_ages', 'mortality_years', 'area_code') }} as in_trend,
-        {{ last_known('knows_total', 'brass_years', 'area_code') }} as in_brass,
-        {{ last_known('knows_total', 'anchor_years', 'area_code') }} as in_last_totals,
-        {{ last_known('knows_ages', 'anchor_years', 'area_code') }} as in_last_ages
+        {{ last_recent('knows_total', 'brass_years', 'area_code') }} as in_brass,
+        {{ last_recent('knows_total', 'anchor_years', 'area_code') }} as in_last_totals,
+        {{ last_recent('knows_total', 10, 'area_code') }} as in_pool
     from judged
 )
 
@@ -31,6 +29,7 @@ select
     year,
     open_age,
     depth = 0 and in_trend as in_trend,
-    depth = 0 and {{ anchor('true') }} as in_anchor,
+    depth = 0 and {{ anchor() }} as in_anchor,
+    depth = 0 and in_pool as in_pool,
     depth > 0 and in_brass as in_brass
 from windows

@@ -5,7 +5,7 @@ with windows as (
         windows.area_code,
         windows.year
     from {{ ref('mortality_windows') }} as windows
-    where windows.in_trend or windows.in_anchor or windows.in_brass
+    where windows.in_trend or windows.in_anchor or windows.in_pool or windows.in_brass
 ),
 
 -- A child is compared with its parent in the same years.

@@ -32,6 +32,15 @@ shipped as (
     cross join {{ ref('settings') }} as settings
     where
         sets.set_name = settings.assumptions
+        -- The edition's own targets give way to the user's for the same flow of the whole country.
+        or (
+            sets.set_name = settings.edition_targets
+            and not exists (
+                select 1 from given
+                left join {{ ref('stg_areas') }} as areas on given.area_code = areas.area_code
+                where given.measure = sets.measure and given.scenario is null and coalesce(areas.depth, 0) = 0
+            )
+        )
         or (
             sets.scenario in settings.scenarios
             and not exists (

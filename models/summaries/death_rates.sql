@@ -40,7 +40,12 @@ select
     sex,
     age_from,
     age_to,
-    case when added_share > 0 then 'pooled' when is_observed then 'observed' else 'derived' end as basis,
+    case
+        when (select borrowed.is_mortality_borrowed from {{ ref('borrowed_rates') }} as borrowed) then 'borrowed'
+        when added_share > 0 then 'pooled'
+        when is_observed then 'observed'
+        else 'derived'
+    end as basis,
     (deaths + added_exposure * usual_rate) / (exposure + added_exposure) as death_rate
 from topped_up
 union all

@@ -15,6 +15,7 @@ def model(dbt: Any, session: Any) -> Any:
         deaths=compact_frame(dbt.ref("stg_deaths")),
         migration=compact_frame(dbt.ref("stg_migration")),
         net_migration=compact_frame(dbt.ref("stg_net_migration")),
+        fixed_population=dbt.ref("stg_fixed_population").df(),
         schedules=dbt.ref("stg_schedules").df(),
         standard_schedules=dbt.ref("standard_schedules").df(),
     )

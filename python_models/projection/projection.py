@@ -25,6 +25,10 @@ def model(dbt: Any, session: Any) -> Any:
         "net_migration_outlook": dbt.ref("net_migration_outlook"),
         "window_net_migration": dbt.ref("window_net_migration"),
         "counted_flows": dbt.ref("counted_flows"),
+        "destination_ages": dbt.ref("destination_ages"),
+        "fixed_cohorts": dbt.ref("fixed_cohorts"),
+        "male_birth_share": dbt.ref("male_birth_share"),
+        "standard_schedules": dbt.ref("standard_schedules"),
         "ageing_shares": dbt.ref("ageing_shares"),
     }
     return bundle(session, Projection(lambda name: tables[name].to_arrow_table()).tables())

@@ -1,5 +1,6 @@
 from typing import Any
 
+from poboa.settings import Presets
 from poboa.staging.input_tables import overrides_of, resolve_settings
 
 
@@ -8,7 +9,7 @@ def model(dbt: Any, session: Any) -> Any:
     return resolve_settings(
         about=dbt.ref("stg_about").df(),
         overrides=overrides_of(dbt.ref("stg_overrides")),
-        editions=dbt.ref("editions").df(),
+        presets=Presets(dbt.ref("editions").df(), dbt.ref("methods").df(), dbt.ref("edition_targets").df()),
         areas=dbt.ref("stg_areas").df(),
         history=dbt.ref("stg_history").df(),
     )

@@ -29,7 +29,9 @@ base as (
         area_code,
         sex,
         sum(population) as population
-    from {{ ref('base_population') }}
+    from {{ ref('population_estimates') }}
+    cross join {{ ref('settings') }} as settings
+    where reference_date = {{ reference_date('settings.base_year', 1) }}
     group by all
 )
 

@@ -41,8 +41,12 @@ class SteadyWorld:
         mortality = frailty * (0.0002 + 1.3e-5 * np.exp(0.104 * AGE) + 0.03 * np.exp(-9 * AGE))
         fertility = random.uniform(1.3, 2.0, (4, 1, 1)) * np.array([[0.512], [0.488]]) * bell(31, 5.3)
         movers = bell(27, 6) + 0.25 * bell(2, 6) + 0.2 * bell(45, 15)
-        leaving = np.array([0.5 * movers + 0.45 * bell(23, 1.2), 0.5 * movers, 0.7 * movers + 0.25 * bell(19, 1), 0.5 * movers])
-        coming = np.array([0.55 * movers + 0.7 * bell(19, 1), 0.9 * movers, 0.45 * movers, 0.55 * movers]) * sizes[:, None]
+        leaving = np.array(
+            [0.5 * movers + 0.45 * bell(23, 1.2), 0.5 * movers, 0.7 * movers + 0.25 * bell(19, 1), 0.5 * movers]
+        )
+        coming = (
+            np.array([0.55 * movers + 0.7 * bell(19, 1), 0.9 * movers, 0.45 * movers, 0.55 * movers]) * sizes[:, None]
+        )
         people = np.exp(-np.cumsum(mortality, axis=-1) / 12) * sizes[:, None, None] / 12
         stocks, events = [], {name: [] for name in ("births", "deaths", "arrivals", "departures")}
         for month in range(-12 * WARM_UP, 12 * YEARS + 1):
@@ -55,7 +59,9 @@ class SteadyWorld:
                 stocks.append(by_year_of_age(people))
                 for name, counts in zip(events, (born, dead, came, gone), strict=True):
                     events[name].append(by_year_of_age(counts))
-            people = np.concatenate([born.sum(axis=-1, keepdims=True), (people - dead - gone + came)[..., :-1]], axis=-1)
+            people = np.concatenate(
+                [born.sum(axis=-1, keepdims=True), (people - dead - gone + came)[..., :-1]], axis=-1
+            )
         return cls(np.array(stocks), {name: np.array(counts) for name, counts in events.items()})
 
     def stock(self, code, year, month=1):
@@ -76,7 +82,9 @@ class SteadyWorld:
 
 def rows_of(counts, starts, by_sex, **columns):
     """[sex, age] as rows in the age groups that begin at `starts`; with no `starts`, for all ages."""
-    ages = [(None, None)] if not starts else list(zip(starts, [*(start - 1 for start in starts[1:]), None], strict=True))
+    ages = (
+        [(None, None)] if not starts else list(zip(starts, [*(start - 1 for start in starts[1:]), None], strict=True))
+    )
     groups = np.add.reduceat(counts, starts or [0], axis=-1)
     sexes = zip("MF", groups, strict=True) if by_sex else [(None, groups.sum(axis=0))]
     return [

@@ -13,6 +13,7 @@ from poboa.kernels.arrays import Array
 from poboa.kernels.estimate_step import january_formula, pool_oldest
 from poboa.settings import Resolved
 
+MANY_PEOPLE, MANY_SHARE = 25, 0.001  # cohorts that fall short by more than both draw a warning
 Events = Mapping[str, Array]  # by event, [channel, area, sex, mother's age or triangle]
 
 
@@ -70,6 +71,15 @@ class Above:
 def not_negative(cohorts: Array, level: Level, subject: str, year: int, findings: Findings) -> Array:
     """Raise cohorts to zero, and record where that adds people."""
     added = np.maximum(-cohorts, 0).sum(axis=(1, 2))
+    is_many = (added > np.maximum(MANY_PEOPLE, MANY_SHARE * cohorts.sum(axis=(1, 2)))) & (subject == "population")
     message = "The events are more than some cohorts can have had, so those cohorts were held at zero."
-    findings.add("negative_cohort", subject, level.where(added > 0.01), message, year, used=added[added > 0.01])
+    findings.add(
+        "negative_cohort",
+        subject,
+        level.where(added > 0.01),
+        message,
+        year,
+        used=added[added > 0.01],
+        is_warning=is_many[added > 0.01],
+    )
     return np.maximum(cohorts, 0)

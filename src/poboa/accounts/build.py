@@ -8,6 +8,7 @@ import numpy as np
 from poboa.accounts import july, output
 from poboa.accounts.account import Above, Account, Events
 from poboa.accounts.dated_stocks import leads_to_january
+from poboa.accounts.replacement import fixed_cohorts
 from poboa.accounts.scattered_stocks import partly_known, require_stocks, sums_of_paths
 from poboa.accounts.settling import Settled
 from poboa.accounts.status import Status
@@ -37,7 +38,7 @@ class Accounts:
         self.statuses: list[Status] = []
 
     def tables(self) -> Parts:
-        """The parts `cells`, `years`, `flows`, `stocks`, `pairs` and `findings`."""
+        """The parts `cells`, `years`, `flows`, `stocks`, `fixed`, `pairs` and `findings`."""
         yield "cells", output.NO_CELLS
         if any(partly_known(self.observations, level) for level in self.levels):
             self._sum_scattered_stocks()
@@ -48,6 +49,11 @@ class Accounts:
             yield from self._januaries(years)
         for year in sorted(self.julys):
             yield from self._july(year)
+        if self.observations.fixed:
+            every_year = range(
+                self._years_of(self.levels[0])[0], max(self.last_january, self.observations.settings.years.stop + 1)
+            )
+            yield from (("fixed", table) for table in fixed_cohorts(self.observations.fixed, every_year))
         yield "pairs", output.pairs(self.levels, self.observations.pairs)
         yield "findings", self.observations.findings.table()
 
@@ -122,7 +128,17 @@ class Accounts:
             stock = years.population[year]
             record_differences(findings, "population", year, settled.stocks.rows[year - settled.years[0]], stock[None])
             observed = observed_cells(self.observations.stock_rows(level, year), stock)
-            yield "stocks", output.stocks(level, year, 1, stock, observed, self.statuses[level.depth].january[year])
+            yield (
+                "stocks",
+                output.stocks(
+                    level,
+                    year,
+                    1,
+                    self.observations.with_fixed(stock, level, year, 1),
+                    observed,
+                    self.statuses[level.depth].january[year],
+                ),
+            )
 
     def _july(self, year: int) -> Parts:
         priors, rows = self.julys.pop(year), self.july_rows.pop(year)
@@ -131,7 +147,8 @@ class Accounts:
             _, sources, flagged = best_totals(rows[depth], len(stocks[depth]))
             provisional = np.where(sources < Source.register, flagged, self.statuses[depth].july[year])
             observed = observed_cells(rows[depth], stocks[depth])
-            yield "stocks", output.stocks(self.levels[depth], year, 7, stocks[depth], observed, provisional)
+            stock = self.observations.with_fixed(stocks[depth], self.levels[depth], year, 7)
+            yield "stocks", output.stocks(self.levels[depth], year, 7, stock, observed, provisional)
 
 
 def _kept_in(kept: dict[int, Account], accounts: Iterable[tuple[int, Account]]) -> Iterator[tuple[int, Account]]:

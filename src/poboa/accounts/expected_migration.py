@@ -3,7 +3,6 @@
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from poboa.accounts.account import Above
 from poboa.accounts.history import Coverage, History
 from poboa.accounts.known_stocks import KnownStocks, between
 from poboa.accounts.usual_moves import UsualMoves
@@ -11,15 +10,11 @@ from poboa.accounts.vital_rates import ROUGH_SWEEPS
 from poboa.evidence.net_migration import partly_known_net
 from poboa.evidence.observations import MOVES, Observations
 from poboa.geography.levels import Level
-from poboa.kernels.ages import AGES, COHORTS, by_cohort, with_newborn
+from poboa.kernels.ages import by_cohort, with_newborn
 from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.balancing import Moves, NetMigration
 from poboa.kernels.raking import rake
 from poboa.kernels.steady import from_known_years, without_chance
-
-# How much of a local peak or trough stays at its age, by age. The rest moves along with its cohort.
-STAYS_AT_ITS_AGE = np.interp(COHORTS, [12, 16, 27, 40], [0.0, 1.0, 1.0, 0.0])
-FEW_PEOPLE = 20.0  # of one sex and age: with as few, half of a peak is taken for chance
 
 
 def net_rows(observations: Observations, level: Level, coverage: Coverage, year: int, index: int) -> list[NetMigration]:
@@ -39,18 +34,13 @@ def net_rows(observations: Observations, level: Level, coverage: Coverage, year:
 class ExpectedMigration:
     """Arrays are [year, area, sex, cohort]."""
 
-    def __init__(self, usual: UsualMoves, coverage: Coverage, guess: History, above: Above | None) -> None:
+    def __init__(self, usual: UsualMoves, coverage: Coverage, guess: History, peaks: Array) -> None:
+        """`peaks` [area, sex, cohort] is the net migration, per person, that keeps lasting peaks at their ages."""
         self.usual_moves, self.coverage, self.level = usual, coverage, usual.level
         self.usual = np.zeros_like(guess.deaths)  # what steady gross flows, and their rows, give
         self.given = np.zeros_like(guess.deaths)  # the same, once it meets the rows of net migration
         self.mobility = np.zeros_like(guess.deaths)  # moves in and out of unknown age, per person
-        self.peaks = np.zeros_like(guess.deaths[0])  # [area, sex, cohort], per person in the area
-        if above is not None:
-            parents = np.mean([above.population[year] for year in guess.years], axis=0)
-            people = guess.population[:-1].mean(axis=0)
-            self.peaks = ratio(
-                _lasting_peaks(people, self.level.parents.each(parents)), people.sum(axis=(1, 2), keepdims=True)
-            )
+        self.peaks = peaks
         for index, year in enumerate(guess.years):
             self._add_year(index, year, guess)
 
@@ -115,18 +105,6 @@ def _people_about(population: Array) -> Array:
     """By cohort, the people at about each age, and in an empty area a trace of the level's."""
     people = np.maximum(uniform_filter1d(population, 5), 0) + 1e-9 * population.mean(axis=-3, keepdims=True) + 1e-12
     return with_newborn(people, people[..., 0])
-
-
-def _lasting_peaks(population: Array, parents: Array) -> Array:
-    """The net migration that keeps an area's share of its parent's young adults as it is at each age.
-
-    A university town has many people of 20 in every year. They are not one large cohort that will grow old there.
-    """
-    usual = parents * ratio(*(uniform_filter1d(each, 5) for each in (population, parents)))
-    share = ratio(without_chance(population, usual, usual), parents)
-    people = np.maximum(uniform_filter1d(population, len(AGES) // 10), 0)
-    change = np.diff(share, append=share[..., -1:]) * parents * people / (people + FEW_PEOPLE)
-    return with_newborn(change, np.zeros(change.shape[:2])) * STAYS_AT_ITS_AGE
 
 
 def _within_counted_moves(net: Array, turnover: Array, is_counted: Mask) -> Array:

@@ -8,8 +8,8 @@ from poboa.accounts.account import Account
 from poboa.accounts.known_stocks import before_last, between
 from poboa.accounts.settling import Settled
 from poboa.accounts.years import Years
-from poboa.evidence.observations import MOVES
-from poboa.evidence.tabulations import Tabulation
+from poboa.evidence.observations import MOVES, VITAL_EVENTS
+from poboa.evidence.tabulations import Tabulation, known
 from poboa.frames.long_tables import long_table
 from poboa.geography.levels import CHANNELS, DIRECTIONS, Level
 from poboa.kernels.ages import AGES, COHORTS, FEMALE, FERTILE_AGES, SEXES, by_age, by_fertile_age, next_ages
@@ -52,10 +52,17 @@ def _open_age(tabulations: list[Tabulation], cells_per_age: int) -> int:
     return max((int(each.starts[-1]) // cells_per_age for each in tabulations if each.complete.any()), default=0)
 
 
+def _has_triangles(deaths: Tabulation) -> bool:
+    """Whether the rows have both a single age and the year of birth."""
+    return bool((np.diff(deaths.starts) == 1).sum() > len(deaths.starts) / 2)
+
+
 def years(completed: Years, year: int, is_published: bool) -> pa.Table:
     """What was known of each area in a year."""
     settled, population = completed.settled, completed.population
     stocks, coverage, index = settled.stocks, settled.coverage, settled.years.index(year)
+    births, deaths = (settled.observations.events[event][settled.level.depth, year] for event in VITAL_EVENTS)
+    shape = (1, len(settled.level))
     return long_table(
         {"year": [year], "area_code": settled.level.codes},
         is_published=is_published,
@@ -70,6 +77,8 @@ def years(completed: Years, year: int, is_published: bool) -> pa.Table:
         has_birth_ages=coverage.ages["births"][index, 0],
         has_deaths=coverage.total["deaths"][index, 0],
         has_death_ages=coverage.ages["deaths"][index, 0],
+        has_birth_sexes=known([each for each in births if each.target.shape[1] == len(SEXES)], shape)[0],
+        has_death_cohorts=known([each for each in deaths if _has_triangles(each)], shape)[0],
         stocks_show_births=before_last(stocks.has_ages)[index],
         stocks_show_deaths=between(stocks.has_ages)[index],
     )

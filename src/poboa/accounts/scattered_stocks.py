@@ -10,7 +10,7 @@ from poboa.errors import PoboaError
 from poboa.evidence.observations import Observations
 from poboa.evidence.tabulations import Source, Tabulation, in_whole_ages, known, weakest_first
 from poboa.geography.levels import Level
-from poboa.kernels.arrays import Array, Mask
+from poboa.kernels.arrays import Array
 
 
 def require_stocks(observations: Observations, last_january: int) -> None:

@@ -10,6 +10,7 @@ from poboa.accounts.expected_migration import ExpectedMigration
 from poboa.accounts.first_guess import first_guess, graduated
 from poboa.accounts.history import Coverage, History
 from poboa.accounts.known_stocks import KnownStocks, before_last, between
+from poboa.accounts.lasting_peaks import lasting_net_migration
 from poboa.accounts.path import Path
 from poboa.accounts.registers import weigh_registers
 from poboa.accounts.usual_moves import UsualMoves
@@ -19,8 +20,8 @@ from poboa.evidence.tabulations import Source, Tabulation, weakest_first
 from poboa.frames.findings import Findings
 from poboa.geography.levels import Level
 from poboa.kernels.ages import AGES, OPEN_AGE
-from poboa.kernels.reverse_survival import cohort_survival, from_later_deaths
 from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.reverse_survival import cohort_survival, from_later_deaths
 
 YOUNGEST_FROM_DEATHS = 80  # below this age, too many of a cohort migrate or are still alive
 ROUNDS = 2
@@ -48,7 +49,8 @@ class Settled:
         self.fertility = VitalRates(observations, level, "births", years, above)
         self.mortality = VitalRates(observations, level, "deaths", years, above)
         self.usual_moves = UsualMoves(observations, level, self.coverage, self.history, above)
-        self.migration = ExpectedMigration(self.usual_moves, self.coverage, self.history, above)
+        peaks = lasting_net_migration(self.history, self.stocks, above)
+        self.migration = ExpectedMigration(self.usual_moves, self.coverage, self.history, peaks)
         self.of_children: Array | float = 0.0  # the net migration that children traced back to their birth have shown
         rounds = self._rounds()
         for number in range(rounds):
@@ -79,7 +81,9 @@ class Settled:
         history.adjustment[:] = 0
         for january in () if is_first else np.unique(stocks.anchor):
             areas = stocks.anchor == january
-            history.population[january, areas] = graduated(self._with_open_group_from_deaths(january), stocks, january)[areas]
+            history.population[january, areas] = graduated(self._with_open_group_from_deaths(january), stocks, january)[
+                areas
+            ]
 
     def _with_open_group_from_deaths(self, january: int) -> Array:
         """Where deaths are counted by single age, they tell the ages inside a stock's open group."""
@@ -89,7 +93,7 @@ class Settled:
             return stock
         survival = np.array([cohort_survival(self.mortality.borrowed(year)) for year in self.years[january:]])
         shown = from_later_deaths(self.history.deaths[january:], survival, is_counted)
-        is_open = (AGES >= np.maximum(open_age, YOUNGEST_FROM_DEATHS)[:, None, None]) & is_counted[0, :, None, None]
+        is_open = (np.maximum(open_age, YOUNGEST_FROM_DEATHS)[:, None, None] <= AGES) & is_counted[0, :, None, None]
         scale = ratio(*((each * is_open).sum(axis=-1, keepdims=True) for each in (stock, shown)), np.nan)
         return np.where(is_open & np.isfinite(scale), 0.99 * shown * scale + 0.01 * stock, stock)
 

@@ -56,7 +56,15 @@ class MoveRows:
         for (start, year), lost in grouped(table[~usable], "origin", "year"):
             message = "These moves are between ends that match no channel of one level, and were not used."
             code = lost["destination"].iloc[0] if start in ENDS else start
-            findings.add("row_not_used", "migration", [code], message, year, lost["count"].sum())
+            findings.add(
+                "row_not_used",
+                "migration",
+                [code],
+                message,
+                year,
+                lost["count"].sum(),
+                is_warning=lost["count"].sum() > 0,
+            )
         self.rows = rows[usable]
 
     def in_months(

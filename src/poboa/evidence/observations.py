@@ -7,6 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 import pandas as pd
 
+from poboa.evidence.fixed_population import FixedPopulation
 from poboa.evidence.moves import MoveRows
 from poboa.evidence.net_migration import add_likely_parent_flows, net_tabulations
 from poboa.evidence.periods import in_months, record_partial_years
@@ -48,6 +49,7 @@ class Inputs:
     deaths: pd.DataFrame
     migration: pd.DataFrame
     net_migration: pd.DataFrame
+    fixed_population: pd.DataFrame
     schedules: pd.DataFrame
     standard_schedules: pd.DataFrame
 
@@ -62,6 +64,14 @@ class Observations:
         }
         self.sizes = rough_sizes(inputs.population, levels)
         self.stocks = {date: self._stocks(date, rows) for (date,), rows in grouped(inputs.population, "date")}
+        self.fixed = (
+            FixedPopulation(inputs.fixed_population, subjects, self.rough_stocks)
+            if len(inputs.fixed_population)
+            else None
+        )
+        for date, found in self.stocks.items() if self.fixed else ():
+            for (depth, _), rows in found.items():
+                rows[:] = [self.fixed.held_out(each, levels[depth], date) if self.fixed else each for each in rows]
         self._rows = {event: placed_rows(getattr(inputs, event), subjects, AXES[event]) for event in VITAL_EVENTS}
         self._moves = MoveRows(inputs.migration, subjects, settings.region, findings)
         for subject, rows in {**self._rows, "migration": self._moves.rows}.items():
@@ -87,6 +97,10 @@ class Observations:
     def stock_rows(self, level: Level, year: int, month: int = 1) -> list[Tabulation]:
         """The tabulations of the stock on the first day of a month."""
         return self.stocks.get(pd.Timestamp(year, month, 1), {}).get((level.depth, year), [])
+
+    def with_fixed(self, stock: Array, level: Level, year: int, month: int) -> Array:
+        """A stock as it is published."""
+        return stock + self.fixed.on(level, pd.Timestamp(year, month, 1)) if self.fixed else stock
 
     def in_months(self, first: int, last: int) -> dict[str, Tabulations]:
         """By event, the tabulations of these months alone."""

@@ -72,4 +72,5 @@ def record_partial_years(rows: pd.DataFrame, subjects: Subjects, subject: str, f
     )
     message = "The rows cover only part of the year, or one nationality, so the year's total counts as unknown."
     for (home, year), own in grouped(lost.reset_index(), "home", "year"):
-        findings.add("row_not_used", subject, subjects.homes[home][1][own["subject"]], message, year, own["count"])
+        codes, is_running = subjects.homes[home][1][own["subject"]], year == rows["year"].max()  # It may not be over.
+        findings.add("row_not_used", subject, codes, message, year, own["count"], is_warning=not is_running)

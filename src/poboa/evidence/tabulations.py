@@ -18,6 +18,7 @@ from poboa.kernels.arrays import Array, Index, Mask
 from poboa.kernels.raking import Boxes
 
 NEGLIGIBLE = 1e-6
+OVERRULED_SHARE, OVERRULED_PEOPLE = 0.01, 10  # an official row that gives way by more than both draws a warning
 BANDS_FOR_AGES = 5  # with fewer age groups than this, ages do not count as known
 
 
@@ -191,9 +192,14 @@ def record_differences(
             findings.add("age_not_stated", subject, each.codes[shared], message, year, used=each.unstated[shared])
         if each.source != Source.assumed and each.unseen is None and not (each.is_carried or each.is_implied):
             given, used = np.nan_to_num(each.target), each.sums(cube) * each.known
-            differs = np.abs(used - given).sum(axis=(1, 2)) > 0.05
+            misfit = np.abs(used - given).sum(axis=(1, 2))
+            differs = misfit > 0.05
+            is_large = misfit > np.maximum(OVERRULED_SHARE * np.abs(given).sum(axis=(1, 2)), OVERRULED_PEOPLE)
+            is_warning = is_large & (each.source <= Source.estimate and not each.is_sum)
             detail = "by age" if len(each.starts) > 1 else "by sex" if given.shape[1] == 2 else "in total"
             rows = f"{'summed ' * each.is_sum}{each.source.name} rows {detail}".replace("estimate", "given")
             message = f"The {rows} disagree with a better source, a higher level or a coarser row, and gave way."
             sums = (values.sum(axis=(1, 2))[differs] for values in (given, used))
-            findings.add("rows_scaled", subject, each.codes[differs], message, year, *sums)
+            findings.add(
+                "rows_scaled", subject, each.codes[differs], message, year, *sums, is_warning=is_warning[differs]
+            )

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pyarrow as pa
+from scipy.ndimage import uniform_filter1d
 
 from poboa.evidence.standards import Standard
 from poboa.fits.parameters import Parameters, age_bands, borrowed_events
@@ -14,10 +15,14 @@ from poboa.kernels.ages import AGES, SEXES, band_sums
 from poboa.kernels.arrays import Array, Index, Mask, ratio
 from poboa.kernels.brass import brass_survivors, fit_brass, logit
 from poboa.kernels.life_table import LifeTable, cohort_death_rates, death_rates, grouped_death_rates, life_table
+from poboa.kernels.steady import relative_level
 from poboa.kernels.trends import fit_mortality_trend
 from poboa.settings import Resolved
 
 LEAST_EXPOSURE = 5.0  # person-years; a cell with fewer is topped up at a borrowed rate
+LEAST_DEATHS = 10.0  # expected at one age of the top area, over the anchor years, for a risk wholly its own
+NEARBY_AGES = 21
+LIFE_TABLE_EVENTS = 20  # a life table by single age needs this many times the events of a level
 YEARLY_CHANGE = (-0.08, 0.02)  # bounds on beta of the trend
 BRASS_BETA = (0.7, 1.4)
 OLD_AGES = slice(95, 100)  # the open group moves as these ages do
@@ -60,14 +65,24 @@ class MortalityFit:
                 "exposure",
                 default=0,
             )
-            trend, anchor, brass = dense(self.windows, axes, "in_trend", "in_anchor", "in_brass", default=0) > 0
+            trend, anchor, pool, brass = (
+                dense(self.windows, axes, "in_trend", "in_anchor", "in_pool", "in_brass", default=0) > 0
+            )
             lent, ax = level.parents.each(past), given_ax(self.ax, list(level.codes))
             past = steady_rates(deaths, exposure, lent)
             starts = age_bands(level, self.settings, age_groups)
             if level.above is None:
                 lives = (
                     life_table(rates[None], AGES, ax)
-                    for rates in self._top(level, past[0], deaths[0], ax[0], trend[0], anchor[0])
+                    for rates in self._top(
+                        level,
+                        past[0],
+                        deaths[0],
+                        exposure[0],
+                        ax[0],
+                        trend[0],
+                        self._anchor(level, deaths[0], anchor[0], pool[0]),
+                    )
                 )
             else:
                 alpha, beta = self._brass(level, deaths, exposure, lent, brass, starts)
@@ -80,7 +95,9 @@ class MortalityFit:
         yield "parameters", self.parameters.table()
         yield "findings", self.findings.table()
 
-    def _top(self, level: Level, rates: Array, deaths: Array, ax: Array, trend: Mask, anchor: Mask) -> Array:
+    def _top(
+        self, level: Level, rates: Array, deaths: Array, exposure: Array, ax: Array, trend: Mask, anchor: Mask
+    ) -> Array:
         """[year, sex, age] from past rates [sex, year, age]."""
         settings, risks = self.settings, life_table(rates, AGES, ax[:, None]).qx[..., :-1]
         beta = self._slopes(level, risks, deaths, trend, anchor)
@@ -88,15 +105,11 @@ class MortalityFit:
         if (bounded != beta).any():
             message = "At some ages the yearly change in risk was undefined or out of bounds, and was held."
             self.findings.add("trend_bounded", "mortality", level.codes, message, given=(bounded != beta).sum())
-        # Least squares on q itself in the anchor years, with time counted from their middle.
         middle = self.years[anchor].mean()
-        weights = np.exp(bounded[:, None] * (self.years[anchor] - middle)[:, None])
-        level_now = (risks[:, anchor] * weights).sum(axis=1) / (weights**2).sum(axis=1)
         standard = life_table(self.standard.rates(int(middle)), AGES).qx[:, :-1]
-        if (level_now == 0).any():
-            message = "Some ages had no deaths in the anchor years, and take the standard's risk."
-            self.findings.add("pooled", "mortality", level.codes, message, given=(level_now == 0).sum())
-            level_now = np.where(level_now > 0, level_now, standard)
+        own = _level_at(middle, risks[:, anchor], self.years[anchor], bounded)
+        people = (exposure[:, anchor] * (1 + np.minimum(rates[:, anchor], 1) / 2)).sum(axis=1)[:, :-1]
+        level_now = self._graduated(level, own, people, standard)
         axes = {"area_code": level.codes, "sex": SEXES, "age": AGES[:-1]}
         self.parameters.add("mortality_trend", axes, alpha=np.log(level_now) - bounded * middle, beta=bounded)
         ahead = self.future - middle
@@ -108,10 +121,37 @@ class MortalityFit:
         oldest = rates[:, anchor, -1].mean(axis=1) * change[..., OLD_AGES].mean(axis=-1)
         return np.concatenate([closed, oldest[..., None]], axis=-1)
 
+    def _anchor(self, level: Level, deaths: Array, anchor: Mask, pool: Mask) -> Mask:
+        """The anchor years, and earlier ones too until they have the deaths that a life table by single age needs."""
+        yearly = deaths.sum(axis=(0, 2)) * (pool | anchor)
+        in_later_years = np.cumsum(yearly[::-1])[::-1] - yearly
+        pooled = anchor | pool & (in_later_years < LIFE_TABLE_EVENTS * self.settings.min_events)
+        if (pooled != anchor).any():
+            message = f"Too few deaths in the anchor years: those from {self.years[pooled][0]} on were pooled."
+            self.findings.add("pooled", "mortality", level.codes, message)
+        return pooled
+
+    def _graduated(self, level: Level, risks: Array, people: Array, standard: Array) -> Array:
+        """A risk that rests on few deaths, or on none, moves towards the standard's at the level of the ages around it.
+
+        High risks come down as low ones go up, so the deaths are kept.
+        """
+        deaths, expected = risks * people, standard * people
+        overall = relative_level(deaths.sum(), expected.sum())
+        nearby = relative_level(
+            *(uniform_filter1d(each, NEARBY_AGES) * NEARBY_AGES for each in (deaths, expected * overall))
+        )
+        model = standard * overall * nearby
+        own_weight = np.where(risks > 0, 1, 1 - 1e-3) * np.minimum(model * people / LEAST_DEATHS, 1)
+        if (own_weight < 0.5).any():
+            message = "Some ages had too few deaths for a risk of their own, and follow the standard's pattern."
+            self.findings.add("pooled", "mortality", level.codes, message, given=(own_weight < 0.5).sum())
+        return own_weight * risks + (1 - own_weight) * model
+
     def _slopes(self, level: Level, risks: Array, deaths: Array, trend: Mask, anchor: Mask) -> Array:
         """Beta from the area's own years if it has enough, else from the published standards, else zero."""
         settings = self.settings
-        enough_deaths = deaths[:, trend].sum() >= 20 * settings.min_events * trend.sum()
+        enough_deaths = deaths[:, trend].sum() >= LIFE_TABLE_EVENTS * settings.min_events * trend.sum()
         if trend.sum() >= settings.min_trend_years and enough_deaths:
             use = np.repeat(trend[:, None], risks.shape[-1], axis=1)
             recent = trend & (self.years >= (settings.infant_mortality_first_year or 0))
@@ -191,6 +231,12 @@ class MortalityFit:
         alpha, beta = np.where(np.isnan(beta), 0.0, alpha), np.nan_to_num(bounded, nan=1.0)
         self.parameters.add("mortality_brass", {"area_code": level.codes, "sex": SEXES}, alpha=alpha, beta=beta)
         return alpha, beta
+
+
+def _level_at(year: float, risks: Array, years: Array, beta: Array) -> Array:
+    """[sex, age]: q in `year`, by least squares on the `risks` [sex, year, age] themselves, given the slopes."""
+    weights = np.exp(beta[:, None] * (years - year)[:, None])
+    return (risks * weights).sum(axis=1) / (weights**2).sum(axis=1)
 
 
 def _relational_table(level: Level, parent: LifeTable, alpha: Array, beta: Array, ax: Array) -> LifeTable:

@@ -15,6 +15,7 @@ SCHEMA = pa.schema(
         "given": pa.float64(),
         "used": pa.float64(),
         "message": pa.string(),
+        "severity": pa.string(),
     }
 )
 
@@ -32,15 +33,17 @@ class Findings:
         year: int | None = None,
         given: ArrayLike = np.nan,
         used: ArrayLike = np.nan,
+        is_warning: ArrayLike = False,
     ) -> None:
-        """One row for each of `codes`, which may be none."""
+        """One row for each of `codes`, which may be none. What is no warning is a routine `note`."""
         areas = list(codes)
         size = len(areas)
         if size:
             amounts = [
                 pa.array(np.broadcast_to(values, size).astype(float), from_pandas=True) for values in (given, used)
             ]
-            columns = [[finding] * size, [subject] * size, areas, [year] * size, *amounts, [message] * size]
+            severity = np.where(np.broadcast_to(is_warning, size), "warning", "note").tolist()
+            columns = [[finding] * size, [subject] * size, areas, [year] * size, *amounts, [message] * size, severity]
             self._tables.append(pa.table(columns, schema=SCHEMA))
 
     def table(self) -> pa.Table:

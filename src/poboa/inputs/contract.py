@@ -150,7 +150,7 @@ _TABLES = (
         _optional(_SEX),
         _NATIONALITY,
         _defaulted("kind", "level", "ratio", "difference"),
-        _defaulted("link", "linear", "step", "parabola", "parabola_from_level", "cubic"),
+        _defaulted("link", "linear", "step", "step_in_year", "parabola", "parabola_from_level", "cubic"),
         Column("value", "decimal", bounds=(-limits.COUNT, limits.COUNT)),
     ),
 )

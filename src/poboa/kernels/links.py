@@ -18,7 +18,7 @@ def link(
 ) -> Array:
     """The value in each of `years`: `start_value` up to the start, the curve, then `end_value` from the end on.
 
-    A `step` jumps at once. A `parabola` arrives level and a `parabola_from_level` starts level. A `cubic` leaves
+    A `step` jumps at once, and a `step_in_year` in the end year. A `parabola` arrives level and a `parabola_from_level` starts level. A `cubic` leaves
     with `start_slope` a year and arrives level.
     """
     if end_year < start_year:
@@ -30,6 +30,7 @@ def link(
     progress = {
         "linear": s,
         "step": started,
+        "step_in_year": np.heaviside(elapsed - span, 1.0),
         "parabola": 1 - (1 - s) ** 2,
         "parabola_from_level": s**2,
         "cubic": s**2 * (3 - 2 * s),

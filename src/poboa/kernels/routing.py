@@ -1,4 +1,4 @@
-"""Where those who leave an area arrive. Flows between pairs are kept as factors, never by pair, sex and age."""
+"""Where those who leave an area arrive. At a level of many areas, flows between pairs are kept only as factors."""
 
 from copy import copy
 from dataclasses import dataclass
@@ -34,18 +34,28 @@ class Pool:
 
 
 class Pairs:
-    """The flow from i to j in a cell is departures[i] * shares[i, j] * attraction[j] / (the sum of these over j)."""
+    """The flow from i to j in a cell is departures[i] * shares[i, j] * attraction[j] / (the sum of these over j).
 
-    def __init__(self, pool: Pool, shares: sparse.csr_array, attraction: Array) -> None:
-        self.pool = pool
+    With a `preference` [origin, destination, sex, cohort], the shares differ from cell to cell.
+    """
+
+    def __init__(
+        self, pool: Pool, shares: sparse.csr_array, attraction: Array, preference: Array | None = None
+    ) -> None:
+        self.pool, self.by_cell = pool, None
         self.is_dense = shares.shape[0] <= DENSE_UP_TO
         same_pool = pool.send.subject[:, None] == pool.draw.subject if self.is_dense else 0
         self.shares = shares.toarray() + UNSEEN * same_pool if self.is_dense else shares
+        if preference is not None:
+            self.by_cell = self.shares[..., None, None] * (preference + UNSEEN)
         self._attract(attraction)
 
     def _attract(self, attraction: Array) -> None:
         self.attraction = attraction
-        self._weights = ratio(1.0, self._product(self.shares, attraction, self.pool.draw, self.pool.send))
+        if self.by_cell is not None:
+            self._weights = ratio(1.0, np.einsum("odsx,dsx->osx", self.by_cell, attraction))
+        else:
+            self._weights = ratio(1.0, self._product(self.shares, attraction, self.pool.draw, self.pool.send))
 
     def _product(self, matrix: Array | sparse.sparray, values: Array, source: Partition, sink: Partition) -> Array:
         product = (matrix @ values.reshape(len(values), -1)).reshape(values.shape)
@@ -53,6 +63,8 @@ class Pairs:
 
     def arrivals(self, departures: Array, expected: Array | None = None) -> Array:
         sent = departures * self._weights
+        if self.by_cell is not None:
+            return self.attraction * np.einsum("odsx,osx->dsx", self.by_cell, sent)
         return self.attraction * self._product(self.shares.T, sent, self.pool.send, self.pool.draw)
 
     def taken(self, departures: Array, arrivals: Array) -> Array:

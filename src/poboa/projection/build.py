@@ -16,6 +16,7 @@ from poboa.projection.pairs import project_pairs
 from poboa.projection.paths import Paths
 from poboa.projection.projected import Projected
 from poboa.projection.scenarios import Baseline, Scenario
+from poboa.projection.targets import record_missed_targets
 from poboa.projection.years import project_level
 from poboa.settings import Resolved
 
@@ -41,6 +42,7 @@ class Projection:
             is_split = bool(self.read("foreign_shares").num_rows or own["nationality"].notna().any())
             pairs = None
             for projected in self.run(own):
+                record_missed_targets(projected, name, self.settings.base_year, self.findings)
                 yield from output.level_tables(name, projected, self.settings)
                 pairs = project_pairs(projected, pairs)
                 yield "pairs", output.pair_table(name, projected, pairs, self.settings)
@@ -110,8 +112,7 @@ class Projection:
                 migration_models.follow_intensity_regression(scenario, parameters)
                 migration_models.converge_emigration(scenario, settings)
         scenario.apply(rows, locate, LATER_MEASURES)
-        if scenario.solves_emigration:
-            paths[0].emigrants = scenario.current("emigration", 0, 0).sum(axis=-1)
+        scenario.set_targets()
         return paths
 
 

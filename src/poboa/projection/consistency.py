@@ -65,6 +65,18 @@ class Parent:
             departures[channel] *= np.nan_to_num(ratio(totals, expected, 1.0), nan=1.0).clip(*SHARE_FACTORS)[..., None]
         return replace(rates, departures=departures)
 
+    def moves_inside(self, rates: Rates, population: Array) -> list[Boxes]:
+        """The moves between a province's comarcas keep their ratio to its population, times what a scenario does."""
+        if self.hypotheses.inside_ratio is None:
+            return []
+        parents, channel = self.level.parents, self.level.channels.index("within")
+        now, held = (
+            parents.total((each[channel, ..., 1:] * population).sum(axis=(1, 2)))
+            for each in (rates.departures, self.hypotheses.departures)
+        )
+        moves = self.hypotheses.inside_ratio * parents.total(population.sum(axis=(1, 2))) * ratio(now, held, 1.0)
+        return [Boxes(parents, np.array([0]), moves[:, None, None], (channel,))]
+
     @property
     def end(self) -> Array:
         return band_sums(self.year.end, self.cohorts)

@@ -152,9 +152,10 @@ class Controls:
             for measure, (prior, collapse) in priors.items()
         }
 
-    def on_stock(self, hypotheses: Hypotheses, year: int, population: Array) -> list[Tabulation]:
+    def on_stock(self, hypotheses: Hypotheses, year: int, step: int, population: Array) -> list[Tabulation]:
+        """The stock that ends a step, less the fixed population."""
         starts = hypotheses.starts
-        return [
+        found = [
             _on_bands(
                 each,
                 evenly(population, starts, len(AGES)) + 1e-9,
@@ -164,6 +165,10 @@ class Controls:
             )
             for each in self._on("population", hypotheses.level, year)
         ]
+        if hypotheses.fixed is None:
+            return found
+        fixed = hypotheses.fixed.stocks[step + 1][None]
+        return [replace(each, target=np.maximum(each.target - each.sums(fixed), 0)) for each in found]
 
 
 def _rising(level: Level, channels: tuple[int, ...]) -> tuple[int, ...]:

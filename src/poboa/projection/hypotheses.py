@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 from scipy import sparse
 
 from poboa.fits.parameters import age_bands
@@ -23,13 +23,16 @@ from poboa.kernels.ages import (
     spread,
     with_newborn,
 )
-from poboa.kernels.arrays import Array, Index
+from poboa.kernels.arrays import Array, Index, Mask, ratio
 from poboa.kernels.balancing import least_change
 from poboa.kernels.routing import Pairs, Pool
+from poboa.projection import destinations
 from poboa.projection.derived_flows import Turnover, Window, with_net_age_pattern
+from poboa.projection.fixed import Fixed
 from poboa.settings import Resolved
 
 TRACE = 1e-12  # a rate or a share that is no flow, but lets a correction factor make one
+YOUNGER_PEOPLE = np.interp(AGES, [60, 100], [1, 0.01])  # turns standard rates into a profile of arrivals
 REVERSION = 0.7  # `refined`: the share of the gap to long-run net migration that is left after a year
 SOURCES = (
     "base_population",
@@ -43,6 +46,10 @@ SOURCES = (
     "ageing_shares",
     "window_net_migration",
     "counted_flows",
+    "destination_ages",
+    "fixed_cohorts",
+    "male_birth_share",
+    "standard_schedules",
 )
 
 
@@ -57,6 +64,9 @@ class Hypotheses:
     departures: Array  # rates, [channel, area, sex, cohort]
     arrivals: Array  # persons, likewise
     turnover: Turnover | None
+    fixed: Fixed | None
+    male_birth_share: float
+    inside_ratio: Array | None  # [parent]: the comarcas' moves inside their province, per person; NaN if uncounted
     tilt: Array  # [year, area]: a factor on all arrivals, and its inverse on all departures
     intensity: Array  # [direction, channel, area, sex]
     leaving_shares: Array | None  # [channel, area, sex]: the comarcas' constant shares of their parent's departures
@@ -110,6 +120,8 @@ def _read_level(
     )
     bands, weights = cohort_starts(starts), with_newborn(single, single[..., 0]) + 1e-6
     trace = TRACE * level.possible[:, :, None, None]
+    standard = tables["standard_schedules"].filter(pc.field("schedule") == "migration")
+    calendar = dense(standard, {"sex": SEXES, "age": AGES}, "rate")[0] * YOUNGER_PEOPLE
     names = ("years", "arrivals", "departures", "exposure")
     window = Window(*dense(tables["window_net_migration"], {**cells, "age": COHORTS}, *names, default=0))
     flow_axes = {"direction": DIRECTIONS, "channel": level.channels, "area_code": level.codes}
@@ -120,13 +132,16 @@ def _read_level(
     exposure = window.steady_exposure
     weights = np.where(lacks_ages[OUT, ..., None, None], exposure + 1e-6, weights)
     departures = band_sums(departures * weights, bands) / band_sums(weights, bands) + trace
-    arrivals = band_sums(arrivals, bands) + trace * (1 + single.sum(axis=(1, 2), keepdims=True))
+    arrivals = band_sums(arrivals, bands) + trace * band_sums(cohort_counts(calendar / calendar.mean()), bands) * (
+        1 + single.sum(axis=(1, 2), keepdims=True)
+    )
     turnover = Turnover.of(arrivals, departures, band_sums(exposure, bands), *uncounted) if uncounted.any() else None
 
     ageing = dense(tables["ageing_shares"], {**cells, "age_from": [-1, *starts]}, "ageing_share")[0]
     ageing = np.where(band_widths(bands, len(AGES) + 1) == 1, 1.0, np.clip(ageing, 1e-3, 1.0))
     ageing[..., -1] = 0
-    shares = _destination_shares(level, tables["destination_shares"].to_pandas())
+    shares = destinations.total_shares(level, tables["destination_shares"])
+    pairs_by_age = destinations.moves_by_age(level, tables["destination_ages"])
     leavers = departures * band_sums(with_newborn(single, single[..., 0]) + 1e-6, bands)
     return Hypotheses(
         level=level,
@@ -138,14 +153,31 @@ def _read_level(
         departures=departures,
         arrivals=arrivals,
         turnover=turnover,
+        fixed=Fixed.read(tables["fixed_cohorts"], level, starts, settings),
+        male_birth_share=tables["male_birth_share"]["share_used"][0].as_py()
+        if tables["male_birth_share"].num_rows
+        else settings.male_birth_share,
+        inside_ratio=_inside_ratio(level, departures, band_sums(window.exposure, bands), uncounted)
+        if is_first_grouped and window.years.any()
+        else None,
         tilt=_tilt(level, tables["net_migration_outlook"], settings),
         intensity=intensity,
         leaving_shares=distribution[OUT] if is_first_grouped else None,
         foreign=with_newborn(foreign[..., starts], foreign[..., 0]),
         ageing=ageing,
         shares=shares,
-        routes=_routes(level, shares, leavers, arrivals),
+        routes=destinations.routes(level, starts, shares, pairs_by_age, leavers, arrivals),
     )
+
+
+def _inside_ratio(level: Level, departures: Array, exposure: Array, uncounted: Mask) -> Array | None:
+    if "within" not in level.channels:
+        return None
+    channel, parents = level.channels.index("within"), level.parents
+    moves, people = (
+        parents.total(each.sum(axis=(1, 2))) for each in (departures[channel] * exposure, exposure[..., 1:])
+    )
+    return np.where(parents.total(uncounted[OUT, channel] * 1.0) > 0, np.nan, ratio(moves, people, np.nan))
 
 
 def _tilt(level: Level, outlook: pa.Table, settings: Resolved) -> Array:
@@ -154,26 +186,3 @@ def _tilt(level: Level, outlook: pa.Table, settings: Resolved) -> Array:
     recent, long_run, held, arrivals, departures = dense(outlook, {"area_code": level.codes}, *names, default=0)
     wanted = long_run + (recent - long_run) * REVERSION ** np.arange(settings.horizon)[:, None]
     return least_change(arrivals, departures, arrivals - departures + wanted - held).clip(0.1, 10)
-
-
-def _destination_shares(level: Level, table: pd.DataFrame) -> dict[int, sparse.csr_array]:
-    shares = {}
-    for channel, rows in table[table["origin"].isin(level.codes)].dropna().groupby("channel"):
-        ends = tuple(level.codes.get_indexer(pd.Index(rows[end])) for end in ("origin", "destination"))
-        values = rows["destination_share"].to_numpy()
-        shares[level.channels.index(str(channel))] = sparse.csr_array((values, ends), shape=(len(level), len(level)))
-    return shares
-
-
-def _routes(
-    level: Level, shares: dict[int, sparse.csr_array], leavers: Array, arrivals: Array
-) -> dict[int, Pool | Pairs]:
-    """Moves between siblings follow observed pairs where there are any. A flow of the parent's needs no route."""
-    routes: dict[int, Pool | Pairs] = {}
-    for channel, ends in level.own_pools.items():
-        routes[channel] = pool = Pool(*ends)
-        if channel in shares and level.channels[channel].endswith("within"):
-            routes[channel] = Pairs(pool, shares[channel], np.ones_like(arrivals[channel])).calibrate(
-                leavers[channel], arrivals[channel]
-            )
-    return routes

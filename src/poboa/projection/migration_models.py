@@ -35,7 +35,7 @@ def follow_exit_regression(scenario: Scenario, parameters: pd.DataFrame, monthly
     factor = np.ones_like(scenario.paths[0].emigration[0])
     factor[..., FOREIGN] = ratio(volume, scenario.current("emigration", 0, 0)[..., FOREIGN].sum(axis=1), 1.0)[:, None]
     scenario.change("emigration", 0, 0, factor)
-    scenario.solves_emigration = True
+    scenario.solved.add(("emigration", 0, 0))
 
 
 def follow_intensity_regression(scenario: Scenario, parameters: pd.DataFrame) -> None:

@@ -29,11 +29,12 @@ def _last_ages(starts: np.ndarray) -> np.ndarray:
 
 def stock_table(scenario: str, projected: Projected, settings: Resolved) -> pa.Table:
     level, starts = projected.hypotheses.level, projected.hypotheses.starts
+    fixed = projected.hypotheses.fixed
     axes: Axes = {"scenario": [scenario], "level": [level.name], "year": [*settings.years, settings.years.stop]}
     return long_table(
         {**axes, "area_code": level.codes, "sex": SEXES, "age_from": starts},
         age_to=_last_ages(starts),
-        population=_persons(projected.stocks),
+        population=_persons(projected.stocks + (fixed.stocks if fixed else 0)),
     )
 
 
@@ -42,7 +43,7 @@ def level_tables(scenario: str, projected: Projected, settings: Resolved) -> Par
     yield "stocks", stock_table(scenario, projected, settings)
     for index, year in enumerate(projected.years):
         when = {"scenario": [scenario], "year": [settings.base_year + index]}
-        yield "cells", _cells(when, hypotheses, year, (populations[index] + populations[index + 1]) / 2)
+        yield "cells", _cells(when, hypotheses, index, year, (populations[index] + populations[index + 1]) / 2)
         yield "factors", _factors(when, hypotheses, year)
         axes = {
             **when,
@@ -59,19 +60,25 @@ def _by_age(values: Array) -> Array:
     return with_newborn(values, np.full(values.shape[:-1], np.nan))
 
 
-def _cells(when: Axes, hypotheses: Hypotheses, year: Year, exposure: Array) -> pa.Table:
+def _cells(when: Axes, hypotheses: Hypotheses, index: int, year: Year, exposure: Array) -> pa.Table:
     level, step, cohorts = hypotheses.level, year.step, np.array([-1, *hypotheses.starts])
     fertility, women = np.full((2, *exposure.shape), np.nan)
     fertility[:, FEMALE], women[:, FEMALE] = step.rates.fertility[0].sum(axis=1), step.women
-    flows = level.flows(step.arrivals, step.departures)
+    flows = {"cohort_start": step.start, **level.flows(step.arrivals, step.departures), "population_end": year.end}
+    if fixed := hypotheses.fixed:
+        added = {
+            "cohort_start": fixed.start,
+            "immigration": fixed.immigration,
+            "emigration": fixed.emigration,
+            "population_end": fixed.end,
+        }
+        flows |= {name: flows[name] + people[index] for name, people in added.items()}
     return long_table(
         {**when, "area_code": level.codes, "sex": SEXES, "age_from": cohorts},
         age_to=_last_ages(cohorts),
-        cohort_start=_persons(step.start),
         deaths=_persons(step.deaths),
         **{name: _persons(moves) for name, moves in flows.items()},
         adjustment=_persons(year.end - step.end),
-        population_end=_persons(year.end),
         exposure=_by_age(exposure),
         death_rate=_by_age(year.death_rates),
         fertility_rate=_by_age(fertility),

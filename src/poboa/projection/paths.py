@@ -1,6 +1,6 @@
 """How a scenario departs from the hypotheses: a factor on each area's rates and arrivals in each year."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from poboa.projection.hypotheses import TRACE, Hypotheses
 
 # External moves fall in three streams, which assumptions can set apart.
 STREAMS = ("foreign", "national", "outside")
+STREAMS_BY_CHANNEL = {"abroad": [0, 1], "outside": [2]}
 UNKNOWN_FOREIGN_SHARE = 0.5
 
 
@@ -23,7 +24,8 @@ class Paths:
     immigration: Array  # [area, year, sex, stream]
     emigration: Array  # likewise
     internal: Array  # [area, year, sex]
-    emigrants: Array | None = None  # [year, sex]: at the top, the volume for which the intensity is solved
+    targets: dict[tuple[str, int], Array] = field(default_factory=dict)  # by measure and area: see `targets`
+    stated: set[tuple[str, int]] = field(default_factory=set)  # those of them that assumptions name
 
     @classmethod
     def neutral(cls, hypotheses: Hypotheses) -> "Paths":
@@ -44,7 +46,8 @@ class Paths:
         foreign = np.nan_to_num(hypotheses.foreign[direction], nan=UNKNOWN_FOREIGN_SHARE).clip(1e-9, 1 - 1e-9)
         return factors * np.stack([foreign, 1 - foreign, np.ones_like(foreign)])
 
-    def rates(self, hypotheses: Hypotheses, step: int, population: Array, male_birth_share: float) -> Rates:
+    def rates(self, hypotheses: Hypotheses, step: int, population: Array) -> Rates:
+        male_birth_share = hypotheses.male_birth_share
         level, tilt = hypotheses.level, hypotheses.tilt[step, :, None, None]
         arrivals = hypotheses.arrivals
         if hypotheses.turnover is not None:

@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 import pandas as pd
 
 from poboa.errors import PoboaError
 from poboa.frames.findings import Findings
-from poboa.geography.levels import IN, OUT
+from poboa.geography.levels import IN, INTERNAL, OUT
 from poboa.kernels.ages import AGES, MALE, SEXES, band_widths
 from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.life_table import life_table, scale_to_life_expectancy
@@ -18,6 +19,12 @@ from poboa.projection.projected import Projected
 from poboa.settings import Resolved
 
 SERIES = ["measure", "area_code", "sex", "nationality"]
+FACTORS = {  # the factor of `Paths` by which each measure's target is met
+    "total_fertility_rate": "fertility",
+    "life_expectancy": "mortality",
+    "immigration": "immigration",
+    "emigration": "emigration",
+}
 
 
 def stream_moves(projected: Projected, direction: int) -> Array:
@@ -42,11 +49,15 @@ class Baseline:
     @classmethod
     def of(cls, projected: Projected) -> "Baseline":
         steps = [year.step for year in projected.years]
+        level = projected.hypotheses.level
+        internal, across = list(level.channels_named(*INTERNAL)), list(level.channels_named("across", "edge_across"))
         events = {
             "fertility": np.stack([step.births.sum(axis=(1, 2)) for step in steps], axis=1)[..., None],
             "mortality": np.stack([step.deaths.sum(axis=2) for step in steps], axis=1),
             "immigration": stream_moves(projected, IN),
             "emigration": stream_moves(projected, OUT),
+            "internal": np.stack([step.departures[internal].sum(axis=(0, 3)) for step in steps], axis=1),
+            "to_cousins": np.stack([step.departures[across].sum(axis=(0, 3)) for step in steps], axis=1),
         }
         return cls(projected, events)
 
@@ -72,7 +83,8 @@ class Scenario:
         """`last` is the top area's last immigration from abroad, and its change from the year before."""
         self.baselines, self.paths, self.last, self.findings = baselines, paths, last, findings
         self.years = np.array(settings.years)
-        self.solves_emigration = False
+        self.solved: set[tuple[str, int, int]] = set()  # measure, depth and area: met exactly, and not only by rates
+        self.levels_set: set[tuple[str, int, int]] = set()  # those that rows of the present layer set outright
 
     def apply(self, rows: pd.DataFrame, locate: dict[str, tuple[int, int]], measures: Sequence[str]) -> None:
         """Layer by layer, then from the top of the tree down, and wholes before their parts."""
@@ -90,8 +102,42 @@ class Scenario:
                 *first[SERIES[2:]].notna(),
             )
 
-        for each in sorted(series, key=order):
-            self._apply_series(each, *locate[each["area_code"].iloc[0]])
+        for _, layer in groupby(sorted(series, key=order), lambda each: each["layer"].iloc[0]):
+            self.levels_set.clear()
+            for each in layer:
+                first, (depth, area) = each.iloc[0], locate[each["area_code"].iloc[0]]
+                self._apply_series(each, depth, area)
+                self._note_target(first["measure"], first["kind"], depth, area)
+
+    def set_targets(self) -> None:
+        """Once every path is applied: what each solved area is to reach."""
+        for measure, depth, area in self.solved:
+            baseline, paths = self.baselines[depth], self.paths[depth]
+            if measure == "total_fertility_rate":
+                path = baseline.total_fertility(area) * paths.fertility[area, :, 0]
+            elif measure == "life_expectancy":
+                rates = baseline.death_rates(area) * paths.mortality[area, ..., None]
+                path = life_table(rates, baseline.projected.hypotheses.starts).ex[..., 0]
+            else:
+                path = self.current(measure, depth, area)
+            paths.targets[measure, area] = path
+
+    def _note_target(self, row_measure: str, kind: str, depth: int, area: int) -> None:
+        """At the top, a ratio of emigration is one of rates. The areas around a number of migrants are solved too."""
+        measure = row_measure.removesuffix("_male_share")
+        if measure not in FACTORS or (row_measure, kind, depth) == ("emigration", "ratio", 0):
+            return
+        self.solved.add((measure, depth, area))
+        self.paths[depth].stated.add((measure, area))
+        if kind == "level" and measure == row_measure:
+            self.levels_set.add((FACTORS[measure], depth, area))
+        if measure in ("immigration", "emigration"):
+            self.solved |= {(measure, *ancestor) for ancestor in self._ancestors(depth, area)}
+
+    def _ancestors(self, depth: int, area: int) -> list[tuple[int, int]]:
+        """The depth and position of each, the parent first."""
+        levels = [paths.level for paths in self.paths]
+        return [(above, int(levels[depth].ancestors(levels[above])[area])) for above in reversed(range(depth))]
 
     def current(self, name: str, depth: int, area: int) -> Array:
         return self.baselines[depth].events[name][area] * getattr(self.paths[depth], name)[area]
@@ -129,7 +175,7 @@ class Scenario:
                 self.findings.add("nationality_assumed", measure, [code], message)
 
     def _apply_moves(self, rows: pd.DataFrame, depth: int, area: int, chosen: np.ndarray) -> None:
-        measure, first = rows["measure"].iloc[0], rows.iloc[0]
+        measure = rows["measure"].iloc[0]
         name = measure.removesuffix("_male_share")
         moves = self.current(name, depth, area)
         by_sex = (moves * chosen).sum(axis=2)
@@ -146,7 +192,6 @@ class Scenario:
             wanted = np.clip(share * self._factor(rows, share), 0, 1)
             factor = np.stack([ratio(wanted, share, 1.0), ratio(1 - wanted, 1 - share, 1.0)], axis=1)
         self.change(name, depth, area, np.where(chosen, factor[..., None], 1.0))
-        self.solves_emigration |= name == "emigration" and depth == 0 and (first["kind"] != "ratio" or measure != name)
 
     def _factor(self, rows: pd.DataFrame, now: Array, slope: float = 0.0) -> Array:
         """The factor on `now` in each year. A path leaves from where things stand, and stays at its last value."""
@@ -171,14 +216,17 @@ class Scenario:
         return factor
 
     def change(self, name: str, depth: int, area: int, factor: Array) -> None:
-        levels = [each.projected.hypotheses.level for each in self.baselines]
-        if name != "internal":
-            gained = self.current(name, depth, area) * (factor - 1)
-            for above in range(depth):
-                ancestor = levels[depth].ancestors(levels[above])[area]
-                values = getattr(self.paths[above], name)
-                values[ancestor] = np.maximum(
-                    values[ancestor] + ratio(gained, self.baselines[above].events[name][ancestor]), 0
-                )
+        """The areas around it gain as many events, up to one whose own target is set. There its siblings give way."""
+        gained, below = self.current(name, depth, area) * (factor - 1), (depth, area)
+        for above, ancestor in self._ancestors(depth, area):
+            if (name, above, ancestor) in self.levels_set:
+                break
+            if name == "internal":  # Only the moves that leave the parent are the parent's too.
+                events = self.baselines[below[0]].events
+                gained = gained * ratio(events["to_cousins"][below[1]], events["internal"][below[1]])
+            values, below = getattr(self.paths[above], name), (above, ancestor)
+            values[ancestor] = np.maximum(
+                values[ancestor] + ratio(gained, self.baselines[above].events[name][ancestor]), 0
+            )
         for paths in self.paths[depth:]:
-            getattr(paths, name)[paths.level.ancestors(levels[depth]) == area] *= factor
+            getattr(paths, name)[paths.level.ancestors(self.paths[depth].level) == area] *= factor

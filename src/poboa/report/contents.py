@@ -48,6 +48,7 @@ def read_details(connection: DuckDBPyConnection, codes: list[str]) -> list[dict[
         "moves": read_moves(connection),
         "basis": provenance.read_basis(connection),
         "statuses": provenance.read_statuses(connection),
+        "warnings": provenance.read_warnings(connection),
         "findings": provenance.read_findings(connection),
     }
     return [{name: part.get(code, {}) for name, part in parts.items()} for code in codes]

@@ -5,11 +5,11 @@ from typing import Any
 from duckdb import DuckDBPyConnection
 
 from poboa.report.nesting import Nested, nested
-from poboa.runtime.result import year_start
+from poboa.runtime.result import has_table, year_start
 
 
 def read_basis(connection: DuckDBPyConnection) -> Nested:
-    """area -> subject -> published year -> `observed`, `partly` or `derived`."""
+    """area -> subject -> published year -> `observed`, `partly`, `derived` or `borrowed`."""
     query = f"""
         with facts as (
             select distinct
@@ -44,9 +44,9 @@ def read_basis(connection: DuckDBPyConnection) -> Nested:
             unpivot (
                 select
                     area_code, year,
-                    case when fertility_basis = 'observed' then 'observed'
+                    case when fertility_basis in ('observed', 'borrowed') then fertility_basis
                         when fertility_basis is not null then 'derived' end as fertility,
-                    case when mortality_basis = 'observed' then 'observed'
+                    case when mortality_basis in ('observed', 'borrowed') then mortality_basis
                         when mortality_basis is not null then 'derived' end as mortality
                 from main.indicators where scenario = 'observed'
             ) on fertility, mortality into name subject value basis
@@ -77,6 +77,23 @@ def read_findings(connection: DuckDBPyConnection) -> Nested:
             coalesce(area_code, (select area_code from main.areas where parent_code is null)), message,
             coalesce(list(distinct year order by year) filter (year is not null), [])
         from main.input_findings group by 1, 2 order by 1, 2
+    """
+    return nested(connection, query)
+
+
+def read_warnings(connection: DuckDBPyConnection) -> Nested:
+    """area -> its warnings, the most important first. Those about the whole data set are shown for every area."""
+    if not has_table(connection, "main", "warnings"):
+        return {}
+    query = """
+        select areas.area_code, list(
+            {warning: warning, subject: subject, name: warnings.name, year: year, found: found, expected: expected}
+            order by importance desc, warning, subject
+        )
+        from main.warnings
+        join (select distinct area_code from stages.reporting_areas) as areas
+            on warnings.area_code = areas.area_code or warning like '%_borrowed' or warning = 'edition_targets_not_used'
+        group by all order by 1
     """
     return nested(connection, query)
 

@@ -95,7 +95,9 @@ def _cause(outcome: Any) -> str:
 def _failure(result: Any) -> str:
     node = result.node
     if result.status == "fail":
-        return f"the data test {node.name} ({node.original_file_path}) failed on {result.failures} rows"
+        return (
+            f"the data test {node.name} ({node.original_file_path}) failed on {result.failures} rows. {result.message}"
+        )
     if node.resource_type == "operation":  # Publishing.
         return str(result.message).partition("Error: ")[2]
     message = _without_heading(result.message)

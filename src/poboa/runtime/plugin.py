@@ -25,6 +25,7 @@ from poboa.runtime.publishing import Model, publish
 from poboa.runtime.summary import summarise
 
 PARTIAL_FLAGS = ("SELECT", "EXCLUDE", "SELECTOR", "RESOURCE_TYPES", "EXCLUDE_RESOURCE_TYPES", "EMPTY", "SAMPLE")
+ROWS_SHOWN = 3
 PASSED = ("success", "pass", "warn")
 NOT_BUGS = (PoboaError, OSError, duckdb.IOException, duckdb.OutOfMemoryException, duckdb.FatalException)
 
@@ -61,6 +62,10 @@ class Plugin(BasePlugin):
         """Called by the `publish` macro when `dbt build` has run its last node."""
         outcome: Any = target_config.config
         results, nodes = outcome["results"], outcome["nodes"]
+        for result in (result for result in results if result.status == "fail"):
+            with self.connection.cursor() as cursor:
+                result.message = failed_rows(cursor, result.node.compiled_code)
+            say_last(f"The data test {result.node.name} failed. {result.message}")
         if not (asked_for_whole_build() and all_passed(results, nodes)):
             say_last(f"Only a whole build that passes is published: {published_file(self.out)} was not written.")
             return
@@ -73,6 +78,18 @@ class Plugin(BasePlugin):
             outcome["failures"].append(f"could not write {published_file(self.out)}: {error}")
         else:
             say_last(summary)
+
+
+def failed_rows(connection: duckdb.DuckDBPyConnection, test: str) -> str:
+    """The first rows that break a data test, so that its message names areas, years and values."""
+    rows = connection.sql(test).limit(ROWS_SHOWN).to_arrow_table().to_pylist()
+    shown = (
+        ", ".join(
+            f"{name} {value:.6g}" if isinstance(value, float) else f"{name} {value}" for name, value in row.items()
+        )
+        for row in rows
+    )
+    return "\n  ".join(["The first rows at fault are:", *shown])
 
 
 def asked_for_whole_build() -> bool:

@@ -32,7 +32,13 @@ class Project:
             name: [nodes[key]["name"] for key in node["depends_on"].get("nodes", [])]
             for name, node in self.nodes.items()
         }
-        self.tests = [name for name, node in self.nodes.items() if node["resource_type"] == "test"]
+        tests = {
+            name: node["config"]["severity"].lower()
+            for name, node in self.nodes.items()
+            if node["resource_type"] == "test"
+        }
+        self.tests = [name for name, severity in tests.items() if severity == "error"]
+        self.warning_tests = [name for name, severity in tests.items() if severity == "warn"]
 
     @classmethod
     def compile(cls, scratch: Path) -> "Project":
@@ -81,7 +87,9 @@ class Project:
             "set enable_progress_bar = false; create schema if not exists work; create schema if not exists stages"
         )
         session.execute("set search_path = 'working.main,working.stages,working.work'")
-        needed = self._with_parents(models or [name for name in self.nodes if name not in self.tests], keep)
+        needed = self._with_parents(
+            models or [name for name in self.nodes if self.nodes[name]["resource_type"] != "test"], keep
+        )
         with _reading(data):
             for name in TopologicalSorter({name: self.parents[name] for name in sorted(needed)}).static_order():
                 if name in needed:

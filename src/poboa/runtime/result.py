@@ -8,7 +8,13 @@ import pyarrow as pa
 from poboa.errors import PoboaError
 from poboa.runtime.environment import absolute, published_file
 
-STAGES_SINCE_FORMAT_1 = ("window_net_migration", "counted_flows")
+STAGES_SINCE_FORMAT_1 = (
+    "window_net_migration",
+    "counted_flows",
+    "destination_ages",
+    "fixed_cohorts",
+    "male_birth_share",
+)
 
 
 def open_result(out: Path) -> duckdb.DuckDBPyConnection:

@@ -1,11 +1,12 @@
 """The closing lines of a build: where the result is, and a few headline figures."""
 
 import calendar
+import textwrap
 from pathlib import Path
 
 import duckdb
 
-from poboa.runtime.result import build_info, is_synthetic, year_start
+from poboa.runtime.result import build_info, has_table, is_synthetic, year_start
 
 # Label, column of `indicators` and number format.
 HEADLINES = (
@@ -16,6 +17,12 @@ HEADLINES = (
     ("Mean age", "mean_age", ".1f"),
 )
 STOCKS = ("population", "mean_age")  # Known on the base date. The rates of the base year come after it.
+BORROWED = {
+    "fertility_borrowed": ["total_fertility_rate"],
+    "mortality_borrowed": ["life_expectancy_male", "life_expectancy_female"],
+}
+MOST_WARNINGS = 5
+WIDTH = 116
 
 
 def summarise(connection: duckdb.DuckDBPyConnection, published: Path) -> str:
@@ -23,8 +30,37 @@ def summarise(connection: duckdb.DuckDBPyConnection, published: Path) -> str:
     base_year = int(build_info(connection, "setting")["base_year"])
     lines = ["SYNTHETIC DATA: these figures describe no real population."] if is_synthetic(connection) else []
     for code, name in _headline_areas(connection, dataset.get("region")):
-        lines += [f"{name:<28}{'estimated':>19}{'projected':>21}", *_figures(connection, code, base_year), ""]
-    return "\n".join([*lines, f"The result is in {published}"])
+        lines += [f"{name:<30}{'estimated':>19}{'projected':>21}", *_figures(connection, code, base_year), ""]
+    return "\n".join([*lines, *_warnings(connection), f"The result is in {published}"])
+
+
+def _warnings(connection: duckdb.DuckDBPyConnection) -> list[str]:
+    """The worst of each kind, for the kinds that matter most."""
+    if not has_table(connection, "main", "warnings"):
+        return []
+    kinds = connection.execute(
+        """
+        select first(message order by importance desc, area_code, subject), count(distinct area_code) - 1
+        from main.warnings group by warning order by max(importance) desc, warning
+        """
+    ).fetchall()
+    if not kinds:
+        return ["No check found anything doubtful.", ""]
+    lines = ["Worth a look (all are in the table `warnings`):"]
+    for message, others in kinds[:MOST_WARNINGS]:
+        also = f" (likewise {others:,} more area{'s' * (others > 1)})" if others else ""
+        lines += textwrap.wrap(
+            f"{message.removesuffix('.')}{also}.", WIDTH, initial_indent="  - ", subsequent_indent="    "
+        )
+    return [*lines, ""]
+
+
+def _borrowed(connection: duckdb.DuckDBPyConnection) -> set[str]:
+    """The headlines whose figures only repeat a standard schedule."""
+    if not has_table(connection, "main", "warnings"):
+        return set()
+    raised = {warning for (warning,) in connection.execute("select distinct warning from main.warnings").fetchall()}
+    return {column for warning, columns in BORROWED.items() if warning in raised for column in columns}
 
 
 def _headline_areas(connection: duckdb.DuckDBPyConnection, region: str | None) -> list[tuple[str, str]]:
@@ -46,6 +82,7 @@ def _headline_areas(connection: duckdb.DuckDBPyConnection, region: str | None) -
 def _figures(connection: duckdb.DuckDBPyConnection, code: str, base_year: int) -> list[str]:
     """Each headline's last estimate up to the base date, beside its last projected value."""
     lines, (month, day) = [], year_start(connection)
+    borrowed = _borrowed(connection)
     for label, column, style in HEADLINES:
         rows = connection.execute(
             f"""
@@ -57,5 +94,6 @@ def _figures(connection: duckdb.DuckDBPyConnection, code: str, base_year: int) -
             [code, base_year if column in STOCKS else base_year - 1],
         ).fetchall()
         label = label.format(day=f"{day} {calendar.month_name[month]}")
-        lines.append(f"  {label:<24}" + "".join(f"{value:{style}} ({year})".rjust(21) for value, year in rows))
+        cells = ["borrowed" if column in borrowed else f"{value:{style}} ({year})" for value, year in rows]
+        lines.append(f"  {label:<26}" + "".join(cell.rjust(21) for cell in cells))
     return lines

@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 import pandas as pd
@@ -80,6 +81,10 @@ class Settings(BaseModel):
     first_semester_share: Share = 0.5
     single_age_threshold: Annotated[int, Field(ge=0, le=2_000_000_000)] = 50_000
 
+    shrink_to_parent: bool = False
+    observed_sex_ratio: bool = False
+    one_off_deviations: Annotated[float, Field(ge=0, allow_inf_nan=False)] = 0
+
     @property
     def is_refined(self) -> bool:
         return self.method == "refined"
@@ -91,6 +96,8 @@ class Resolved(Settings):
     base_year: Year
     is_as_of: bool
     region: str
+    edition_targets: str | None = None  # the edition's own set of assumptions, where it applies
+    unused_edition_targets: str | None = None  # and where it cannot
 
     @property
     def years(self) -> range:
@@ -132,11 +139,22 @@ def _explain(problem: Mapping[str, Any]) -> str:
     return f"Unknown setting {name!r}. " + (f"Did you mean {close[0]!r}?" if close else "See docs/settings.md.")
 
 
-def combine(editions: pd.DataFrame, dataset: Mapping[str, Any], overrides: Mapping[str, Any]) -> Settings:
-    """The command line overrides `dataset.yml`, which overrides the edition."""
-    chosen = {**dataset, **overrides}
-    edition = editions[editions["edition"] == check_settings(chosen).edition]
-    return check_settings({**dict(zip(edition["parameter"], edition["value"], strict=True)), **chosen})
+@dataclass
+class Presets:
+    """The seeds that give settings their defaults."""
+
+    editions: pd.DataFrame
+    methods: pd.DataFrame
+    targets: pd.DataFrame  # `edition_targets`
+
+
+def combine(presets: Presets, chosen: Mapping[str, Any]) -> Settings:
+    """What the user has `chosen` overrides the method's defaults and the edition's."""
+    named, defaults = check_settings(chosen), {}
+    for kind, table in (("edition", presets.editions), ("method", presets.methods)):
+        own = table[table[kind] == getattr(named, kind)]
+        defaults |= dict(zip(own["parameter"], own["value"], strict=True))
+    return check_settings({**defaults, **chosen})
 
 
 def check_grouped_levels(grouped: list[str], levels: list[str]) -> None:

@@ -12,7 +12,7 @@ import pyarrow as pa
 from poboa.errors import PoboaError
 from poboa.inputs import read_description, read_folder
 from poboa.inputs.year_start import YearStart
-from poboa.settings import Resolved, Settings, check_grouped_levels, check_settings, combine
+from poboa.settings import Presets, Resolved, Settings, check_grouped_levels, check_settings, combine
 from poboa.staging.calendar import on_model_calendar, without_repeated_eves
 from poboa.staging.splits import splits_as_groups
 
@@ -86,11 +86,12 @@ def named_file(
 
 
 def resolve_settings(
-    about: pd.DataFrame, overrides: dict[str, Any], editions: pd.DataFrame, areas: pd.DataFrame, history: pd.DataFrame
+    about: pd.DataFrame, overrides: dict[str, Any], presets: Presets, areas: pd.DataFrame, history: pd.DataFrame
 ) -> pa.Table:
     """One row, with a column for each setting. `history` has the columns of `stg_history`."""
     described = about[about["section"] == "description"].set_index("key")["text"]
-    settings = combine(editions, json.loads(described["settings"]), overrides)
+    chosen = {**json.loads(described["settings"]), **overrides}
+    settings = combine(presets, chosen)
     levels = list(areas.sort_values("depth")["level"].unique())
     check_grouped_levels(settings.grouped_levels, levels)
     base_year = settings.base_year or _latest_base(history, len(levels) - 1)
@@ -104,9 +105,22 @@ def resolve_settings(
         "base_year": base_year,
         "is_as_of": settings.base_year is not None,
         "region": region,
+        **_edition_targets(settings, chosen, presets.targets, areas[areas["depth"] == 0].iloc[0]),
     }
     row = Resolved(**values).model_dump()
     return pa.table({name: pa.array([value], _column_type(name, value)) for name, value in row.items()})
+
+
+def _edition_targets(settings: Settings, chosen: Collection[str], targets: pd.DataFrame, top: Any) -> dict[str, Any]:
+    """An edition's own targets apply to the country and the base that they were set for, unless they are turned off."""
+    own = targets[targets["edition"] == settings.edition]
+    if own.empty or ("assumptions" in chosen and settings.assumptions in (None, *own["set_name"])):
+        return {}
+    [(base_year, name, top_areas)] = own[["base_year", "set_name", "top_areas"]].to_numpy()
+    is_meant = {top["area_code"].casefold(), top["name"].casefold()} & set(top_areas.casefold().split())
+    return (
+        {"edition_targets": name} if is_meant and settings.base_year == base_year else {"unused_edition_targets": name}
+    )
 
 
 def _column_type(name: str, value: Any) -> pa.DataType | None:

@@ -45,11 +45,11 @@ FAULTS = {
     "fertility_rates_counts_are_real": "update fertility_rates set rate = -0.01 where age_from = 30",
     "life_tables_counts_are_real": f"update life_tables set ex = null {BY_GROUP}",
     "projection_intervals_counts_are_real": "update projection_intervals set lower = upper",
-    "indicators_values_are_plausible": "update indicators set life_expectancy_male = 140 where area_code = 'A1'",
+    "indicators_counts_are_real": "update indicators set life_expectancy_male = -1 where area_code = 'A1'",
     "estimates_follow_from_their_components": (
         f"update estimate_components set population_end = population_end + 0.002 {BY_GROUP}"
     ),
-    "projection_follows_from_its_components": f"update base_population set population = population + 0.002 {BY_AGE}",
+    "projection_follows_from_its_components": f"update population_estimates set population = population + 0.002 {BY_AGE}",
     "given_stocks_are_met": "insert into missed_stocks values ('A1', 2020, 1, 'estimate', 'F', 30, 34, 200, 202)",
     "projection_adjusts_only_for_controls": f"update projection_components set adjustment = 1e-6 {BY_GROUP}",
     "flows_across_a_border_sum_to_the_parents": (

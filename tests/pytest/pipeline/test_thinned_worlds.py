@@ -35,8 +35,15 @@ def thinned_stocks(world, random):
             taken.add(year)
     for codes in LEVELS:
         chance, detail = pick(random, 0, 0.4, 1), pick(random, ([], False), ([], True), (TEN, True))
-        for year in (year for year in range(FIRST_YEAR, LAST_YEAR + 1) if year not in taken and random.random() < chance):
-            rows += [row for code in codes if random.random() < 0.9 for row in stock_rows(world, random, code, year, 1, *detail)]
+        for year in (
+            year for year in range(FIRST_YEAR, LAST_YEAR + 1) if year not in taken and random.random() < chance
+        ):
+            rows += [
+                row
+                for code in codes
+                if random.random() < 0.9
+                for row in stock_rows(world, random, code, year, 1, *detail)
+            ]
     return rows
 
 
@@ -64,15 +71,22 @@ def thinned(world, random):
         tables["net_migration"] = thinned_events(world, random, "net", [FIVE])
     if moves == "gross":
         tables["migration"] = [
-            *thinned_events(world, random, "arrivals", [FIVE], TOWNS, lambda code: {"origin": "anywhere", "destination": code}),
-            *thinned_events(world, random, "departures", [FIVE], TOWNS, lambda code: {"origin": code, "destination": "anywhere"}),
+            *thinned_events(
+                world, random, "arrivals", [FIVE], TOWNS, lambda code: {"origin": "anywhere", "destination": code}
+            ),
+            *thinned_events(
+                world, random, "departures", [FIVE], TOWNS, lambda code: {"origin": code, "destination": "anywhere"}
+            ),
         ]
     return {name: rows for name, rows in tables.items() if rows}
 
 
 def errors_by_age_group(session, world):
     """[January, town, age group]: estimates over the truth, less 1."""
-    years = column(session, "select distinct year(reference_date) from population_estimates where level = 'town' and month(reference_date) = 1 order by 1")
+    years = column(
+        session,
+        "select distinct year(reference_date) from population_estimates where level = 'town' and month(reference_date) = 1 order by 1",
+    )
     estimates = column(
         session,
         """select sum(population) from population_estimates where level = 'town' and month(reference_date) = 1

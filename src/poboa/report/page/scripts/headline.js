@@ -3,6 +3,7 @@ import { areaLink } from "report/controls.js";
 import { ancestors, figure, groupsOf, growth, interval, report } from "report/data.js";
 import { byId, element, fill } from "report/dom.js";
 import { percent, signedPercent, signedWhole, tenths, term, text, whole } from "report/language.js";
+import { warnings } from "report/warnings.js";
 
 const { baseYear, lastYear } = report;
 
@@ -65,5 +66,5 @@ export function drawHeadline({ area, scenario }) {
   const name = element("h1", { id: "name", tabindex: -1 }, area.name);
   const level = element("p", { class: "level" }, `${term("levels", area.level)} · ${area.code}`);
   const title = element("div", { class: "title" }, element("div", { class: "name" }, name, level), place(area));
-  fill(byId("headline"), title, element("dl", { class: "key-figures" }, keyFigures(area, scenario)));
+  fill(byId("headline"), title, element("dl", { class: "key-figures" }, keyFigures(area, scenario)), warnings(area));
 }

@@ -29,6 +29,9 @@ function chart({ key, subject, show, tickFormat = brief, leastSpan }, area, scen
   const values = known([...own, ...reference.flat()]).map((row) => row[key]);
   const title = text(`columns.${key}`);
   if (!known(own).length) return subchart(title, element("p", { class: "note" }, text("indicators.none")));
+  if (Object.values(details(area).basis[subject] ?? {}).includes("borrowed")) {
+    return subchart(title, element("p", { class: "note" }, text("indicators.borrowed")));
+  }
   // An axis is never so short that a rate which is held seems to move.
   const middle = d3.mean(d3.extent(values));
   const tooltip = (name, rows, year) =>

@@ -17,7 +17,7 @@ const SUBJECTS = [
   "moves_abroad",
   "moves_inland",
 ];
-const BASES = ["observed", "partly", "derived"];
+const BASES = ["observed", "partly", "derived", "borrowed"];
 const KINDS = { ratio: (value) => `× ${brief(value)}`, difference: format("+,.4~f"), level: brief };
 
 const mark = (basis, label) =>
