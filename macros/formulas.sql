@@ -12,11 +12,12 @@ and max(year) filter (where {{ known }}) over (partition by {{ partition }}) - y
 
 {# A centred moving average of five terms over a list. The window shrinks evenly at both ends. #}
 {% macro moving_average(terms) -%}
-[case least(i - 1, len({{ terms }}) - i)
-    when 0 then {{ terms }}[i]
-    when 1 then ({{ terms }}[i - 1] + {{ terms }}[i] + {{ terms }}[i + 1]) / 3
-    else ({{ terms }}[i - 2] + {{ terms }}[i - 1] + {{ terms }}[i] + {{ terms }}[i + 1] + {{ terms }}[i + 2]) / 5
-end for i in generate_series(1, len({{ terms }}))]
+[{{ terms }}[1], list_avg({{ terms }}[1:3])]
+|| [
+    (five[1] + five[2] + five[3] + five[4] + five[5]) / 5
+    for five in list_zip({{ terms }}[1:-5], {{ terms }}[2:-4], {{ terms }}[3:-3], {{ terms }}[4:-2], {{ terms }}[5:])
+]
+|| [list_avg({{ terms }}[-3:]), {{ terms }}[-1]]
 {%- endmacro %}
 
 {# The exact age at which cumulated fertility reaches a share of its total: an aggregate over single ages. #}
@@ -27,16 +28,6 @@ arg_min(age + 1 - (cumulated - {{ share }} * total) / rate, age) filter (where c
 {# What a cohort's events leave at the end of the year. #}
 {% macro balance() -%}
 population_start + births - deaths + immigration - emigration + internal_in - internal_out
-{%- endmacro %}
-
-{# One of the accounts' columns of moves by age, chosen by a row's channel and direction. #}
-{% macro moves_of(cells, flow) -%}
-case {{ flow }}.channel
-    {%- for channel in ['abroad', 'outside', 'within', 'across', 'edge_within', 'edge_across'] %}
-    when '{{ channel }}'
-        then if({{ flow }}.direction = 'in', {{ cells }}.{{ channel }}_in, {{ cells }}.{{ channel }}_out)
-    {%- endfor %}
-end
 {%- endmacro %}
 
 {# The anchor years: the last with a known total, else the last of all. #}

@@ -15,18 +15,6 @@ select
     population_end,
     exposure,
     births_at_age,
-    deaths_at_age,
-    abroad_in,
-    abroad_out,
-    outside_in,
-    outside_out,
-    within_in,
-    within_out,
-    across_in,
-    across_out,
-    edge_within_in,
-    edge_within_out,
-    edge_across_in,
-    edge_across_out
+    deaths_at_age
 from {{ ref('accounts') }}
 where part = 'cells'

@@ -1,17 +1,17 @@
-{% set profile = 'area_code, channel, direction, sex' %}
-
 with single_ages as (
     select
-        {{ profile }},
+        flow_number,
+        is_female,
         unnest(range(age_from, age_from + ages)) as age,
-        if(direction = 'out', rate, moves) as weight
+        in_window
     from {{ ref('migration_window_means') }}
 ),
 
 pass_0 as (
     select
-        {{ profile }},
-        list(weight order by age) as weights
+        flow_number,
+        is_female,
+        list(in_window order by age) as weights
     from single_ages
     group by all
 ),
@@ -19,7 +19,8 @@ pass_0 as (
 {% for pass in [1, 2, 3] %}
     pass_{{ pass }} as (
         select
-            {{ profile }},
+            flow_number,
+            is_female,
             {{ moving_average('weights') }} as weights
         from pass_{{ pass - 1 }}
     ),
@@ -33,7 +34,11 @@ summed as (
 )
 
 select
-    {{ profile }},
-    cast(unnest(range(len(weights))) as integer) as age,
-    coalesce(unnest(weights) / total, 1 / 101) as calendar_share
+    flows.area_code,
+    flows.channel,
+    flows.direction,
+    if(summed.is_female, 'F', 'M') as sex,
+    cast(unnest(range(len(summed.weights))) as integer) as age,
+    coalesce(unnest(summed.weights) / summed.total, 1 / 101) as calendar_share
 from summed
+inner join {{ ref('numbered_flows') }} as flows on summed.flow_number = flows.flow_number

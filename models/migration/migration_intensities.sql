@@ -1,17 +1,18 @@
-with sums as (
+with summed as (
     select
-        means.area_code,
-        areas.parent_code,
-        means.channel,
-        means.direction,
-        means.sex,
-        sum(means.moves * means.ages) as moves,
-        sum(means.ages * if(means.direction = 'out', means.rate, means.moves)) as in_window,
-        sum(means.ages * if(means.direction = 'out', means.recent_rate, means.recent_moves)) as recent,
-        bool_or(means.own_weight < 1 and means.age_from < 85) as is_pooled
-    from {{ ref('migration_window_means') }} as means
-    inner join {{ ref('stg_areas') }} as areas on means.area_code = areas.area_code
-    group by all
+        flow_number,
+        if(is_female, 'F', 'M') as sex,
+        sum(mean_moves * ages) as moves,
+        sum(in_window * ages) as in_window,
+        sum(recent * ages) as recent,
+        bool_or(own_weight < 1 and age_from < 85) as is_pooled
+    from {{ ref('migration_window_means') }}
+    group by flow_number, is_female
+),
+
+sums as (
+    select * from summed
+    inner join {{ ref('numbered_flows') }} using (flow_number)
 )
 
 select

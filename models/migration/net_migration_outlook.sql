@@ -12,7 +12,7 @@ with yearly as (
     from {{ ref('account_flows') }} as flows
     inner join {{ ref('account_years') }} as years on flows.area_code = years.area_code and flows.year = years.year
     cross join {{ ref('settings') }} as settings
-    where years.is_before_base and years.exposure > 0 and settings.method = 'refined'
+    where years.is_before_base and years.exposure > 0 and settings.steady_net_migration
     group by all
 ),
 

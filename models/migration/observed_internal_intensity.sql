@@ -1,14 +1,28 @@
-with rates as (
+with cells as (
     select
-        cells.area_code,
-        cells.year,
-        cells.sex,
-        least(cells.age, 85) as age_from,
-        count(*) * sum(coalesce(cells.within_out, 0) + coalesce(cells.edge_within_out, 0))
-        / greatest(sum(cells.exposure), 1) as summed_rates
-    from {{ ref('account_cells') }} as cells
-    inner join {{ ref('account_years') }} as years on cells.area_code = years.area_code and cells.year = years.year
-    where years.depth = 1 and years.is_before_base and cells.age >= 0
+        ages.area_code,
+        ages.year,
+        ages.channel,
+        unnest(range(202)) as cell,
+        unnest(ages.moves_by_age) as moves,
+        unnest(ages.exposure_by_age) as exposure
+    from {{ ref('account_move_ages') }} as ages
+    inner join {{ ref('account_years') }} as years on ages.area_code = years.area_code and ages.year = years.year
+    where
+        years.depth = 1 and years.is_before_base and ages.direction = 'out'
+        and ages.channel in ('within', 'edge_within')
+),
+
+-- Rates are flat from 85.
+rates as (
+    select
+        area_code,
+        year,
+        channel,
+        if(cell > 100, 'F', 'M') as sex,
+        least(cell % 101, 85) as age_from,
+        count(*) * sum(moves) / greatest(sum(exposure), 1) as summed_rates
+    from cells
     group by all
 ),
 

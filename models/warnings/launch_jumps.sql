@@ -13,7 +13,7 @@ with measures as (
             indicators.net_migration_rate
         ]) as measured,
         unnest([
-            indicators.total_fertility_rate * (0.1 + 2 / sqrt(indicators.births + 1)),
+            (indicators.total_fertility_rate + 0.1) * (0.1 + 2 / sqrt(indicators.births + 1)),
             1 + 40 / sqrt(indicators.deaths + 1),
             1 + 40 / sqrt(indicators.deaths + 1),
             8 + 600 / sqrt(indicators.population + 1)
@@ -46,7 +46,7 @@ select
     launch.year,
     launch.measured as found,
     past.latest as expected,
-    greatest(past.lowest - launch.measured, launch.measured - past.highest) / past.margin as excess
+    greatest(past.lowest - launch.measured, launch.measured - past.highest) / greatest(past.margin, launch.margin) as excess
 from measures as launch
 inner join past using (area_code, subject)
 where launch.scenario = 'central' and excess > 1

@@ -39,7 +39,6 @@ class Accounts:
 
     def tables(self) -> Parts:
         """The parts `cells`, `years`, `flows`, `stocks`, `fixed`, `pairs` and `findings`."""
-        yield "cells", output.NO_CELLS
         if any(partly_known(self.observations, level) for level in self.levels):
             self._sum_scattered_stocks()
         for years, accounts in self._levels():

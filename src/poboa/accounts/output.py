@@ -10,13 +10,10 @@ from poboa.accounts.settling import Settled
 from poboa.accounts.years import Years
 from poboa.evidence.observations import MOVES, VITAL_EVENTS
 from poboa.evidence.tabulations import Tabulation, known
-from poboa.frames.long_tables import long_table
-from poboa.geography.levels import CHANNELS, DIRECTIONS, Level
-from poboa.kernels.ages import AGES, COHORTS, FEMALE, FERTILE_AGES, SEXES, by_age, by_fertile_age, next_ages
+from poboa.frames.long_tables import long_table, with_lists
+from poboa.geography.levels import DIRECTIONS, Level
+from poboa.kernels.ages import COHORTS, FEMALE, FERTILE_AGES, SEXES, by_age, by_fertile_age, next_ages
 from poboa.kernels.arrays import Array, Mask
-
-# Every channel has its columns, though a tree may not use them all.
-NO_CELLS = pa.schema({f"{channel}_{way}": pa.float64() for channel in CHANNELS for way in DIRECTIONS}).empty_table()
 
 
 def _by_age(values: Array) -> Array:
@@ -29,11 +26,6 @@ def cells(level: Level, year: int, account: Account) -> pa.Table:
     cohorts, cubes = account.cohorts, account.events
     mothers = np.zeros_like(cohorts.start)
     mothers[:, FEMALE, FERTILE_AGES + 1] = by_fertile_age(cubes["births"][0].sum(axis=1))
-    by_channel = {
-        f"{name}_{direction}": _by_age(by_age(moves[channel]))
-        for direction, moves in zip(DIRECTIONS, (cubes[event] for event in MOVES), strict=True)
-        for channel, name in enumerate(level.channels)
-    }
     return long_table(
         {"year": [year], "area_code": level.codes, "sex": SEXES, "age": COHORTS},
         cohort_start=cohorts.start,
@@ -43,7 +35,6 @@ def cells(level: Level, year: int, account: Account) -> pa.Table:
         exposure=_by_age((cohorts.start[..., 1:] + next_ages(account.end)) / 2),
         births_at_age=mothers,
         deaths_at_age=_by_age(by_age(cubes["deaths"][0])),
-        **by_channel,
     )
 
 
@@ -63,10 +54,11 @@ def years(completed: Years, year: int, is_published: bool) -> pa.Table:
     stocks, coverage, index = settled.stocks, settled.coverage, settled.years.index(year)
     births, deaths = (settled.observations.events[event][settled.level.depth, year] for event in VITAL_EVENTS)
     shape = (1, len(settled.level))
-    return long_table(
+    exposure = (population[year] + population[year + 1]) / 2
+    table = long_table(
         {"year": [year], "area_code": settled.level.codes},
         is_published=is_published,
-        exposure=(population[year] + population[year + 1]).sum(axis=(1, 2)) / 2,
+        exposure=exposure.sum(axis=(1, 2)),
         has_start_ages=stocks.has_own_ages[index],
         has_end_ages=stocks.has_own_ages[index + 1],
         open_age=min(
@@ -82,6 +74,7 @@ def years(completed: Years, year: int, is_published: bool) -> pa.Table:
         stocks_show_births=before_last(stocks.has_ages)[index],
         stocks_show_deaths=between(stocks.has_ages)[index],
     )
+    return with_lists(table, exposure_by_age=exposure)
 
 
 def flows(settled: Settled, year: int, account: Account) -> pa.Table:
@@ -91,12 +84,14 @@ def flows(settled: Settled, year: int, account: Account) -> pa.Table:
         np.array([each[event][index] for event in MOVES]) for each in (coverage.total, coverage.ages)
     )
     has_net = (between(stocks.is_known) & ~stocks.is_break | coverage.net_total)[index]
-    return long_table(
+    moves = np.array([by_age(account.events[event]) for event in MOVES])
+    table = long_table(
         {"year": [year], "direction": DIRECTIONS, "channel": level.channels, "area_code": level.codes},
-        moves=np.array([account.events[event].sum(axis=(2, 3)) for event in MOVES]),
+        moves=moves.sum(axis=(-2, -1)),
         basis=np.where(has_total | ~level.possible, "observed", np.where(has_net, "residual", "borrowed")),
         has_move_ages=has_ages,
     )
+    return with_lists(table, moves_by_age=moves)
 
 
 def record_assumptions(settled: Settled) -> None:
@@ -115,11 +110,7 @@ def stocks(level: Level, year: int, month: int, stock: Array, observed: Mask, pr
     table = long_table(
         {"year": [year], "month": [month], "area_code": level.codes, "sex": SEXES}, is_provisional=provisional[:, None]
     )
-    offsets = np.arange(0, stock.size + 1, len(AGES), dtype=np.int32)
-    for name, values in (("populations", np.where(stock < 1e-8, 0.0, stock)), ("are_observed", observed)):
-        ages = pa.array(np.broadcast_to(values, stock.shape).ravel(), from_pandas=True)
-        table = table.append_column(name, pa.ListArray.from_arrays(offsets, ages))
-    return table
+    return with_lists(table, populations=np.where(stock < 1e-8, 0.0, stock), are_observed=observed)
 
 
 def pairs(levels: list[Level], moves: pd.DataFrame) -> pa.Table:

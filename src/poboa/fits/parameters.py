@@ -47,8 +47,8 @@ def age_bands(level: Level, settings: Resolved, age_groups: Any) -> Index:
 def borrowed_events(expected: Array, settings: Resolved) -> Array:
     """How many events at the parent's rates are added to an area's own.
 
-    `official` only tops a thin area up to `min_events`. `refined` shrinks every area, the more the smaller it is.
+    A thin area is only topped up to `min_events`. `shrink_to_parent` shrinks every area, the more the smaller it is.
     """
-    if settings.is_refined:
+    if settings.shrink_to_parent:
         return np.full(expected.shape, 2.0 * settings.min_events)
     return np.maximum(settings.min_events - expected, 0)

@@ -33,6 +33,14 @@ def long_table(axes: Axes, **columns: Any) -> pa.Table:
     return pa.table(arrays)
 
 
+def with_lists(table: pa.Table, **columns: np.ndarray) -> pa.Table:
+    """Add columns of lists: each array is cut into as many equal parts as the table has rows."""
+    for name, values in columns.items():
+        offsets = np.arange(table.num_rows + 1, dtype=np.int32) * (values.size // table.num_rows)
+        table = table.append_column(name, pa.ListArray.from_arrays(offsets, pa.array(values.ravel())))
+    return table
+
+
 def _labelled(labels: np.ndarray, index: np.ndarray) -> pa.Array:
     if labels.dtype.kind in "iu":
         return pa.array(labels.astype(np.int32)[index])

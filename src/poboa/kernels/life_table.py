@@ -13,6 +13,8 @@ INFANT_RATES = (0.0, 0.0201, 0.0760)
 INFANT_AX = (0.1492, 0.1085, 0.3066)
 GOMPERTZ_SLOPE = 0.096  # the yearly rise of ln m that Reed and Merrell's formula implies
 INFANT_DEATHS_IN_BIRTH_YEAR = 0.86  # the share of deaths at age 0 that fall in the calendar year of birth
+OLD_AGES = slice(95, 100)  # the open group's projected rate moves as these ages' do
+HIGHEST_RISK = 0.95  # of a projected q below the open group
 EXTINCTION_RATE = 2.0  # deaths over the mean of start and end, when nobody survives
 
 

@@ -25,6 +25,11 @@ def log_trend(
     return (a + b * _log(np.subtract(years, origin))) * anchor_mean / np.where(at_anchor > 0, at_anchor, np.nan)
 
 
+def damped_years(years_ahead: Array, damping: float) -> Array:
+    """How many years of change a trend has made, if each repeats `damping` of the last (Gardner and McKenzie, 1985)."""
+    return years_ahead if damping == 1 else damping * (1 - damping**years_ahead) / (1 - damping)
+
+
 def fit_mortality_trend(qx: Array, years: ArrayLike, use: ArrayLike, anchor: ArrayLike) -> tuple[Array, Array]:
     """Alpha and beta of q = exp(alpha + beta t), from q[..., year, age] at closed single ages from 0.
 

@@ -29,7 +29,7 @@ class Projection:
     def __init__(self, read: Callable[[str], pa.Table]) -> None:
         """`read` gives a table by the name of its model."""
         self.read, self.findings = read, Findings()
-        self.settings = Resolved(**read("settings").to_pylist()[0])
+        self.settings = Resolved.of(read("settings"))
         self.levels = read_levels(read("stg_areas").to_pandas(), read("stg_area_groups").to_pandas())
         self.hypotheses = read_hypotheses(self.levels, read, self.settings)
         self.controls = Controls(read("stg_controls").to_pandas(), self.levels)

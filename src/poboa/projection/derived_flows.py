@@ -29,9 +29,8 @@ class Window:
     def steady_exposure(self) -> Array:
         return np.maximum(without_chance(self.exposure, self.exposure), self.exposure / 2)
 
-    @property
-    def steady_net_migration(self) -> Array:
-        return without_chance(self.arrivals - self.departures, ratio(self.arrivals + self.departures, self.years))
+    def beyond_chance(self, net_migration: Array) -> Array:
+        return without_chance(net_migration, ratio(self.arrivals + self.departures, self.years), np.zeros(1))
 
 
 def with_net_age_pattern(
@@ -47,7 +46,7 @@ def with_net_age_pattern(
     )
     departures = departure_rates * exposure
     coming, leaving = (arrivals * free_in).sum(axis=0), (departures * free_out).sum(axis=0)
-    change = window.steady_net_migration - (arrivals - departures).sum(axis=0)
+    change = window.beyond_chance(window.arrivals - window.departures - (arrivals - departures).sum(axis=0))
     # The total stays what the intensities say.
     change -= (coming + leaving) * ratio(*(each.sum(axis=(1, 2), keepdims=True) for each in (change, coming + leaving)))
     factor = np.clip(least_change(coming, leaving, coming - leaving + change), 1 / LARGEST_FACTOR, LARGEST_FACTOR)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
 import pandas as pd
+import pyarrow as pa
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from poboa.errors import PoboaError
@@ -23,6 +24,7 @@ Year = Annotated[int, Field(ge=1800, le=2200)]
 Span = Annotated[int, Field(ge=1, le=100)]
 Age = Annotated[int, Field(ge=1, le=100)]
 Share = Annotated[float, Field(gt=0, lt=1)]
+Damping = Annotated[float, Field(gt=0, le=1)]
 Names = Annotated[list[str], BeforeValidator(_as_list)]
 
 
@@ -81,13 +83,15 @@ class Settings(BaseModel):
     first_semester_share: Share = 0.5
     single_age_threshold: Annotated[int, Field(ge=0, le=2_000_000_000)] = 50_000
 
+    # The refinements. These defaults are those of `official`; seeds/methods.csv has those of `refined`.
+    exact_balance: bool = False
+    single_ages: bool = False
     shrink_to_parent: bool = False
     observed_sex_ratio: bool = False
+    fertility_damping: Damping = 1.0
+    mortality_damping: Damping = 1.0
     one_off_deviations: Annotated[float, Field(ge=0, allow_inf_nan=False)] = 0
-
-    @property
-    def is_refined(self) -> bool:
-        return self.method == "refined"
+    steady_net_migration: bool = False
 
 
 class Resolved(Settings):
@@ -105,15 +109,21 @@ class Resolved(Settings):
         return range(self.base_year, self.base_year + self.horizon)
 
     def uses_january_formula(self, level: str) -> bool:
-        return level in self.grouped_levels and not self.is_refined
+        return level in self.grouped_levels and not self.exact_balance
 
     def is_grouped(self, level: str) -> bool:
-        return level in self.grouped_levels and not self.is_refined
+        return level in self.grouped_levels and not self.single_ages
 
     @classmethod
     def read(cls, relation: Any) -> "Resolved":
         """From the `settings` model."""
-        return cls(**relation.to_arrow_table().to_pylist()[0])
+        return cls.of(relation.to_arrow_table())
+
+    @classmethod
+    def of(cls, table: pa.Table) -> "Resolved":
+        """In a result of format 1, only the method says whether every level is in single ages."""
+        [row] = table.to_pylist()
+        return cls(**{"single_ages": row["method"] == "refined", **row})
 
 
 def check_settings(values: Mapping[str, Any]) -> Settings:

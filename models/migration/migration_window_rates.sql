@@ -1,0 +1,53 @@
+{{ config(schema='work') }}
+
+{% set flat_from = 85 %}
+
+with cells as (
+    select
+        flows.flow_number,
+        flows.siblings_number,
+        flows.direction = 'out' as is_departure,
+        windows.in_window,
+        windows.is_recent,
+        weights.weight,
+        unnest(range(202)) as cell,
+        unnest(ages.moves_by_age) as moves,
+        unnest(ages.exposure_by_age) as exposure
+    from {{ ref('account_move_ages') }} as ages
+    inner join {{ ref('migration_windows') }} as windows using (area_code, channel, direction, year)
+    inner join {{ ref('numbered_flows') }} as flows using (area_code, channel, direction)
+    left join {{ ref('share_weights') }} as weights using (area_code, channel, direction, year)
+),
+
+-- Departure rates are flat from 85, so those ages are pooled.
+sums as (
+    select
+        flow_number,
+        cast(if(is_departure and cell % 101 > {{ flat_from }}, cell // 101 * 101 + {{ flat_from }}, cell) as smallint)
+            as band,
+        any_value(siblings_number) as siblings_number,
+        any_value(is_departure) as is_departure,
+        sum(in_window::integer) as window_cells,
+        sum(is_recent::integer) as recent_cells,
+        sum(moves * weight) as weighted_moves,
+        sum(moves * in_window::integer) as window_moves,
+        sum(exposure * in_window::integer) as person_years,
+        sum(moves * is_recent::integer) as recent_moves,
+        sum(exposure * is_recent::integer) as recent_person_years
+    from cells
+    group by all
+)
+
+select
+    flow_number,
+    siblings_number,
+    is_departure,
+    band,
+    if(is_departure and band % 101 = {{ flat_from }}, {{ 101 - flat_from }}, 1) as ages,
+    weighted_moves / window_cells as moves,
+    recent_moves / recent_cells as recent_moves,
+    person_years / window_cells as exposure,
+    person_years,
+    window_moves / greatest(person_years, 1e-9) as rate,
+    sums.recent_moves / greatest(recent_person_years, 0.1) as recent_rate
+from sums
