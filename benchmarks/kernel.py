@@ -6,7 +6,7 @@ from pathlib import Path
 from poboa.frames.findings import Findings
 from poboa.projection.build import Projection
 from poboa.projection.paths import Paths
-from poboa.projection.years import project_level
+from poboa.projection.years import LevelProjection
 from poboa.runtime.result import open_result
 
 COMARCAS = 2
@@ -24,6 +24,6 @@ def kernel_seconds(out: Path) -> float:
     times = []
     for _ in range(REPEATS):
         started = time.perf_counter()
-        project_level(hypotheses, Paths.neutral(hypotheses), provinces, None, projection.settings, Findings())
+        LevelProjection(hypotheses, Paths.neutral(hypotheses), provinces, None, projection.settings, Findings()).run()
         times.append(time.perf_counter() - started)
     return sorted(times)[REPEATS // 2]

@@ -70,3 +70,12 @@ cast(year({{ date }}) as integer)
 {% macro in_words(figure) -%}
 coalesce(if(abs({{ figure }}) >= 100 or {{ figure }} = round({{ figure }}), format('{:,.0f}', {{ figure }}::double), format('{:.2f}', {{ figure }}::double)), '')
 {%- endmacro %}
+
+{# An area's rate less the mean of its siblings', weighted by `exposure`. The top area keeps its own. #}
+{% macro differential(rate, siblings) -%}
+{{ rate }} - if(
+    parent_code is null,
+    0,
+    sum(({{ rate }}) * exposure) over (partition by {{ siblings }}) / greatest(sum(exposure) over (partition by {{ siblings }}), 1e-9)
+)
+{%- endmacro %}

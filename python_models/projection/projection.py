@@ -29,6 +29,9 @@ def model(dbt: Any, session: Any) -> Any:
         "fixed_cohorts": dbt.ref("fixed_cohorts"),
         "male_birth_share": dbt.ref("male_birth_share"),
         "standard_schedules": dbt.ref("standard_schedules"),
+        "migration_persistence": dbt.ref("migration_persistence"),
+        "growth_trends": dbt.ref("growth_trends"),
+        "later_totals": dbt.ref("later_totals"),
         "ageing_shares": dbt.ref("ageing_shares"),
     }
     return bundle(session, Projection(lambda name: tables[name].to_arrow_table()).tables())

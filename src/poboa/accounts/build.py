@@ -116,7 +116,7 @@ class Accounts:
             self.july_rows[year][level.depth] = july.july_rows(years, year)
         if year < self.last_january:
             yield "cells", output.cells(level, year, account)
-            yield "years", output.years(years, year, is_published=(year, 1) >= first)
+            yield "years", output.years(years, year, account, is_published=(year, 1) >= first)
             yield "flows", output.flows(years.settled, year, account)
 
     def _januaries(self, years: Years) -> Parts:

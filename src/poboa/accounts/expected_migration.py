@@ -14,7 +14,7 @@ from poboa.kernels.ages import by_cohort, with_newborn
 from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.balancing import Moves, NetMigration
 from poboa.kernels.raking import rake
-from poboa.kernels.steady import from_known_years, without_chance
+from poboa.kernels.steady import WINDOW_YEARS, from_known_years, persistence, without_chance, years_from_known
 
 
 def net_rows(observations: Observations, level: Level, coverage: Coverage, year: int, index: int) -> list[NetMigration]:
@@ -45,7 +45,7 @@ class ExpectedMigration:
             self._add_year(index, year, guess)
 
     def from_spans(self, history: History, stocks: KnownStocks, of_children: Array | float) -> Array:
-        """Years outside the spans differ from the usual as the nearest years inside did, per person."""
+        """Years outside the spans differ from the usual as the nearest years inside did, as far as such differences recur."""
         coverage, people = self.coverage, history.population[:-1].sum(axis=(2, 3)) + 1e-9
         turnover = self.turnover(history)
         migrant_ages = ratio(turnover, turnover.sum(axis=(2, 3), keepdims=True))
@@ -54,10 +54,15 @@ class ExpectedMigration:
         has_total = between(stocks.is_known) & ~stocks.is_break | coverage.net_total
         has_ages = between(stocks.has_ages) | coverage.net_ages
         steady_total = from_known_years(total / people, has_total) * people * ~has_total
+        steady_total *= persistence(total / people, has_total, people[-1]) ** (
+            1 + (years_from_known(has_total) - 1) / WINDOW_YEARS
+        ).clip(1, 99)
         expected = self.given + of_children + migrant_ages * steady_total[..., None, None]
         if has_ages.any() and not has_ages.all():
             per_person = (excess - migrant_ages * total[..., None, None]) / people[..., None, None]
-            pattern = without_chance(from_known_years(per_person, has_ages) * people[..., None, None], turnover / 2)
+            pattern = without_chance(
+                from_known_years(per_person, has_ages) * people[..., None, None], turnover / 2, np.zeros(1)
+            )
             expected += _with_zero_total(pattern * (turnover > 0), turnover) * ~has_ages[..., None, None]
         return expected
 

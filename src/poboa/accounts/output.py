@@ -48,7 +48,7 @@ def _has_triangles(deaths: Tabulation) -> bool:
     return bool((np.diff(deaths.starts) == 1).sum() > len(deaths.starts) / 2)
 
 
-def years(completed: Years, year: int, is_published: bool) -> pa.Table:
+def years(completed: Years, year: int, account: Account, is_published: bool) -> pa.Table:
     """What was known of each area in a year."""
     settled, population = completed.settled, completed.population
     stocks, coverage, index = settled.stocks, settled.coverage, settled.years.index(year)
@@ -59,6 +59,9 @@ def years(completed: Years, year: int, is_published: bool) -> pa.Table:
         {"year": [year], "area_code": settled.level.codes},
         is_published=is_published,
         exposure=exposure.sum(axis=(1, 2)),
+        natural_change=account.events["births"].sum(axis=(0, 2, 3)) - account.cohorts.deaths.sum(axis=(1, 2)),
+        population_end=population[year + 1].sum(axis=(1, 2)),
+        has_end_total=~np.isnan(stocks.totals[index + 1]),
         has_start_ages=stocks.has_own_ages[index],
         has_end_ages=stocks.has_own_ages[index + 1],
         open_age=min(

@@ -28,7 +28,7 @@ class Pool:
         """For each origin, its pool's arrivals over its departures."""
         return self.send.each(ratio(self.draw.total(arrivals), self.send.total(departures), 1.0))
 
-    def tilted(self, factors: Array) -> "Pool":
+    def with_attraction_times(self, factors: Array) -> "Pool":
         """The expected arrivals already carry each area's factor."""
         return self
 
@@ -70,13 +70,13 @@ class Pairs:
     def taken(self, departures: Array, arrivals: Array) -> Array:
         return self.pool.taken(departures, arrivals)
 
-    def tilted(self, factors: Array) -> "Pairs":
+    def with_attraction_times(self, factors: Array) -> "Pairs":
         """The same pairs, with each area's attraction times its factor."""
         if (factors == 1).all():
             return self
-        tilted = copy(self)
-        tilted._attract(self.attraction * factors[:, None, None])
-        return tilted
+        scaled = copy(self)
+        scaled._attract(self.attraction * factors[:, None, None])
+        return scaled
 
     def calibrate(self, departures: Array, expected: Array) -> "Pairs":
         """Set each destination's attraction by sex and age, so that it gets its expected share of arrivals."""

@@ -6,6 +6,8 @@ from scipy.ndimage import uniform_filter1d
 from poboa.kernels.arrays import Array, Mask, ratio
 
 OLDER_YEAR_WEIGHT = 0.6  # beyond the known years, each counts this much of the one nearer
+WINDOW_YEARS = 4
+FEWEST_AREAS = 10
 BORROWED_EVENTS = 5.0  # the weight of the borrowed level against an area's own, in events
 BORROWED_EVENTS_PER_AGE = 1.0  # and of the borrowed age pattern
 
@@ -38,6 +40,28 @@ def _running_mean(values: Array, usable: Mask) -> tuple[Array, Array]:
             means[year] += ratio(is_new, weight) * np.where(is_new, values[year - 1] - means[year - 1], 0.0)
         distances[year] = np.where(is_new, 1, distances[year - 1] + 1)
     return means, distances
+
+
+def persistence(rates: Array, is_known: Mask, people: Array) -> float:
+    """How much of areas' rates [year, area] recurs: their correlation between the last known years and those before.
+
+    With too few areas or years to tell, all of it.
+    """
+    years = min(WINDOW_YEARS, int(np.median(is_known.sum(axis=0))) // 2)
+    if rates.shape[1] < FEWEST_AREAS or years == 0:
+        return 1.0
+    years_back = np.cumsum(is_known[::-1], axis=0)[::-1] - 1
+    later, earlier = ((rates * (is_known & (years_back // years == window))).sum(axis=0) for window in (0, 1))
+    weights = np.sqrt(people)
+    return float(
+        np.clip(ratio(weights @ (later * earlier), np.sqrt((weights @ later**2) * (weights @ earlier**2)), 1.0), 0, 1)
+    )
+
+
+def years_from_known(is_known: Mask) -> Array:
+    """[year, area]: how far the nearest known year is."""
+    since, until = (_running_mean(np.zeros(is_known.shape), each)[1] for each in (is_known, is_known[::-1]))
+    return np.where(is_known, 0, np.minimum(since, until[::-1]))
 
 
 def relative_level(observed: Array, expected: Array) -> Array:

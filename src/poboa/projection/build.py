@@ -10,6 +10,7 @@ from poboa.frames.findings import Findings
 from poboa.frames.long_tables import Parts
 from poboa.geography.levels import read_levels
 from poboa.projection import migration_models, output
+from poboa.projection.combined import CohortForecast, target_totals, weights_of
 from poboa.projection.controls import Controls
 from poboa.projection.hypotheses import read_hypotheses
 from poboa.projection.pairs import project_pairs
@@ -17,7 +18,7 @@ from poboa.projection.paths import Paths
 from poboa.projection.projected import Projected
 from poboa.projection.scenarios import Baseline, Scenario
 from poboa.projection.targets import record_missed_targets
-from poboa.projection.years import project_level
+from poboa.projection.years import LevelProjection
 from poboa.settings import Resolved
 
 CENTRAL = "central"
@@ -33,6 +34,8 @@ class Projection:
         self.levels = read_levels(read("stg_areas").to_pandas(), read("stg_area_groups").to_pandas())
         self.hypotheses = read_hypotheses(self.levels, read, self.settings)
         self.controls = Controls(read("stg_controls").to_pandas(), self.levels)
+        if self.settings.combine_forecasts or read("later_totals").num_rows:
+            self._steer()
 
     def tables(self) -> Parts:
         """The parts `cells`, `stocks`, `flows`, `pairs`, `factors`, `nationality` and `findings`."""
@@ -80,12 +83,25 @@ class Projection:
                 )
         return list(dict.fromkeys([CENTRAL, *(self.settings.scenarios or defined)]))
 
+    def cohort_forecasts(self) -> list[CohortForecast]:
+        """Every level without assumptions or controls."""
+        free = self._project([Paths.neutral(each) for each in self.hypotheses], None, Findings())
+        trends, later_totals = self.read("growth_trends"), self.read("later_totals")
+        return [CohortForecast.of(each, trends, later_totals, self.settings) for each in free]
+
+    def _steer(self) -> None:
+        """Find the migration that reaches the combined totals, and those known. Every scenario starts from it."""
+        totals, above = target_totals(self.cohort_forecasts(), weights_of(self.settings)), None
+        for hypotheses, own in zip(self.hypotheses, totals, strict=True):
+            above = LevelProjection(hypotheses, Paths.neutral(hypotheses), above, None, self.settings, Findings()).run(
+                own
+            )
+
     def _project(self, paths: Sequence[Paths], controls: Controls | None, findings: Findings) -> list[Projected]:
         result: list[Projected] = []
         for hypotheses, own in zip(self.hypotheses, paths, strict=False):
-            result.append(
-                project_level(hypotheses, own, result[-1] if result else None, controls, self.settings, findings)
-            )
+            above = result[-1] if result else None
+            result.append(LevelProjection(hypotheses, own, above, controls, self.settings, findings).run())
         return result
 
     def _paths(self, rows: pd.DataFrame) -> list[Paths]:

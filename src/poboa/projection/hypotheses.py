@@ -24,16 +24,15 @@ from poboa.kernels.ages import (
     with_newborn,
 )
 from poboa.kernels.arrays import Array, Index, Mask, ratio
-from poboa.kernels.balancing import least_change
 from poboa.kernels.routing import Pairs, Pool
 from poboa.projection import destinations
 from poboa.projection.derived_flows import Turnover, Window, with_net_age_pattern
 from poboa.projection.fixed import Fixed
+from poboa.projection.net_migration import migration_factors
 from poboa.settings import Resolved
 
 TRACE = 1e-12  # a rate or a share that is no flow, but lets a correction factor make one
 YOUNGER_PEOPLE = np.interp(AGES, [60, 100], [1, 0.01])  # turns standard rates into a profile of arrivals
-REVERSION = 0.7  # `refined`: the share of the gap to long-run net migration that is left after a year
 SOURCES = (
     "base_population",
     "assumed_fertility_rates",
@@ -46,6 +45,7 @@ SOURCES = (
     "ageing_shares",
     "window_net_migration",
     "counted_flows",
+    "migration_persistence",
     "destination_ages",
     "fixed_cohorts",
     "male_birth_share",
@@ -67,7 +67,7 @@ class Hypotheses:
     fixed: Fixed | None
     male_birth_share: float
     inside_ratio: Array | None  # [parent]: the comarcas' moves inside their province, per person; NaN if uncounted
-    tilt: Array  # [year, area]: a factor on all arrivals, and its inverse on all departures
+    migration_factor: Array  # [year, area]: a factor on all arrivals, and its inverse on all departures
     intensity: Array  # [direction, channel, area, sex]
     leaving_shares: Array | None  # [channel, area, sex]: the comarcas' constant shares of their parent's departures
     foreign: Array  # the share of foreigners in the moves abroad, [direction, area, sex, cohort]
@@ -160,7 +160,9 @@ def _read_level(
         inside_ratio=_inside_ratio(level, departures, band_sums(window.exposure, bands), uncounted)
         if is_first_grouped and window.years.any()
         else None,
-        tilt=_tilt(level, tables["net_migration_outlook"], settings),
+        migration_factor=migration_factors(
+            level, tables["net_migration_outlook"], tables["migration_persistence"], settings
+        ),
         intensity=intensity,
         leaving_shares=distribution[OUT] if is_first_grouped else None,
         foreign=with_newborn(foreign[..., starts], foreign[..., 0]),
@@ -178,11 +180,3 @@ def _inside_ratio(level: Level, departures: Array, exposure: Array, uncounted: M
         parents.total(each.sum(axis=(1, 2))) for each in (departures[channel] * exposure, exposure[..., 1:])
     )
     return np.where(parents.total(uncounted[OUT, channel] * 1.0) > 0, np.nan, ratio(moves, people, np.nan))
-
-
-def _tilt(level: Level, outlook: pa.Table, settings: Resolved) -> Array:
-    """The least change in the held flows that takes net migration from its recent rate towards its long-run one."""
-    names = ("recent_rate", "long_run_rate", "held_rate", "arrival_rate", "departure_rate")
-    recent, long_run, held, arrivals, departures = dense(outlook, {"area_code": level.codes}, *names, default=0)
-    wanted = long_run + (recent - long_run) * REVERSION ** np.arange(settings.horizon)[:, None]
-    return least_change(arrivals, departures, arrivals - departures + wanted - held).clip(0.1, 10)

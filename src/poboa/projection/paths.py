@@ -48,14 +48,14 @@ class Paths:
 
     def rates(self, hypotheses: Hypotheses, step: int, population: Array) -> Rates:
         male_birth_share = hypotheses.male_birth_share
-        level, tilt = hypotheses.level, hypotheses.tilt[step, :, None, None]
+        level, factor = hypotheses.level, hypotheses.migration_factor[step, :, None, None]
         arrivals = hypotheses.arrivals
         if hypotheses.turnover is not None:
             births = (hypotheses.fertility[step] * population[:, FEMALE]).sum(axis=-1, keepdims=True)
             start = with_newborn(population, births * [male_birth_share, 1 - male_birth_share])
             exit_rate = hypotheses.mortality[step] + hypotheses.departures.sum(axis=0)
             arrivals = hypotheses.turnover.arrivals(arrivals, start, exit_rate)
-        moves = (arrivals * tilt, hypotheses.departures / tilt)
+        moves = (arrivals * factor, hypotheses.departures / factor)
         for direction, (values, factors) in enumerate(zip(moves, (self.immigration, self.emigration), strict=True)):
             if (factors[:, step] == 1).all():
                 continue

@@ -1,7 +1,7 @@
 """The year-by-year loop of one level, consistent with the level above and with any controls."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,49 +14,86 @@ from poboa.kernels.raking import Boxes, parent_cells, rake
 from poboa.projection.consistency import Parent, period_factors
 from poboa.projection.controls import Controls
 from poboa.projection.hypotheses import Hypotheses
+from poboa.projection.net_migration import towards_total
 from poboa.projection.paths import Paths
 from poboa.projection.projected import Projected, Year
 from poboa.projection.targets import nearer_to_targets, volume_targets
 from poboa.settings import Resolved
 
 ROUNDS_FOR_RATES = 25  # to meet a target of fertility or life expectancy, which correction factors move
+ROUNDS_FOR_TOTALS = 4
+NEAR_TOTAL = 2e-4  # as a share of it
 EVENTS = ("births", "deaths", "emigration", "immigration")  # the measures of controls, in the order of `Targets`
 
 
-def project_level(
-    hypotheses: Hypotheses,
-    paths: Paths,
-    above: Projected | None,
-    controls: Controls | None,
-    settings: Resolved,
-    findings: Findings,
-) -> Projected:
-    level, population, years = hypotheses.level, hypotheses.population, []
-    for index, year in enumerate(settings.years):
-        parent = Parent(hypotheses, above, index) if above else None
-        rates = paths.rates(hypotheses, index, population)
-        rates = parent.with_constant_shares(rates, population) if parent else rates
+@dataclass
+class LevelProjection:
+    hypotheses: Hypotheses
+    paths: Paths
+    above: Projected | None
+    controls: Controls | None
+    settings: Resolved
+    findings: Findings
+
+    def run(self, totals: Array | None = None) -> Projected:
+        """With `totals` [January, area], the hypotheses' migration factors are changed so as to reach them."""
+        population, years = self.hypotheses.population, []
+        for index in range(self.settings.horizon):
+            parent = Parent(self.hypotheses, self.above, index) if self.above else None
+            if totals is not None:
+                self._steer(index, population, parent, totals[index + 1])
+            years.append(self._year(index, population, parent))
+            population = years[-1].population
+        return Projected(self.hypotheses, self.paths, years)
+
+    def _steer(self, index: int, population: Array, parent: Parent | None, total: Array) -> None:
+        factors = self.hypotheses.migration_factor
+        factors[index] = factors[max(index - 1, 0)]
+        for _ in range(ROUNDS_FOR_TOTALS):
+            step = self._step(index, population, parent, self._rates(index, population, parent), {})
+            if (np.abs(step.end.sum(axis=(1, 2)) - total) <= NEAR_TOTAL * total + 0.5).all():
+                break
+            factors[index] = towards_total(factors[index], step, total)
+
+    def _year(self, index: int, population: Array, parent: Parent | None) -> Year:
+        hypotheses, controls, year = self.hypotheses, self.controls, self.settings.base_year + index
+        rates = self._rates(index, population, parent)
         given = controls.on_events(hypotheses, year, index, population, rates) if controls else {}
-        own = Targets(*(given.get(measure, []) for measure in EVENTS))
-        own.arrivals = [*volume_targets(hypotheses, paths, index, IN), *own.arrivals]
-        inside = parent.moves_inside(rates, population) if parent else []
-        own.departures = [*inside, *volume_targets(hypotheses, paths, index, OUT), *own.departures]
-        routes = {channel: route.tilted(hypotheses.tilt[index]) for channel, route in hypotheses.routes.items()}
         for _ in range(ROUNDS_FOR_RATES):
-            step = cohort_step(population, rates, routes, parent.add_to(own) if parent else own)
-            risks = _period_death_rates(hypotheses, index, step, rates, parent)
-            if (nearer := nearer_to_targets(hypotheses, paths, index, rates, step, risks)) is None:
+            step = self._step(index, population, parent, rates, given)
+            death_rates = _period_death_rates(hypotheses, index, step, rates, parent)
+            if (nearer := nearer_to_targets(hypotheses, self.paths, index, rates, step, death_rates)) is None:
                 break
             rates = nearer
         end, moved = parent.close(step) if parent else (step.end, step.end * hypotheses.ageing)
         stocks = controls.on_stock(hypotheses, year + 1, index, next_population(end, moved)) if controls else []
         if stocks:
             end, moved = _follow_stocks(hypotheses, end, moved, stocks, parent)
-        years.append(Year(rates, step, end, moved, risks))
-        population = years[-1].population
-        _record(findings, level, year, step, given)
-        record_differences(findings, "controls_population", year + 1, stocks, population[None])
-    return Projected(hypotheses, paths, years)
+        result = Year(rates, step, end, moved, death_rates)
+        _record(self.findings, hypotheses.level, year, step, given)
+        record_differences(self.findings, "controls_population", year + 1, stocks, result.population[None])
+        return result
+
+    def _rates(self, index: int, population: Array, parent: Parent | None) -> Rates:
+        rates = self.paths.rates(self.hypotheses, index, population)
+        return parent.with_constant_shares(rates, population) if parent else rates
+
+    def _step(
+        self,
+        index: int,
+        population: Array,
+        parent: Parent | None,
+        rates: Rates,
+        controls: Mapping[str, list[Tabulation]],
+    ) -> Step:
+        """From the weakest claim to the strongest: the method's ratios, the scenario's targets, controls, the parent."""
+        hypotheses, own = self.hypotheses, Targets(*(controls.get(measure, []) for measure in EVENTS))
+        inside = parent.moves_inside(rates, population) if parent else []
+        own.arrivals = [*volume_targets(hypotheses, self.paths, index, IN), *own.arrivals]
+        own.departures = [*inside, *volume_targets(hypotheses, self.paths, index, OUT), *own.departures]
+        factor = hypotheses.migration_factor[index]
+        routes = {channel: route.with_attraction_times(factor) for channel, route in hypotheses.routes.items()}
+        return cohort_step(population, rates, routes, parent.add_to(own) if parent else own)
 
 
 def _period_death_rates(hypotheses: Hypotheses, index: int, step: Step, assumed: Rates, parent: Parent | None) -> Array:

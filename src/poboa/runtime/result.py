@@ -14,6 +14,8 @@ STAGES_SINCE_FORMAT_1 = (
     "destination_ages",
     "fixed_cohorts",
     "male_birth_share",
+    "migration_persistence",
+    "later_totals",
 )
 
 

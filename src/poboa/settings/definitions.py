@@ -24,6 +24,7 @@ Year = Annotated[int, Field(ge=1800, le=2200)]
 Span = Annotated[int, Field(ge=1, le=100)]
 Age = Annotated[int, Field(ge=1, le=100)]
 Share = Annotated[float, Field(gt=0, lt=1)]
+Weight = Annotated[float, Field(ge=0, le=1)]
 Damping = Annotated[float, Field(gt=0, le=1)]
 Names = Annotated[list[str], BeforeValidator(_as_list)]
 
@@ -92,6 +93,14 @@ class Settings(BaseModel):
     mortality_damping: Damping = 1.0
     one_off_deviations: Annotated[float, Field(ge=0, allow_inf_nan=False)] = 0
     steady_net_migration: bool = False
+    follow_later_totals: bool = False
+    combine_forecasts: bool = False
+    cohort_weight: Weight = 0.2
+    trend_weight: Weight = 0.65
+    swing_weight: Weight = 0.55
+    swing_damping: Weight = 0.75
+    growth_saturation: Annotated[float, Field(ge=0, le=100)] = 3.0
+    top_migration_weight: Weight = 0.8
 
 
 class Resolved(Settings):
