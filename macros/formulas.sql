@@ -79,3 +79,16 @@ coalesce(if(abs({{ figure }}) >= 100 or {{ figure }} = round({{ figure }}), form
     sum(({{ rate }}) * exposure) over (partition by {{ siblings }}) / greatest(sum(exposure) over (partition by {{ siblings }}), 1e-9)
 )
 {%- endmacro %}
+
+{# Of an 80% interval, in logarithms: a yearly error that grows with the horizon, and the chance error of a count. #}
+{% macro half_width(horizon, size, forecast) -%}
+    sqrt(
+        pow({{ horizon }}, 2 * horizon_power) * (
+            pow(common, 2)
+            + pow(local, 2) * pow(greatest({{ size }}, 1) / 1e4, -size_power)
+            + pow(own_weight * own_volatility, 2)
+            + pow(top_weight * top_volatility, 2)
+        )
+        + if({{ horizon }} > 0, pow(chance, 2) / greatest({{ forecast }}, 1), 0)
+    )
+{%- endmacro %}

@@ -66,15 +66,19 @@ seeds:
       - {name: years_after_base, description: "The year of the target, counted from the base year."}
   - name: shipped_calibration
     description: >
-      The half-width of the 80% intervals, in logarithms: horizon^horizon_power * sqrt(common^2 + local^2 *
-      (size / 10,000)^-size_power). Fitted by `poboa backtest` to Spain and Galicia, as docs/accuracy.md describes.
+      The parameters of the intervals' width, whose formula is the macro `half_width`. Fitted to the backtests of
+      six countries, as docs/accuracy.md describes.
     config:
-      column_types: {method: varchar, age_group: varchar, common: double, local: double, horizon_power: double, size_power: double, longest_horizon: integer}
+      column_types: {method: varchar, age_group: varchar, common: double, local: double, horizon_power: double, size_power: double, own_weight: double, top_weight: double, chance: double, tail_ratio: double, longest_horizon: integer}
     columns:
       - {name: method, description: official or refined.}
-      - {name: age_group, description: "total, 0-19, 20-64 or 65+."}
+      - {name: age_group, description: "total, a broad or five-year age group, births or deaths."}
       - {name: common, description: The yearly error that areas of any size have.}
       - {name: local, description: "The further yearly error of an area of 10,000 people."}
       - {name: horizon_power, description: How the error grows with the horizon.}
       - {name: size_power, description: How the local variance falls with size.}
+      - {name: own_weight, description: The weight of the area's past volatility in its yearly error.}
+      - {name: top_weight, description: The weight of the top area's.}
+      - {name: chance, description: The weight of the error that a count has by chance alone.}
+      - {name: tail_ratio, description: How many times wider the 95% interval is than the 80% one.}
       - {name: longest_horizon, description: The longest horizon that was tested.}

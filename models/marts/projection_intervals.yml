@@ -27,3 +27,7 @@ models:
         description: "`borrowed` if calibrated on the shipped backtests, `own` if on the file that `interval_calibration` names."
       - name: is_extrapolated
         description: Whether the horizon is longer than any that the calibration tested.
+      - name: lower_95
+        description: The lower end of the 95% interval.
+      - name: upper_95
+        description: Its upper end.

@@ -1,88 +1,124 @@
-"""A whole backtest, from an input folder to OUT/backtest.duckdb."""
+"""A whole backtest, from an input folder to OUT/backtest.duckdb and its page."""
 
 import os
 import sys
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
 import duckdb
-import numpy as np
-import pyarrow as pa
 
 from poboa.backtest import intervals, scoring
-from poboa.backtest.launches import Launch
+from poboa.backtest.launches import Forecast, Launch, launch_spans
 from poboa.backtest.simple import simple_forecasts
-from poboa.backtest.truth import Stocks, read_truth
+from poboa.backtest.truth import MODELS, Truth
+from poboa.backtest.unscored import unscored
 from poboa.errors import PoboaError
 from poboa.frames.long_tables import stack
-from poboa.geography.levels import Level, read_levels
+from poboa.inputs import read_description
+from poboa.report.backtest_page import backtest_page, read_areas
+from poboa.report.boundaries import choose_boundaries
 from poboa.runtime.replay import Project
+from poboa.settings import Settings
 
 METHODS = ("official", "refined")
 OWN_SETTINGS = ("method", "base_year", "horizon", "scenarios")
 WORKERS = 2
 
 
-def backtest(
-    data: Path, out: Path, settings: Mapping[str, Any], launches: Sequence[int], horizon: int, estimates: bool
-) -> Path:
-    """Write the errors, their summary and the intervals' calibration. No `launches` means the default ones."""
+@dataclass
+class Plan:
+    """The options of `poboa backtest`."""
+
+    launches: list[int] = field(default_factory=list)  # none means the default ones
+    horizon: int = 10
+    estimates: bool = True
+    refinements: bool = False
+    boundaries: Path | None = None
+
+
+def backtest(data: Path, out: Path, settings: Mapping[str, Any], plan: Plan) -> Path:
+    """Write the errors, their summary, the intervals' calibration and the page. Nothing is replaced until all are."""
     for name in OWN_SETTINGS:
         if name in settings:
             raise PoboaError(f"A backtest chooses {name} itself. See --launches and --horizon.")
     out.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=out, prefix=".backtest-") as scratch:
-        project = Project.compile(Path(scratch))
-        with project.run(data, settings, ["stg_population", "stg_area_groups"]) as session:
-            levels = read_levels(session.table("stg_areas").df(), session.table("stg_area_groups").df())
-            truth = read_truth(session.table("stg_population").df(), levels)
-        spans = _spans(truth[-1], levels[-1], launches, horizon)
-        kinds = ("projection", "estimate")[: 1 + (estimates and len(levels) > 1)]
-        jobs = [Launch(kind, method, years) for kind in kinds for years in spans for method in METHODS]
-        tables = [
-            scoring.errors("projection", method, level, forecast, stocks)
-            for years in spans
-            for level, stocks in zip(levels, truth, strict=True)
-            for method, forecast in simple_forecasts(stocks, years).items()
-        ]
-        with ProcessPoolExecutor(WORKERS, get_context("spawn"), max_tasks_per_child=1) as pool:
-            running = [pool.submit(job.run, project, data, settings, levels) for job in jobs]
-            for number, (job, result) in enumerate(zip(jobs, running, strict=True), 1):
-                for level, forecast, stocks in zip(levels, result.result(), truth, strict=True):
-                    if job.kind == "projection" or level.depth >= min(2, len(levels) - 1):
-                        tables.append(scoring.errors(job.kind, job.method, level, forecast, stocks))
-                print(f"{number:3}/{len(jobs)} {job.kind}, {job.method}, from {job.years[0]}", file=sys.stderr)
-        _write(stack(tables), Path(scratch))
-        for name in ("interval_calibration.csv", "backtest.duckdb"):
-            os.replace(Path(scratch) / name, out / name)
+    with tempfile.TemporaryDirectory(dir=out, prefix=".backtest-") as folder:
+        scratch = Path(folder)
+        project = Project.compile(scratch)
+        with project.run(data, settings, [*MODELS, "methods"]) as session:
+            truth = Truth.read(session)
+            areas = session.sql("select area_code, name, level, depth, parent_code from stg_areas").to_arrow_table()
+            refinements = [name for (name,) in session.sql("select parameter from methods").fetchall()]
+        spans = launch_spans(truth, plan.launches, plan.horizon)
+        launches = _launches(spans, plan.estimates and len(truth.levels) > 1, refinements * plan.refinements)
+        with _connect(scratch / "backtest.duckdb") as result:
+            result.from_arrow(areas).create("backtest_areas")
+            boundaries = choose_boundaries(read_areas(result), plan.boundaries)
+            result.from_df(unscored(truth, spans)).create("backtest_unscored")
+            _write_errors(result, truth, spans, _run_all(launches, project, data, settings, truth))
+            intervals.write_calibration(result, scratch / "interval_calibration.csv")
+            page = backtest_page(result, read_description(data), boundaries)
+        (scratch / "backtest.html").write_text(page, encoding="utf-8")
+        for name in ("interval_calibration.csv", "backtest.html", "backtest.duckdb"):
+            os.replace(scratch / name, out / name)
     return out / "backtest.duckdb"
 
 
-def _spans(lowest: Stocks, level: Level, launches: Sequence[int], horizon: int) -> list[range]:
-    """By default, every third year back from four years before the last stock, five at most."""
-    known = np.array(lowest.years)[~np.isnan(lowest.totals).all(axis=1)].tolist()
-    if len(known) < 2:
-        raise PoboaError(f"A backtest needs stock rows for the level {level.name!r} on at least two Januaries.")
-    usual = [year for year in range(known[-1] - 4, known[0] + 2, -3) if year in known][:5]
-    for year in launches:
-        if not known[0] <= year < known[-1]:
-            raise PoboaError(
-                f"A launch must be from {known[0]} to {known[-1] - 1}, to have stocks on both sides, not {year}."
-            )
-    return [range(year, min(year + horizon, known[-1]) + 1) for year in sorted(set(launches) or usual or known[-2:-1])]
+def _launches(spans: Sequence[range], estimates: bool, refinements: Sequence[str]) -> list[Launch]:
+    """Each method from each year, and then `refined` without each of the `refinements` in turn."""
+    kinds = ("projection", "estimate") if estimates else ("projection",)
+    turned_off = [{name: Settings.model_fields[name].default} for name in refinements]
+    return [
+        *(Launch(kind, method, years) for kind in kinds for years in spans for method in METHODS),
+        *(Launch("projection", "refined", years, without) for without in turned_off for years in spans),
+    ]
 
 
-def _write(errors: pa.Table, folder: Path) -> None:
-    config = {"threads": "1", "storage_compatibility_version": "v1.2.0"}
-    with duckdb.connect(folder / "backtest.duckdb", config=config) as session:  # type: ignore[arg-type]
-        session.execute("set enable_progress_bar = false")
-        session.from_arrow(errors).create("backtest_errors")
-        session.sql(scoring.SUMMARY).create("backtest_summary")
-        calibration, coverage = intervals.calibrate(session.sql(intervals.LOG_ERRORS).df())
-        session.from_df(calibration).create("interval_calibration")
-        session.from_df(coverage).create("interval_coverage")
-    calibration.to_csv(folder / "interval_calibration.csv", index=False)
+def _run_all(
+    launches: Sequence[Launch], project: Project, data: Path, settings: Mapping[str, Any], truth: Truth
+) -> Iterator[tuple[Launch, Forecast]]:
+    with ProcessPoolExecutor(WORKERS, get_context("spawn")) as pool:
+        running = [pool.submit(launch.run, project, data, settings, truth) for launch in launches]
+        try:
+            for number, (launch, result) in enumerate(zip(launches, running, strict=True), 1):
+                yield launch, result.result()
+                print(f"{number:3}/{len(launches)} {launch.kind}, {launch.name}, from {launch.years[0]}", file=sys.stderr)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+
+def _write_errors(
+    result: duckdb.DuckDBPyConnection,
+    truth: Truth,
+    spans: Sequence[range],
+    forecasts: Iterator[tuple[Launch, Forecast]],
+) -> None:
+    errors = [
+        scoring.errors("projection", method, level, forecast, stocks)
+        for years in spans
+        for level, stocks in zip(truth.levels, truth.stocks, strict=True)
+        for method, forecast in simple_forecasts(stocks, years).items()
+    ]
+    details, volatility = [], []
+    for launch, forecast in forecasts:
+        for level, own, stocks in zip(truth.levels, forecast.stocks, truth.stocks, strict=True):
+            if launch.kind == "projection" or level.depth >= min(2, len(truth.levels) - 1):
+                errors.append(scoring.errors(launch.kind, launch.name, level, own, stocks))
+            if launch.kind == "projection" and not launch.without:
+                details.append(scoring.detailed_errors(launch.name, level, own, stocks))
+        if forecast.volatility and not launch.without:
+            labels = f"'{launch.name}' as method, {launch.years[0]} as launch_year, *"
+            volatility.append(result.from_arrow(forecast.volatility).select(labels).to_arrow_table())
+    for name, tables in (("errors", errors), ("detailed_errors", details), ("volatility", volatility)):
+        result.from_arrow(stack(tables)).create(f"backtest_{name}")
+    result.sql(scoring.SUMMARY).create("backtest_summary")
+
+
+def _connect(file: Path) -> duckdb.DuckDBPyConnection:
+    session = duckdb.connect(file, config={"threads": "1", "storage_compatibility_version": "v1.2.0"})
+    return session.execute("set enable_progress_bar = false")

@@ -1,14 +1,15 @@
 """Errors of a forecast, area by area, and their summary."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pyarrow as pa
 
-from poboa.backtest.truth import GROUP_STARTS, Stocks
+from poboa.backtest.stocks import BROAD_NAMES, EVENTS, GROUP_NAMES, Stocks
 from poboa.frames.long_tables import long_table
 from poboa.geography.levels import Level
 from poboa.kernels.arrays import Array, ratio
 
-BROAD_GROUPS = {"0-19": (0, 20), "20-64": (20, 65), "65+": (65, 200)}
 FRAMES = ("outright", "given_parent")
 
 SUMMARY = """
@@ -34,42 +35,68 @@ SUMMARY = """
 
 
 def errors(kind: str, method: str, level: Level, forecast: Stocks, truth: Stocks) -> pa.Table:
-    """A row for each year, area, frame and age group that both know.
+    """A row for each year, area, frame and age group that both know. `given_parent` scales siblings to their true sum.
 
-    `given_parent` scales siblings to their true sum. For the age group `age_sex`, the absolute error is summed over
-    sexes and five-year groups.
+    For the age groups `age` and `age_sex`, the absolute error is summed over five-year groups, and for the second
+    over sexes too.
     """
+    return _table(kind, method, level, forecast, truth, dict(_main_figures(forecast)), FRAMES)
+
+
+def detailed_errors(method: str, level: Level, forecast: Stocks, truth: Stocks) -> pa.Table:
+    """The same for a projection's births, deaths and five-year groups one by one, outright."""
+    return _table("projection", method, level, forecast, truth, dict(_detailed_figures(forecast)), FRAMES[:1])
+
+
+def _main_figures(stocks: Stocks) -> Iterator[tuple[str, Array]]:
+    """Each is [year, area, part]."""
+    yield "total", stocks.totals[..., None]
+    for index, name in enumerate(BROAD_NAMES):
+        yield name, stocks.broad_groups[..., [index]]
+    yield "age", stocks.groups
+    yield "age_sex", stocks.cells.reshape(*stocks.totals.shape, -1)
+
+
+def _detailed_figures(stocks: Stocks) -> Iterator[tuple[str, Array]]:
+    for names, values in ((EVENTS, stocks.events), (GROUP_NAMES, stocks.groups)):
+        for index, name in enumerate(names):
+            yield name, values[..., [index]]
+
+
+def _table(
+    kind: str,
+    method: str,
+    level: Level,
+    forecast: Stocks,
+    truth: Stocks,
+    figures: dict[str, Array],
+    frames: tuple[str, ...],
+) -> pa.Table:
     truth = truth.during(forecast.years)
-    pairs = {"total": (forecast.totals[..., None, None], truth.totals[..., None, None])}
-    for name, (first, last) in BROAD_GROUPS.items():
-        ages = (first <= GROUP_STARTS) & (last > GROUP_STARTS)
-        pairs[name] = tuple(each.cells[..., ages].sum(axis=(2, 3), keepdims=True) for each in (forecast, truth))  # type: ignore[assignment]
-    pairs["age_sex"] = (forecast.cells, truth.cells)
-    values = np.array(
-        [
-            [
-                [(each.sum(axis=(2, 3))) for each in (given, actual, np.abs(given - actual))]
-                for given in (own, _given_parent(level, own, actual))
-            ]
-            for own, actual in pairs.values()
-        ]
+    true_figures = dict(_main_figures(truth)) | dict(_detailed_figures(truth))
+    compared = np.array(
+        [[_compared(level, own, true_figures[name], frame) for frame in frames] for name, own in figures.items()]
     )
-    if level.above is None:
-        values[:, 1] = np.nan
     names = {"kind": [kind], "method": [method], "level": [level.name], "launch_year": [forecast.years[0]]}
-    axes = {
-        **names,
-        "age_group": list(pairs),
-        "frame": FRAMES,
-        "horizon": range(len(forecast.years)),
-        "area_code": level.codes,
-    }
-    size = np.where(np.isnan(truth.totals[0]), forecast.totals[0], truth.totals[0])
+    axes = {"age_group": list(figures), "frame": frames, "horizon": range(len(forecast.years))}
     return long_table(
-        axes, size=size, forecast=values[:, :, 0], actual=values[:, :, 1], absolute_error=values[:, :, 2]
+        {**names, **axes, "area_code": level.codes},
+        size=np.where(np.isnan(truth.totals[0]), forecast.totals[0], truth.totals[0]),
+        forecast=compared[:, :, 0],
+        actual=compared[:, :, 1],
+        absolute_error=compared[:, :, 2],
     ).drop_null()
 
 
+def _compared(level: Level, forecast: Array, actual: Array, frame: str) -> list[Array]:
+    """The forecast, the truth and the absolute error, each [year, area]."""
+    if frame == "given_parent":
+        forecast = _given_parent(level, forecast, actual)
+    return [each.sum(axis=-1) for each in (forecast, actual, np.abs(forecast - actual))]
+
+
 def _given_parent(level: Level, forecast: Array, actual: Array) -> Array:
+    if level.above is None:
+        return np.full_like(forecast, np.nan)
     true_sum, own_sum = (level.parents.total(each.swapaxes(0, 1)) for each in (actual, forecast))
     return forecast * level.parents.each(ratio(true_sum, own_sum)).swapaxes(0, 1)

@@ -16,9 +16,17 @@ LANGUAGES = ("gl", "es", "en")
 
 def bundle(summary: dict[str, Any], details: list[dict[str, Any]]) -> str:
     """Each area's details are a block of their own, which the page parses only when the area is chosen."""
+    return _page("index.html", summary, {f"details-{index}": area for index, area in enumerate(details)})
+
+
+def bundle_backtest(summary: dict[str, Any]) -> str:
+    return _page("backtest.html", summary, {})
+
+
+def _page(template: str, summary: dict[str, Any], more_blocks: dict[str, Any]) -> str:
     texts = {language: json.loads(_read(PAGE / "texts" / f"{language}.json")) for language in LANGUAGES}
-    blocks = {"texts": texts, "summary": summary} | {f"details-{index}": area for index, area in enumerate(details)}
-    return Template(_read(PAGE / "index.html")).substitute(
+    blocks = {"texts": texts, "summary": summary, **more_blocks}
+    return Template(_read(PAGE / template)).substitute(
         title=html.escape(summary["name"]),
         font=_address("font/woff2", (VENDOR / FONT).read_bytes()),
         styles="\n".join(_read(file) for file in sorted((PAGE / "styles").glob("*.css"))),

@@ -20,6 +20,10 @@ SERIES = (
     "ageing_index",
     "dependency_index",
 )
+INTERVALS = {
+    "projection_intervals": "select *, age_group as subject from main.projection_intervals",
+    "detailed_intervals": "select *, if(measure = 'population', age_group, measure) as subject from main.detailed_intervals",
+}
 
 
 def read_series(connection: DuckDBPyConnection) -> Nested:
@@ -56,15 +60,23 @@ def read_pyramids(connection: DuckDBPyConnection) -> Nested:
 
 
 def read_intervals(connection: DuckDBPyConnection) -> Nested:
-    """area -> scenario -> age group -> year -> lower, upper, basis and 1 if extrapolated. Empty if there are none."""
-    tables = "from duckdb_tables() where schema_name = 'main' and table_name = 'projection_intervals'"
-    if not connection.execute(tables).fetchall():
+    """area -> scenario -> age group or event -> its basis, years and bounds. Empty if there are none.
+
+    A result of format 1 has only the 80% bounds of totals and broad groups.
+    """
+    tables = {name for (name,) in connection.sql("select table_name from duckdb_tables()").fetchall()}
+    parts = [query for table, query in INTERVALS.items() if table in tables]
+    if not parts:
         return {}
-    query = """
-        select
-            area_code, scenario, age_group, year,
-            (round(lower)::bigint, round(upper)::bigint, basis, is_extrapolated::int)
-        from main.projection_intervals where lower is not null and upper is not null
-        order by area_code, scenario, age_group, year
+    query = f"""
+        select area_code, scenario, subject, {{
+            basis: any_value(basis),
+            firstYear: min(year),
+            lastTested: max(year) filter (not is_extrapolated),
+            bounds: list([round(bound)::bigint for bound in [lower, upper, lower_95, upper_95]] order by year)
+        }}
+        from ({" union all by name ".join([*parts, "select null::double as lower_95, null::double as upper_95"])})
+        where lower is not null and upper is not null
+        group by all order by area_code, scenario, subject
     """
     return nested(connection, query)

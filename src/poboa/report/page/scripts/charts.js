@@ -51,6 +51,28 @@ export function plot(label, options) {
 export const line = (rows, y, { colour, dash, width = 2.25 }) =>
   Plot.lineY(rows, { x: "year", y, stroke: colour, strokeDasharray: dash, strokeWidth: width });
 
+const BANDS = [
+  { lower: "lower", upper: "upper", label: "population.interval", opacity: 0.2, seen: 0.3 },
+  { lower: "lower_95", upper: "upper_95", label: "population.wideInterval", opacity: 0.13, seen: 0.13 },
+];
+
+/** The 80% and 95% intervals of those rows that have them. The first lies over the second, and is seen darker. */
+export const bands = (rows, colour) =>
+  BANDS.map(({ lower, upper, opacity }) =>
+    Plot.areaY(
+      rows.filter((row) => row[upper] != null),
+      { x: "year", y1: lower, y2: upper, fill: colour, fillOpacity: opacity },
+    ),
+  );
+
+export const bandKeys = (rows, colour) =>
+  BANDS.filter(({ upper }) => rows.some((row) => row[upper] != null)).map(({ label, seen }) => ({
+    colour,
+    opacity: seen,
+    shape: "box",
+    label: text(label),
+  }));
+
 /** Years across, with those from the base on shaded. `describe` gives the lines of a year's tooltip. */
 export function timeChart({
   label,

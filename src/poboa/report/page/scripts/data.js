@@ -32,9 +32,13 @@ export function growth(area, scenario) {
   return first ? last / first - 1 : null;
 }
 
-export function interval(area, scenario, ages, year) {
-  const found = details(area).intervals[scenario]?.[ages]?.[year];
-  return found && { lower: found[0], upper: found[1], basis: found[2], isExtrapolated: Boolean(found[3]) };
+/** `subject` is an age group, `births` or `deaths`. */
+export function interval(area, scenario, subject, year) {
+  const found = details(area).intervals[scenario]?.[subject];
+  const bounds = found?.bounds[year - found.firstYear];
+  if (!bounds) return undefined;
+  const [lower, upper, lower_95, upper_95] = bounds;
+  return { lower, upper, lower_95, upper_95, basis: found.basis, isExtrapolated: !(year <= found.lastTested) };
 }
 
 /** Men and women by age group on 1 January. */

@@ -18,18 +18,24 @@ function languageLink(language, chosen) {
   return anchor({ lang: language }, { ...attributes, "aria-current": language === chosen }, language.toUpperCase());
 }
 
-export function drawFrame({ area, scenario, language }) {
-  const brand = byId("brand");
-  brand.href = `#${new URLSearchParams({ area: home.code, lang: language })}`;
-  fill(brand, element("strong", {}, report.name), element("span", {}, text("frame.title")));
+/** With the notices that every page has. */
+export function drawLanguages(language) {
   byId("languages").setAttribute("aria-label", text("frame.language"));
   fill(
     byId("languages"),
     LANGUAGES.map((code) => languageLink(code, language)),
   );
-  labelSearch();
   byId("synthetic").hidden = !report.synthetic;
   fill(byId("synthetic"), report.synthetic && text("frame.synthetic"));
+  fill(byId("licences"), text("frame.licences"));
+}
+
+export function drawFrame({ area, scenario, language }) {
+  const brand = byId("brand");
+  brand.href = `#${new URLSearchParams({ area: home.code, lang: language })}`;
+  fill(brand, element("strong", {}, report.name), element("span", {}, text("frame.title")));
+  drawLanguages(language);
+  labelSearch();
   const isBorrowed = interval(area, scenario, "total", report.lastYear)?.basis === "borrowed";
   const credits = [
     isBorrowed && `* ${text("population.borrowed")}`,
@@ -41,5 +47,4 @@ export function drawFrame({ area, scenario, language }) {
     byId("credits"),
     credits.map((line) => line && element("p", {}, line)),
   );
-  fill(byId("licences"), text("frame.licences"));
 }

@@ -1,12 +1,13 @@
 // The components of change: births, deaths, net migration and what they leave unexplained.
-import { COLOURS, isNarrow, legend, line, PROJECTED_DASH, subchart, timeChart } from "report/charts.js";
+import { bandKeys, bands, COLOURS, isNarrow, legend, line, PROJECTED_DASH, subchart, timeChart } from "report/charts.js";
 import { scenarioMenu } from "report/controls.js";
-import { OBSERVED, report, yearly } from "report/data.js";
+import { interval, OBSERVED, report, yearly } from "report/data.js";
 import { signedWhole, term, text, whole } from "report/language.js";
 import { column, termColumn, textColumn } from "report/table.js";
 
 const EVENTS = { births: COLOURS.blue, deaths: COLOURS.vermilion };
 const PARTS = { natural_change: COLOURS.orange, net_migration: COLOURS.sky, adjustment: COLOURS.grey };
+const BOUNDS = ["lower", "upper", "lower_95", "upper_95"];
 const HALF_BAR = 0.38;
 
 /** The years with events, which the last of a scenario has not. */
@@ -15,15 +16,20 @@ const readRows = (area, scenario) =>
     .filter((row) => row.births !== null)
     .map((row) => {
       const natural = row.births - row.deaths;
-      return { ...row, natural_change: natural, total_change: natural + row.net_migration + row.adjustment };
+      const intervals = Object.keys(EVENTS).map((event) => [event, interval(area, scenario, event, row.year)]);
+      const bounds = intervals.flatMap(([event, range]) => BOUNDS.map((end) => [`${event}_${end}`, range?.[end]]));
+      return { ...row, ...Object.fromEntries(bounds), natural_change: natural, total_change: natural + row.net_migration + row.adjustment };
     });
+
+const range = (row, key) =>
+  row[`${key}_upper`] == null ? "" : ` (${whole(row[`${key}_lower`])} – ${whole(row[`${key}_upper`])})`;
 
 const tooltip = (rows, keys, show) => (year) =>
   rows
     .filter((row) => row.year === year)
     .flatMap((row) => [
       term("scenarios", row.scenario),
-      ...keys.map((key) => `  ${text(`columns.${key}`)}: ${show(row[key])}`),
+      ...keys.map((key) => `  ${text(`columns.${key}`)}: ${show(row[key])}${range(row, key)}`),
     ]);
 
 function changeChart(rows, frame) {
@@ -67,19 +73,22 @@ function changeChart(rows, frame) {
 
 function eventsChart(past, future, frame) {
   const rows = [...past, ...future];
+  const bounded = (event) =>
+    future.map((row) => ({ year: row.year, ...Object.fromEntries(BOUNDS.map((end) => [end, row[`${event}_${end}`]])) }));
   const chart = timeChart({
     ...frame,
     label: text("components.events"),
-    values: [0, ...rows.flatMap((row) => [row.births, row.deaths])],
+    values: [0, ...rows.flatMap((row) => [row.births, row.deaths, row.births_upper_95, row.deaths_upper_95])],
     describe: tooltip(rows, Object.keys(EVENTS), whole),
     marks: Object.entries(EVENTS).map(([key, colour]) => [
+      bands(bounded(key), colour),
       line(past, key, { colour }),
       line(future, key, { colour, dash: PROJECTED_DASH }),
       Plot.dot(past, { x: "year", y: key, r: 2.5, fill: colour }),
     ]),
   });
   const key = Object.entries(EVENTS).map(([event, colour]) => ({ colour, label: text(`columns.${event}`) }));
-  return subchart(text("components.events"), chart, legend(key));
+  return subchart(text("components.events"), chart, legend([...key, ...bandKeys(bounded("births"), COLOURS.grey)]));
 }
 
 export function components({ area, scenario, width }) {
@@ -106,6 +115,7 @@ export function components({ area, scenario, width }) {
         column("births"),
         column("deaths"),
         ...changes,
+        ...Object.keys(EVENTS).flatMap((event) => BOUNDS.map((end) => ({ key: `${event}_${end}` }))),
       ],
       rows,
     },

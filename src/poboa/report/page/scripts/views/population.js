@@ -1,13 +1,19 @@
 // The population's past and future, in every scenario, with its interval.
-import { COLOURS, isNarrow, legend, line, roomFor, scenarioStyle, timeChart } from "report/charts.js";
+import { bandKeys, bands, COLOURS, isNarrow, legend, line, roomFor, scenarioStyle, timeChart } from "report/charts.js";
 import { menu, scenarioMenu } from "report/controls.js";
 import { details, interval, isProvisional, OBSERVED, pyramid, report } from "report/data.js";
 import { term, text, whole } from "report/language.js";
 import { chosen } from "report/state.js";
 import { column, termColumn, textColumn } from "report/table.js";
 
-const AGES = { total: [0, Infinity], "0-19": [0, 19], "20-64": [20, 64], "65+": [65, Infinity] };
-const BAND = { colour: COLOURS.sky, opacity: 0.3, shape: "box" };
+const AGES = {
+  total: [0, Infinity],
+  "0-19": [0, 19],
+  "20-64": [20, 64],
+  "65+": [65, Infinity],
+  ...Object.fromEntries(d3.range(0, 85, 5).map((age) => [`${age}-${age + 4}`, [age, age + 4]])),
+  "85+": [85, Infinity],
+};
 // The axis spans at least this either side of the base, so that a slight change looks slight.
 const LEAST_SWING = 0.03;
 const LABEL_HEIGHT = 16;
@@ -30,6 +36,8 @@ function readRows(area, ages) {
           population,
           lower: range?.lower,
           upper: range?.upper,
+          lower_95: range?.lower_95,
+          upper_95: range?.upper_95,
           interval_basis: range?.basis,
           is_extrapolated: range?.isExtrapolated,
           status,
@@ -71,11 +79,10 @@ function chart(rows, scenario, width) {
   const height = isNarrow(width) ? 300 : 370;
   const base = rows.find((row) => row.year === report.baseYear).population;
   const least = [base * (1 - LEAST_SWING), base * (1 + LEAST_SWING)];
-  const values = [...least, ...rows.flatMap((row) => [row.population, row.lower, row.upper])];
+  const values = [...least, ...rows.flatMap((row) => [row.population, row.lower, row.upper, row.lower_95, row.upper_95])];
   const byScenario = d3.group(rows, (row) => row.scenario);
   const past = byScenario.get(OBSERVED) ?? [];
   const ends = report.scenarios.map((each) => byScenario.get(each).at(-1));
-  const bounded = rows.filter((row) => row.upper != null);
   const stroke = (each) => ({ ...scenarioStyle(each), width: [scenario, OBSERVED].includes(each) ? 3 : 1.75 });
   return timeChart({
     label: text("population.title"),
@@ -89,14 +96,7 @@ function chart(rows, scenario, width) {
     describe: (year) =>
       rows.filter((row) => row.year === year && (year > report.baseYear || row.scenario === OBSERVED)).map(tooltip),
     marks: [
-      Plot.areaY(bounded, {
-        x: "year",
-        y1: "lower",
-        y2: "upper",
-        z: "scenario",
-        fill: BAND.colour,
-        fillOpacity: BAND.opacity,
-      }),
+      bands(rows, COLOURS.sky),
       [...byScenario].reverse().map(([each, path]) => line(path, "population", stroke(each))),
       Plot.dot(past, {
         x: "year",
@@ -117,7 +117,7 @@ export function population({ area, scenario, width }) {
   const untested = rows.find((row) => row.is_extrapolated);
   const key = legend([
     ...[OBSERVED, ...report.scenarios].map(scenarioStyle),
-    bases.size > 0 && { ...BAND, label: text("population.interval") },
+    ...bandKeys(rows, COLOURS.sky),
     rows.some((row) => row.status === "provisional") && {
       colour: COLOURS.ink,
       shape: "ring",
@@ -127,6 +127,8 @@ export function population({ area, scenario, width }) {
   const range = [
     column("lower"),
     column("upper"),
+    column("lower_95"),
+    column("upper_95"),
     termColumn("interval_basis", "intervalBases"),
     { key: "is_extrapolated" },
   ];
