@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import io
 import os
 import pkgutil
 import sys
@@ -26,8 +27,16 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def escape_unprintable() -> None:
+    """A terminal that cannot show `ñ` gets `\\xf1`."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     sys.dont_write_bytecode = True  # A command writes only where it is told to.
+    escape_unprintable()
     args = make_parser().parse_args(arguments)
     try:
         status: int = args.run(args)

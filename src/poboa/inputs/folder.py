@@ -14,6 +14,7 @@ from poboa.inputs.description import Description
 from poboa.inputs.files import sha256
 from poboa.inputs.layout import TextTable, read_text_table
 from poboa.inputs.listing import find_tables
+from poboa.inputs.merged_codes import note_double_counts
 from poboa.inputs.numbers import Fault
 from poboa.inputs.parsing import Rows, parse_table
 from poboa.inputs.problems import Log, Problem, quote
@@ -56,6 +57,8 @@ def read_folder(
         _suggest_year_start(tables["population"], year_start)
     description = _with_known_region(description, geography, log)
     log.raise_errors()
+    for rows in tables.values():
+        note_double_counts(rows, geography)
     hashes = {path.name: sha256(path) for path in (*paths.values(), folder / dataset.FILE) if path and path.exists()}
     return InputFolder(description, {name: tables[name].frame for name in TABLES}, hashes, log.notes)
 

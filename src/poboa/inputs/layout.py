@@ -1,7 +1,7 @@
 """Find a contract table in a sheet: its header, its rows, and the title and notes around them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from poboa.inputs.contract import Table
 from poboa.inputs.files import read_bytes
 from poboa.inputs.grid import Cells, Grid
 from poboa.inputs.problems import Log, Unreadable, quote
+from poboa.inputs.remarks import objection
 from poboa.inputs.sheets import read_grids
 
 _TITLE_ROWS = 50
@@ -20,7 +21,10 @@ _FIGURE = re.compile(r"[-+]?\d[\d.,/ -]*")
 
 @dataclass(frozen=True)
 class TextTable:
-    """A table's cells by contract column, not yet parsed. `headers` has each column's name as written."""
+    """A table's cells by contract column, not yet parsed. `headers` has each column's name as written.
+
+    `remarks` has the columns that are not the contract's, by their headers.
+    """
 
     contract: Table
     file: str
@@ -28,6 +32,7 @@ class TextTable:
     headers: dict[str, str]
     lines: np.ndarray
     delimiter: str | None = None
+    remarks: dict[str, Cells] = field(default_factory=dict)
 
     @classmethod
     def empty(cls, contract: Table) -> "TextTable":
@@ -45,8 +50,20 @@ def read_text_table(path: Path, contract: Table, log: Log) -> TextTable | None:
         body = _well_formed(grid.take(_body_rows(grid, header, path.name, log)), names, positions, path.name, log)
         columns = {name: body.columns[position] for name, position in positions.items()}
         headers = {name: names[position] for name, position in positions.items()}
-        return TextTable(contract, path.name, columns, headers, body.lines, grid.delimiter)
+        remarks = _remarks(names, body, contract)
+        if remarks:
+            message = f"passed over as remarks: the column(s) {', '.join(map(quote, remarks))}."
+            log.note(path.name, int(grid.lines[header]), message)
+        return TextTable(contract, path.name, columns, headers, body.lines, grid.delimiter, remarks)
     return None
+
+
+def _remarks(names: list[str], body: Grid, contract: Table) -> dict[str, Cells]:
+    remarks: dict[str, Cells] = {}
+    for position, header in enumerate(names):
+        if header and not _column_name(header, contract):
+            remarks[f"{header} ({position + 1})" if header in remarks else header] = body.columns[position]
+    return remarks
 
 
 def _column_name(header: str, contract: Table) -> str | None:
@@ -94,23 +111,18 @@ def _match_header(names: list[str], contract: Table, file: str, line: int, log: 
             faults.append(f"columns {quote(names[positions[name]])} and {quote(header)} are both {name}. Keep one.")
         elif name:
             positions[name] = position
-        elif header:
-            faults.append(f"unknown column {quote(header)}. {_mend_column(header, contract)}")
+    absent = [name for name in contract.names if name not in positions]
+    for header in names:
+        if header and not _column_name(header, contract) and (mend := objection(header, contract, absent)):
+            faults.append(f"unknown column {quote(header)}. {mend}")
     needed = [column.name for column in contract.columns if column.required]
     if {"age_from", "age_to"} & set(positions):
         needed += ["age_from", "age_to"]
-    misspelt = {words.closest(header, contract.names) for header in names if not _column_name(header, contract)}
+    misspelt = {name for name in absent if any(fault.endswith(f"Did you mean {name!r}?") for fault in faults)}
     faults += [f"the column {name} is missing. Add it." for name in sorted(set(needed) - set(positions) - misspelt)]
     for fault in faults:
         log.error(file, line, fault)
     return None if faults else positions
-
-
-def _mend_column(header: str, contract: Table) -> str:
-    if words.fold(header) in {"age", "idade", "edad"} and "age_from" in contract.names:
-        return "Give ages as two columns, age_from and age_to, equal for a single age."
-    match = words.closest(header, contract.names)
-    return f"Did you mean {match!r}?" if match else f"Remove it: {contract.name} takes {', '.join(contract.names)}."
 
 
 def _body_rows(grid: Grid, header: int, file: str, log: Log) -> np.ndarray:

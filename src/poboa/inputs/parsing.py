@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -30,6 +30,7 @@ class Rows:
     frame: pd.DataFrame
     sound: np.ndarray
     log: Log
+    remarks: dict[str, Cells] = field(default_factory=dict)
 
     def flag(self, kind: str, wrong: "pd.Series[Any] | np.ndarray", describe: Callable[[Any], str]) -> None:
         """Report each sound row where `wrong` is true, as `describe(row)`."""
@@ -60,7 +61,8 @@ def parse_table(table: TextTable, codes: CodeReaders, log: Log) -> Rows:
         if column.name in table.contract.key or column.holds == "choice":
             sound &= ~faulty
     columns["file"] = pd.array([table.file], dtype="str").take(np.zeros(size, dtype=np.intp))
-    return Rows(table.contract, table.file, pd.DataFrame({**columns, "line": table.lines}, copy=False), sound, log)
+    frame = pd.DataFrame({**columns, "line": table.lines}, copy=False)
+    return Rows(table.contract, table.file, frame, sound, log, table.remarks)
 
 
 def _read(texts: list[str], column: Column, table: TextTable, codes: CodeReaders) -> Reading:
@@ -83,8 +85,11 @@ def _read(texts: list[str], column: Column, table: TextTable, codes: CodeReaders
             return read_wholes(texts)
         case "date":
             return read_dates(texts)
+        case "count":
+            figures = ["" if words.is_unknown_figure(text) else text for text in texts]
+            return read_numbers(figures, counts=True, delimiter=table.delimiter)
         case _:
-            return read_numbers(texts, counts=column.holds == "count", delimiter=table.delimiter)
+            return read_numbers(texts, counts=False, delimiter=table.delimiter)
 
 
 def _read_assumed_values(table: TextTable, columns: dict[str, Any]) -> tuple[Cells, Reading]:
@@ -139,6 +144,8 @@ def report_faults(
 
 
 def _note_unknowns(cells: Cells, column: Column, table: TextTable, log: Log) -> None:
-    if column.holds == "count" and len(rows := np.flatnonzero(cells.where(lambda t: bool(t) and words.is_blank(t)))):
+    if column.holds != "count":
+        return
+    if len(rows := np.flatnonzero(cells.where(lambda text: bool(text) and words.is_unknown_figure(text)))):
         mark = cells.texts[cells.index[rows[0]]]
         log.note(table.file, int(table.lines[rows[0]]), f"{len(rows)} count(s) like {mark!r} are unknown, not zero.")

@@ -30,11 +30,11 @@ def read_grids(content: bytes, file: str, log: Log) -> list[Grid]:
     """The form is told from the content, since names mislead."""
     if is_text(content):
         return [read_delimited(decode(content, file, log))]
-    if content.startswith(_OLD_WORKBOOK):
-        raise Unreadable("is an old (.xls) or password-protected workbook. Save it as .xlsx or CSV.")
-    form, read = (
-        ("workbook (.xlsx)", _read_workbook) if content.startswith(_WORKBOOK) else ("Parquet file", _read_parquet)
-    )
+    form, read = {
+        _WORKBOOK: ("workbook (.xlsx)", _read_workbook),
+        _OLD_WORKBOOK: ("old (.xls) workbook, or it has a password", _read_old_workbook),
+        _PARQUET: ("Parquet file", _read_parquet),
+    }[content[:4]]
     try:
         return read(content)
     except Unreadable:
@@ -79,11 +79,24 @@ def _read_sheet(sheet: Any, formulas: Any) -> Grid:
     rows = [[_as_text(value) for value in row] for row in sheet.iter_rows(values_only=True)]
     if formulas is not None:
         _refuse_uncalculated(sheet, formulas)
+    return _sheet_of(rows, sheet.title)
+
+
+def _read_old_workbook(content: bytes) -> list[Grid]:
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    names = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
+    sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
+    return [_sheet_of([[_as_text(value) for value in row] for row in rows], name) for name, rows in sheets.items()]
+
+
+def _sheet_of(rows: list[list[str]], name: str) -> Grid:
     for row in rows:
         while row and not row[-1]:
             row.pop()
     grid = Grid.of(rows, range(1, len(rows) + 1))
-    return replace(grid, widths=np.full(len(grid), len(grid.columns)), sheet=sheet.title)
+    return replace(grid, widths=np.full(len(grid), len(grid.columns)), sheet=name)
 
 
 def _refuse_uncalculated(sheet: Any, formulas: Any) -> None:

@@ -41,11 +41,19 @@ def _check_keys(rows: Rows) -> None:
     if not frame.duplicated(key).any():
         return
     first = frame.groupby(key, dropna=False)["line"].transform("first").reindex(rows.frame.index)
-    rows.flag(
-        "repeated key",
-        first < rows.frame["line"],
-        lambda row: f"repeats row {first[row.name]:.0f} ({describe_row(row, key)}). Keep one of them.",
-    )
+
+    def describe(row: Any) -> str:
+        repeats = f"repeats row {first[row.name]:.0f} ({describe_row(row, key)})"
+        earlier = int(np.searchsorted(rows.frame["line"], first[row.name]))
+        for header, cells in rows.remarks.items():
+            if cells.index[earlier] != cells.index[row.name]:
+                return (
+                    f"{repeats} but for the column {quote(header)}, which {rows.contract.name} does not have. "
+                    "It tells rows apart, so it cannot be passed over: add such rows together, or keep one of them."
+                )
+        return f"{repeats}. Keep one of them."
+
+    rows.flag("repeated key", first < rows.frame["line"], describe)
 
 
 def describe_row(row: Any, columns: list[str]) -> str:

@@ -147,3 +147,16 @@ _BLANKS = {
 
 def is_blank(text: str) -> bool:
     return text.lower() in _BLANKS
+
+
+# What offices print for a figure that they withhold: `..C` in New Zealand, `[x]` in Britain, `np` in Australia,
+# `: c` at Eurostat, `<5` for a small count.
+_WITHHELD = re.compile(
+    r"\.{2,6} ?[a-z]?|\[[cuwxz]\]|\[low\]|\([cdsx]\)|: ?[a-z]* ?(@[a-z])?|[*#]{1,3}|[cswx]|< ?\d\d?"
+    r"|n[./]?[adp]\.?|s[./]?d\.?|conf\.?|confiden[ct]ial|suppressed|secreto|segredo",
+    re.IGNORECASE,
+)
+
+
+def is_unknown_figure(text: str) -> bool:
+    return is_blank(text) or bool(_WITHHELD.fullmatch(text))

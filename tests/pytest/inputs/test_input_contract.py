@@ -180,7 +180,7 @@ def test_all_problems_come_at_once_and_few_of_a_kind_are_printed(folder, read):
     with pytest.raises(InputError) as raised:
         read(births=f"area_code,year,count\n{rows}01,2019,-1\n", dataset="region: Z\n")
     assert raised.value.total == 303
-    assert {problem.file for problem in raised.value.problems} == {"births.csv", "deaths.csv", "dataset.yml"}
+    assert {problem.file for problem in raised.value.problems} == {"births.csv", "population.csv", "dataset.yml"}
     assert "births.csv: and 295 more of this kind" in str(raised.value)
     assert len(str(raised.value).splitlines()) == 10
 
@@ -221,7 +221,8 @@ def test_a_wrong_description_is_refused(problems, text, message):
 
 def test_the_default_folder_passes():
     population = read_folder(Path(__file__).parents[3] / "data" / "galicia").tables["population"]
-    assert population.query("source == 'census' and date == '2025-01-01'")["count"].sum() == 2_714_741
+    census = population[(population["source"] == "census") & (population["date"] == "2025-01-01")]
+    assert census["count"].sum() == 2_714_741
 
 
 @pytest.mark.external
