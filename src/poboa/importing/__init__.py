@@ -1,6 +1,15 @@
-"""Turn INE's and IGE's own exports into rows of an input folder."""
+"""Turn publishers' tables, and INE's individual records, into rows of an input folder."""
 
-from poboa.importing.job import import_files
+from collections.abc import Sequence
+from pathlib import Path
+
 from poboa.importing.request import Request
 
 __all__ = ["Request", "import_files"]
+
+
+def import_files(files: Sequence[Path], folder: Path, request: Request) -> str:
+    """Import all of the files or none, and return the report."""
+    from poboa.importing.job import run_import  # The command line reads `request` without waiting for pandas.
+
+    return run_import(files, folder, request)

@@ -1,84 +1,84 @@
-"""One run of `poboa import`: read the files, merge their rows into the folder, and tell what happened."""
+"""One run of `poboa import`: read the files, prove them, merge their rows into the folder, and tell what happened."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from poboa.errors import PoboaError
-from poboa.importing.cube import Cube
-from poboa.importing.ine_json import is_json, read_ine_json
+from poboa.importing import telling
+from poboa.importing.dating import is_day_of_year
+from poboa.importing.file_report import Report
+from poboa.importing.formats.recognising import read_cube
 from poboa.importing.labels import read_period
-from poboa.importing.merging import Merge, merge, without_repeats, write_table
-from poboa.importing.pcaxis import is_pcaxis, read_pcaxis
+from poboa.importing.merged_areas import reconcile
+from poboa.importing.merging import Merge, merge, with_totals_of_folder, without_repeats
+from poboa.importing.packed_files import Source, sources_in
 from poboa.importing.places import Places
+from poboa.importing.progress import Progress
+from poboa.importing.proofs.fractions import check_are_counts
+from poboa.importing.proofs.sizes import check_size
+from poboa.importing.records.record_files import choose_sources
+from poboa.importing.records.record_rows import rows_of_records
+from poboa.importing.records.record_stream import RecordFile
+from poboa.importing.records.recounts import rivalry, settle_recounts
 from poboa.importing.request import Request
-from poboa.importing.selection import Report
-from poboa.importing.tables import read_table
-from poboa.importing.totals import drop_totals
-from poboa.importing.translating import translate
-from poboa.inputs.area_tables import read_geography
-from poboa.inputs.contract import GEOGRAPHY, RESERVED_ENDS, TABLES, Table
-from poboa.inputs.delimited import read_delimited
+from poboa.importing.table_file import write_table
+from poboa.importing.target_folder import TargetFolder, alone_in
+from poboa.importing.translating import Unsound, translate
+from poboa.inputs.contract import RESERVED_ENDS, TABLES
 from poboa.inputs.description import require_folder
-from poboa.inputs.files import decode, read_bytes
-from poboa.inputs.folder import read_named_table
-from poboa.inputs.layout import TextTable
-from poboa.inputs.listing import find_tables
-from poboa.inputs.numbers import format_number
-from poboa.inputs.parsing import Rows, parse_table
+from poboa.inputs.parsing import Rows
 from poboa.inputs.problems import Log, Unreadable, quote
-from poboa.inputs.sheets import is_text, read_grids
-from poboa.inputs.validation import describe_row, validate
+from poboa.inputs.row_totals import subject_totals
+from poboa.inputs.validation import validate
 
 
-def import_files(files: Sequence[Path], folder: Path, request: Request) -> str:
+@dataclass(frozen=True)
+class Reading:
+    """One file's rows, and their total for each subject. Rows that are `sparse` were counted from records."""
+
+    report: Report
+    frame: pd.DataFrame
+    totals: pd.DataFrame
+    sparse: bool
+
+
+def run_import(files: Sequence[Path], path: Path, request: Request) -> str:
     """Import all of the files or none, and return the report."""
-    table = TABLES[request.table]
-    places, old, previous = _read_destination(folder, table)
-    _check_request(request, places)
-    log = Log()
-    frames, reports = [], []
-    for path in files:
-        reports.append(Report(path.name))
-        with log.reading(path.name):
-            frames.append(_rows_of(path, places, request, reports[-1], log))
-    log.raise_errors()
-    with log.reading("the import"):
-        new = without_repeats(pd.concat(frames, ignore_index=True), table)
-        merged = merge(old, new, table, replace=request.replace)
-        _validate(merged.frame, table, log)
-    log.raise_errors()
-    lines = [line for report in reports for line in _tell_file(report)] + _tell_merge(merged, table)
-    if request.dry_run or not (merged.added or merged.replaced):
-        return "\n".join([*lines, "Nothing was written."])
-    target, backup = write_table(merged.frame, table, folder, previous)
+    require_folder(path)
+    progress = Progress()
+    with nullcontext() if request.dry_run else alone_in(path, progress):
+        folder = TargetFolder(path, TABLES[request.table])
+        _check_request(request, folder.places)
+        log = Log()
+        readings = [reading for file in files for reading in _read_file(file, folder, request, progress, log)]
+        log.raise_errors()
+        progress.step(f"merging {sum(len(reading.frame) for reading in readings):,} rows into {request.table}")
+        with log.reading("the import"):
+            merged, changed, remarks = _merged(readings, folder, request)
+            progress.step("checking the table")
+            _validate(merged.frame, folder, log)
+        log.raise_errors()
+        lines = [line for reading in readings for line in reading.report.lines()]
+        lines += telling.tell_merge(merged, folder.table) + remarks
+        if request.dry_run or not changed:
+            return "\n".join([*lines, "Nothing was written."])
+        progress.step(f"writing {len(merged.frame):,} rows")
+        target, backup = write_table(merged.frame, folder.table, path, folder.previous)
     return "\n".join([*lines, f"Wrote {target}." + (f" The previous file is {backup.name}." if backup else "")])
 
 
-def _read_destination(folder: Path, table: Table) -> tuple[Places, pd.DataFrame, Path | None]:
-    """The folder's geography and its own rows of the table. Its other tables need not be there yet."""
-    require_folder(folder)
-    log = Log()
-    paths = find_tables(folder, log)
-    texts = {name: read_named_table(name, paths, log) for name in GEOGRAPHY}
-    text = texts[table.name] = (
-        read_named_table(table.name, paths, log) if table.name in paths else TextTable.empty(table)
-    )
-    geography = read_geography(texts, log)
-    own = parse_table(text or TextTable.empty(table), geography.code_readers(table.name), log)
-    for rows in (*geography.tables.values(), own):
-        validate(rows)
-    log.raise_errors()
-    return Places(geography), own.frame, paths.get(table.name)
-
-
 def _check_request(request: Request, places: Places) -> None:
-    for option, table in (("origin", "migration"), ("destination", "migration"), ("source", "population")):
+    only_for = {"origin": "migration", "destination": "migration", "source": "population", "measure": "controls"}
+    for option, table in only_for.items():
         if getattr(request, option) and request.table != table:
             raise PoboaError(f"--{option} goes only with --as {table}.")
+    if request.status and request.table == "controls":
+        raise PoboaError("--status does not go with --as controls, which have none.")
     for option, others in (("area", ()), ("origin", RESERVED_ENDS), ("destination", RESERVED_ENDS)):
         code = getattr(request, option)
         if code is not None and code not in places.names and code not in others:
@@ -86,74 +86,91 @@ def _check_request(request: Request, places: Places) -> None:
             raise PoboaError(f"--{option} {quote(code)} is not the code of one of the folder's areas or groups{also}.")
     if request.area and request.origin and request.destination:
         raise PoboaError("--area has no use beside both --origin and --destination. Leave it out.")
-    if request.date is not None and read_period(request.date) is None:
+    is_day = is_day_of_year(request.date) and request.table in ("population", "controls")
+    if request.date is not None and read_period(request.date) is None and not is_day:
         raise PoboaError(f"--date {quote(request.date)} is not a year or a date. Write it as YYYY or YYYY-MM-DD.")
 
 
-def _read_cube(path: Path, request: Request, log: Log) -> Cube:
-    content = read_bytes(path)
-    if not is_text(content):
-        grids = [grid for grid in read_grids(content, path.name, log) if len(grid.columns) > 1]
-        if len(grids) != 1:
-            raise Unreadable(f"has {len(grids)} sheets with a table. Save the one to import as a workbook of its own.")
-        return read_table(grids[0], path.name, log)
-    text = decode(content, path.name, log)
-    if is_pcaxis(text):
-        return read_pcaxis(text, path.name, log)
-    if is_json(text):
-        return read_ine_json(text, path.name, log, stocks=request.table == "population")
-    return read_table(read_delimited(text), path.name, log)
+def _read_file(path: Path, folder: TargetFolder, request: Request, progress: Progress, log: Log) -> Iterator[Reading]:
+    """A zip file may hold several. One that cannot be read leaves its cause in the log."""
+    chosen: list[Source | RecordFile] = []
+    with log.reading(path.name):
+        chosen, remarks = choose_sources(sources_in(path), request)
+    for each in chosen:
+        report = Report(each.name, request.accepted, notes=list(remarks))
+        with log.reading(each.name), suppress(Unsound):
+            progress.step(f"reading {each.name}")
+            if isinstance(each, RecordFile):
+                frame = rows_of_records(each, folder, request, report, progress)
+            else:
+                frame = _rows_of_table(each, folder, request, report, log)
+            progress.step(f"proving {len(frame):,} rows")
+            yield _proven(frame, isinstance(each, RecordFile), folder, report)
 
 
-def _rows_of(path: Path, places: Places, request: Request, report: Report, log: Log) -> pd.DataFrame:
-    table = TABLES[request.table]
+def _rows_of_table(source: Source, folder: TargetFolder, request: Request, report: Report, log: Log) -> pd.DataFrame:
     errors, notes = len(log.errors), len(log.notes)
-    frame = translate(_read_cube(path, request, log), places, request, report, log)
+    cube = read_cube(source.read(), source.name, log, stocks=request.subject in ("population", "controls"))
     if len(log.errors) > errors:
-        return frame
-    distinct = without_repeats(frame, table)
-    report.leave(len(frame) - len(distinct), "given twice")
-    frame = drop_totals(distinct, table, places, report)
-    if frame.empty:
-        raise Unreadable(f"has no known figure for the folder's areas. Left: {'; '.join(report.left) or 'nothing'}.")
-    report.taken += [note.message.rstrip(".") for note in log.notes[notes:]]
-    report.kept = _extent(frame)
+        raise Unsound
+    frame = translate(cube, folder, request, report, log)
+    report.notes += [note.message.rstrip(".") for note in log.notes[notes:]]
     return frame
 
 
-def _validate(frame: pd.DataFrame, table: Table, log: Log) -> None:
+def _proven(frame: pd.DataFrame, from_records: bool, folder: TargetFolder, report: Report) -> Reading:
+    totals = subject_totals(frame)
+    if not from_records and folder.table.name in ("births", "deaths"):
+        check_are_counts(frame, totals, folder.table.name, report)
+    check_size(totals, folder, report)
+    if not from_records and folder.table.name not in ("births", "deaths"):
+        check_are_counts(frame, totals, folder.table.name, report)
+    report.kept, report.totals = telling.extent(frame, totals), telling.some_totals(totals, folder.places)
+    return Reading(report, frame, totals, sparse=from_records and folder.table.name != "population")
+
+
+def _joined(readings: list[Reading], folder: TargetFolder) -> pd.DataFrame:
+    if len(readings) == 1:
+        return readings[0].frame
+    counted = [reading for reading in readings if reading.sparse]
+    for position, later in enumerate(counted):
+        for earlier in counted[:position]:
+            shares_a_year = later.totals["year"].isin(earlier.totals["year"]).any()
+            if shares_a_year and rivalry(earlier.frame, later.frame, folder.table).later.any():
+                raise Unreadable(
+                    f"has two different counts of the same places and months, in {earlier.report.file} and "
+                    f"{later.report.file}. If they are parts of one file of records, join them and import that."
+                )
+    return without_repeats(pd.concat([reading.frame for reading in readings], ignore_index=True), folder.table)
+
+
+def _merged(readings: list[Reading], folder: TargetFolder, request: Request) -> tuple[Merge, bool, list[str]]:
+    """The table afterwards, whether it has changed, and remarks on the rows that needed settling first."""
+    table, old, new = folder.table, folder.rows, _joined(readings, folder)
+    remarks = []
+    if "mergers" not in request.accepted:
+        reconciled = reconcile(old, new, table, folder.places.geography, replace=request.replace)
+        old, new = reconciled.old, reconciled.new
+        remarks += [f"  {number:,} row(s) {what}." for what, number in reconciled.changes.items() if number]
+    if any(reading.sparse for reading in readings):
+        sizes = len(old), len(new)
+        old, new = settle_recounts(old, new, table, replace=request.replace)
+        if gone := sizes[0] - len(old):
+            remarks.append(f"  {gone:,} rows of an earlier count of these records gave way.")
+        if refused := sizes[1] - len(new):
+            remarks.append(
+                f"  {refused:,} NOT imported, as the folder has another count of these records. --replace takes them."
+            )
+    if len(old) and len(new):
+        is_as_read = len(readings) == 1 and new is readings[0].frame
+        new = with_totals_of_folder(old, new, readings[0].totals if is_as_read else subject_totals(new), table)
+    merged = merge(old, new, table, replace=request.replace)
+    return merged, bool(merged.added or merged.replaced or len(old) < len(folder.rows)), remarks
+
+
+def _validate(frame: pd.DataFrame, folder: TargetFolder, log: Log) -> None:
     """An import never leaves a table that a build would refuse. These rows have no place in a file yet."""
-    numbered = frame.assign(line=np.arange(len(frame)))
-    validate(Rows(table, f"{table.name}, once imported", numbered, np.ones(len(frame), dtype=bool), log))
+    numbered = frame[folder.table.names].assign(line=np.arange(len(frame)))
+    name = f"{folder.table.name}, once imported"
+    validate(Rows(folder.table, name, numbered, np.ones(len(frame), dtype=bool), log), folder.year_start)
     log.errors = [replace(error, line=None) for error in log.errors]
-
-
-def _extent(frame: pd.DataFrame) -> str:
-    places = pd.concat([frame[name] for name in ("area_code", "origin", "destination") if name in frame]).nunique()
-    periods = frame["date"].dt.date if "date" in frame else frame["year"]
-    span = " to ".join(dict.fromkeys([str(periods.min()), str(periods.max())]))
-    unknown = frame["count"].isna().sum()
-    return f"{len(frame):,} for {places:,} place(s), {span}" + (f" ({unknown:,} as unknown)" if unknown else "")
-
-
-def _tell_file(report: Report) -> list[str]:
-    return [
-        f"{report.file}: {report.read:,} figures",
-        f"  kept  {report.kept}",
-        *(f"  left  {line}" for line in report.left),
-        *(f"  note  {line}" for line in report.taken),
-    ]
-
-
-def _tell_merge(merged: Merge, table: Table) -> list[str]:
-    lines = [
-        f"{table.name}: {merged.added:,} rows added, {merged.replaced:,} replaced, {merged.unchanged:,} already there"
-    ]
-    if len(merged.disputed):
-        row = merged.disputed.iloc[0]
-        lines += [
-            f"  {len(merged.disputed):,} NOT imported, as the folder has another count. --replace takes the new ones.",
-            f"  The first is {describe_row(row, list(table.key))}: "
-            f"{format_number(row['count'])} in the folder, {format_number(row['offered'])} in the file.",
-        ]
-    return lines

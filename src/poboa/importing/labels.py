@@ -1,90 +1,183 @@
-"""Read the publishers' labels of age, sex, period and nationality. Each reader gives None for a label not its own."""
+"""Read the publishers' labels. Each reader gives None for a label that is not its own."""
 
 import re
 from datetime import date
+from functools import cache, lru_cache
 from typing import Any
 
+from babel import Locale
+
+from poboa.importing.place_names import LANGUAGES
+from poboa.importing.vocabulary import fold, means, mention, pattern, without
 from poboa.inputs import limits, words
 from poboa.inputs.dates import read_dates
 
 Fields = dict[str, Any]
 
-_TOTAL = re.compile(r"(total|totais|totales|todas|todos|ambos|ambas|all|both)(_.*)?")
-_NOT_STATED = re.compile(r"(.*_)?(non?_consta|desconocid[oa]|desconecid[oa]|not_stated|unknown)(_.*)?")
-_YEARS = re.compile(r"\b(anos?|years?|old|de|edad|idade|from)\b")
-_AGE_FORMS = (
-    (re.compile(r"(\d+)"), lambda age: (age, age)),
-    (re.compile(r"(\d+) ?(?:-|a|to) ?(\d+)"), lambda first, last: (first, last)),
-    (re.compile(r"(\d+) ?(?:\+|(?:y|e|o|ou|and|or) (?:mas|mais|over|more))|>= ?(\d+)"), lambda age: (age, None)),
-    (re.compile(r"(?:mas|mais|mayores|maiores|over|more than|>) ?(\d+)"), lambda age: (age + 1, None)),
-    (re.compile(r"(?:menos|menor|menores|under|less than|<) ?(\d+)"), lambda age: (0, age - 1)),
-    (re.compile(r"(?:hasta|ata|<=) ?(\d+)|(\d+) (?:y|e|o|ou) menos"), lambda age: (0, age)),
-)
-_PROVISIONAL = re.compile(r"(?i)\s*(\((p|a|[^)]*(provisiona|avance)[^)]*)\)|\*+)$")
+SUBJECT_WORDS = ("population", "births", "deaths", "arrivals", "departures", "migration", "net_migration")
+_SIGNS = {"\u2013": "-", "\u2014": "-", "\u2212": "-", "\u2265": ">=", "\u2264": "<="}
+_PROVISIONAL = re.compile(r"(?i)\s*(\((p|a|[^)]*(provisiona|avance|preliminar)[^)]*)\)|\*+|\bprovisional)$")
+_YEAR = re.compile(r"(?<![0-9])[0-9]{4}(?![0-9])")
+_ORDINALS = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "primer": 1, "primeiro": 1, "first": 1, "segundo": 2, "second": 2}
+_PARTS_OF_YEAR = {
+    "semester": (re.compile(r"s|h|semestre|semester|half"), 2),
+    "quarter": (re.compile(r"q|k|t|trimestre|quarter|kvartal"), 4),
+    "month": (re.compile(r"m|"), 12),
+}
 
 
 def is_total(label: str) -> bool:
-    return bool(_TOTAL.fullmatch(words.fold(label)))
+    """`Total`, `Both sexes`, `Todas las edades`; but not `Total extranjeros`."""
+    if label == "T":
+        return True
+    return bool(mention(label, "total")) and without(label, "total", "plain", *SUBJECT_WORDS).strip("0") == ""
 
 
 def is_not_stated(label: str) -> bool:
-    return bool(_NOT_STATED.fullmatch(words.fold(label)))
+    return bool(mention(label, "not_stated"))
 
 
 def read_age(label: str) -> Fields | None:
-    """`De 5 a 9 años`, `100 e máis`, `Menos de 15`."""
-    parts = re.split(r"([-+<>=]+)", label.replace("\u2013", "-").replace("\u2265", ">="))
-    text = " ".join(words.fold(part).replace("_", " ") or part for part in parts)
-    text = " ".join(_YEARS.sub(" ", re.sub(r"\bun\b", "1", text)).split())
-    for form, bounds in _AGE_FORMS:
-        if match := form.fullmatch(text):
-            first, last = bounds(*(int(number) for number in match.groups() if number))
-            if first <= (limits.AGE if last is None else last) <= limits.AGE:
-                return {"age_from": first, "age_to": last}
+    """`De 5 a 9 años`, `100 e máis`, `Menos de 15`, `Y_GE85`, `100 -`."""
+    if bounds := _age_bounds(label):
+        first, last = bounds
+        if first <= (limits.AGE if last is None else last) <= limits.AGE:
+            return {"age_from": first, "age_to": last}
     return None
 
 
+@lru_cache(maxsize=1 << 12)
+def _age_bounds(label: str) -> tuple[int, int | None] | None:
+    for sign, plain in _SIGNS.items():
+        label = label.replace(sign, plain)
+    label = re.sub(r"(?i)\b(un|one)(?= (a[nñ]o|year))", "1", label)
+    parts = re.split(r"([0-9]+)", label)
+    numbers = [int(number) for number in parts[1::2]]
+    before, *between, after = map(_age_word, parts[::2]) if numbers else ("?", "?")
+    if len(numbers) == 1:
+        return _one_age(before, numbers[0], after)
+    if len(numbers) == 2 and not before and not after:
+        return _two_ages(numbers[0], between[0], numbers[1])
+    return None
+
+
+def _age_word(text: str) -> str:
+    """What stands beside a number in a label of age, less the words for years."""
+    return "".join(re.findall(r"[-+<>=]", text)) + without(text, "years")
+
+
+def _one_age(before: str, age: int, after: str) -> tuple[int, int | None] | None:
+    if not before:
+        word = without(after, "age_and")
+        if after in ("+", "-") or means(word, "age_or_more"):
+            return age, None
+        return (0, age) if means(word, "age_or_less") else None if after else (age, age)
+    if after:
+        return None
+    if before in (">=", "ge"):
+        return age, None
+    if before == ">" or means(before, "age_over"):
+        return age + 1, None
+    if before == "<" or means(before, "age_under"):
+        return 0, age - 1
+    return (0, age) if before in ("-", "<=") or means(before, "age_up_to") else None
+
+
+def _two_ages(first: int, word: str, last: int) -> tuple[int, int] | None:
+    if word == "-" or means(word, "age_to"):
+        return first, last
+    return (first, last - 1) if word == "-<" or means(without(word, "age_to"), "age_under") else None
+
+
 def read_sex(label: str) -> Fields | None:
-    sex = words.SEXES.get(words.squeeze(label)) if len(label) > 1 else None
-    return {"sex": {"male": "M", "female": "F", "both": None}[sex]} if sex else None
+    """Words only: what a letter or a number means depends on the rest of its column."""
+    word = without(re.sub(r"^[0-9]+\W+", "", label), "plain", "sex_name")
+    return {"sex": "M"} if means(word, "male") else {"sex": "F"} if means(word, "female") else None
 
 
 def read_nationality(label: str) -> Fields | None:
-    key = words.squeeze(re.sub(r"(?i)nacionalidade?", "", label))
-    nationality = {"espana": "national", "extranjeras": "foreign"}.get(key) or words.VALUES.get(key)
-    return {"nationality": nationality} if nationality in ("national", "foreign") else None
-
-
-def read_month(label: str) -> Fields | None:
-    month = int(label) if re.fullmatch(r"0?[1-9]|1[0-2]", label) else words.MONTHS.get(words.fold(label))
-    return {"month": month} if month else None
+    word = fold(label) if means(label, "national", "foreign") else without(label, "nationality_name", "total", "plain")
+    word = word.removesuffix("_country")
+    if means(word, "national"):
+        return {"nationality": "national"}
+    return {"nationality": "foreign"} if means(word, "foreign") else None
 
 
 def read_birth_year(label: str) -> Fields | None:
-    return {"birth_year": int(label)} if re.fullmatch(r"[0-9]{4}", label) else None
+    return {"birth_year": int(label)} if _YEAR.fullmatch(label) else None
 
 
-def read_status(label: str) -> Fields:
+def read_status(label: str) -> Fields | None:
     status = words.VALUES.get(words.squeeze(label))
-    return {"status": status} if status in ("definitive", "provisional") else {}
+    if status in ("definitive", "provisional"):
+        return {"status": status}
+    return {"status": "provisional"} if mention(label, "provisional") else None
 
 
+@cache
+def _month_names() -> dict[str, int]:
+    forms = (Locale(language).months[form]["wide"] for language in LANGUAGES for form in ("format", "stand-alone"))
+    return {fold(name).split("_")[-1]: month for names in forms for month, name in names.items()} | words.MONTHS
+
+
+def read_part_of_year(label: str) -> Fields | None:
+    """`Marzo`, `M03`, `S1`, `Trimestre II`."""
+    if month := words.MONTHS.get(fold(label)) or (
+        label.isalpha() and len(label) > 2 and _month_names().get(fold(label))
+    ):
+        return {"month": month}
+    tokens = [token for token in re.findall(r"[0-9]+|[a-z]+", fold(label)) if token not in ("de", "del", "do", "of")]
+    numbers = [int(token) if token.isdigit() else _ORDINALS[token] for token in tokens if _is_number(token)]
+    word = "".join(token for token in tokens if not _is_number(token))
+    for part, (names, last) in _PARTS_OF_YEAR.items():
+        if len(numbers) == 1 and names.fullmatch(word) and 1 <= numbers[0] <= last:
+            return {part: numbers[0]}
+    return None
+
+
+def _is_number(token: str) -> bool:
+    return token.isdigit() or token in _ORDINALS
+
+
+def read_day(text: str) -> tuple[int, int] | None:
+    """The month and day that a text mentions: `1 de enero`, `December 31st`, `31.12.`, `at the end of the year`."""
+    if numeric := re.search(r"(?<![0-9.])(1|01|30|31)\.(1|01|6|06|7|07|12)(?:\.|(?![0-9]))", text):
+        return int(numeric[2]), int(numeric[1])
+    tokens = fold(re.sub(r"(?<=[0-9])(st|nd|rd|th|er|º)\b", "", text)).split("_")
+    tokens = [token for token in tokens if token not in ("de", "of")]
+    for position, token in enumerate(tokens):
+        beside = [tokens[other] for other in (position - 1, position + 1) if 0 <= other < len(tokens)]
+        days = [int(other) for other in beside if other.isdecimal() and 1 <= int(other) <= 31]
+        if days and (month := _month_names().get(token)):
+            return month, days[0]
+    if mention(text, "year_end"):
+        return 12, 31
+    return (7, 1) if mention(text, "mid_year") else None
+
+
+@lru_cache(maxsize=1 << 12)
 def read_period(label: str) -> Fields | None:
-    """A year, a month (`2024M03`, `2024/Marzo`), a semester (`2024S1`) or a date, perhaps marked provisional."""
-    bare = _PROVISIONAL.sub("", label)
-    fields: Fields = {} if bare == label else {"status": "provisional"}
-    text = words.fold(bare)
-    if not (years := re.findall(r"(?<![0-9])[0-9]{4}(?![0-9])", text)) or len(years) > 1:
+    """A year, a part of one (`2024M03`, `2024/Marzo`, `2024S1`, `2024-Q2`) or a date, perhaps marked provisional."""
+    years = _YEAR.findall(bare := _PROVISIONAL.sub("", label))
+    if len(years) != 1 or not limits.FIRST_YEAR <= int(years[0]) <= limits.LAST_YEAR:
         return None
-    fields["year"] = int(years[0])
-    if not limits.FIRST_YEAR <= fields["year"] <= limits.LAST_YEAR:
-        return None
-    part = words.squeeze(text.replace(years[0], "_"))
-    if not part:
+    fields: Fields = {"year": int(years[0])} | ({} if bare == label else {"status": "provisional"})
+    rest = bare.replace(years[0], " ")
+    if not fold(rest) or means(rest, "period_name"):
         return fields
-    if re.fullmatch(r"s0?[12]", part):
-        return fields | {"semester": int(part[-1])}
-    if isinstance(day := read_dates([bare]).values[0], date):
-        return fields | {"date": day}
-    month = read_month(part[1:] if re.fullmatch(r"m\d+", part) else part)
-    return fields | month if month else None
+    if part := read_part_of_year(rest):
+        return fields | part
+    day = _read_date(bare, rest, fields["year"])
+    return fields | {"date": day} if day else None
+
+
+def _read_date(label: str, without_year: str, year: int) -> date | None:
+    if isinstance(day := read_dates([label]).values[0], date):
+        return day
+    names = [token for token in fold(without_year).split("_") if token.isalpha() and not pattern("plain").match(token)]
+    if len(names) != 1 or not (month_and_day := read_day(without_year)):
+        return None
+    try:
+        return date(year, *month_and_day)
+    except ValueError:
+        return None

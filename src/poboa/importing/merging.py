@@ -1,10 +1,6 @@
-"""Add imported rows to a folder's table, and write it whole or not at all."""
+"""Add imported rows to those that a folder's table already has."""
 
-import gzip
-import os
-import shutil
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -12,7 +8,10 @@ import pandas as pd
 from poboa.inputs.contract import Table
 from poboa.inputs.numbers import format_number
 from poboa.inputs.problems import Unreadable
+from poboa.inputs.row_totals import subject_columns
 from poboa.inputs.validation import describe_row
+
+_ROUNDING = 2
 
 
 @dataclass(frozen=True)
@@ -42,11 +41,32 @@ def without_repeats(frame: pd.DataFrame, table: Table) -> pd.DataFrame:
     return frame.assign(count=high).drop_duplicates(key)
 
 
+def with_totals_of_folder(old: pd.DataFrame, new: pd.DataFrame, totals: pd.DataFrame, table: Table) -> pd.DataFrame:
+    """Where the folder has a plain total, it would overrule the new detail. So the detail's total is offered too."""
+    subject = subject_columns(new)
+    axes = [name for name in table.key if name not in subject]
+    old_totals, new_totals = (rows[rows[axes].isna().all(axis="columns")] for rows in (old, new))
+    if old_totals.empty:
+        return new
+    pairs = old_totals[table.names].merge(totals.dropna(subset="count"), on=subject, suffixes=("_old", ""))
+    pairs = pairs.merge(new_totals[subject], how="left_anti", on=subject)
+    is_settled = (pairs["count"] - pairs["count_old"]).abs() <= _ROUNDING
+    if "status" in pairs:
+        is_settled &= pairs["status"] != "provisional"
+        statuses = new.groupby(subject, as_index=False)["status"].max()
+        pairs = pairs[~is_settled].drop(columns="status").merge(statuses, on=subject)
+    else:
+        pairs = pairs[~is_settled]
+    return pd.concat([new, pairs[table.names].astype(new.dtypes)], ignore_index=True) if len(pairs) else new
+
+
 def merge(old: pd.DataFrame, new: pd.DataFrame, table: Table, *, replace: bool) -> Merge:
     """A count that was unknown or provisional gives way to the new one. A definitive one does so only on request."""
     key = list(table.key)
-    old = old[table.names].copy()
-    both = new.merge(old.reset_index(names="row"), on=key, how="left", suffixes=("", "_old"))
+    old = old.reset_index(drop=True)
+    old, new = (rows if "status" in rows else rows.assign(status=pd.Series(dtype="str")) for rows in (old, new))
+    own = old[[*key, "count", "status"]].reset_index(names="row")
+    both = new.merge(own, on=key, how="left", suffixes=("", "_old"))
     present = both["row"].notna()
     differs = both["count"].notna() & ~np.isclose(both["count"], both["count_old"], rtol=1e-12, atol=0)
     restated = both["count"].notna() & both["status"].notna() & (both["status"] != both["status_old"])
@@ -56,34 +76,13 @@ def merge(old: pd.DataFrame, new: pd.DataFrame, table: Table, *, replace: bool) 
     for name in ("count", "status"):
         old.loc[updates["row"].astype(int), name] = updates[name].to_numpy()
     disputed = both[present & differs & ~gives_way].rename(columns={"count": "offered", "count_old": "count"})
-    added = both.loc[~present, table.names].sort_values(key, na_position="first")
+    added = both.loc[~present, list(new.columns)].sort_values(key, na_position="first")
     unchanged = int(present.sum()) - len(updates) - len(disputed)
-    return Merge(pd.concat([old, added], ignore_index=True), len(added), len(updates), unchanged, disputed)
-
-
-def write_table(frame: pd.DataFrame, table: Table, folder: Path, previous: Path | None) -> tuple[Path, Path | None]:
-    """Write plain CSV, packed if it was. Returns its path, and that of the copy kept of the previous file."""
-    packed = previous is not None and previous.suffix.lower() == ".gz"
-    target = folder / f"{table.name}.csv{'.gz' * packed}"
-    content = _as_csv(frame, table).encode()
-    draft = folder / f".{target.name}.{os.getpid()}"
-    backup = previous.with_name(previous.name + ".bak") if previous else None
-    try:
-        draft.write_bytes(gzip.compress(content, compresslevel=6, mtime=0) if packed else content)
-        if previous and backup:
-            backup.unlink(missing_ok=True)
-            shutil.copyfile(previous, backup)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
-    if previous and not previous.samefile(target):
-        previous.unlink()
-    return target, backup
-
-
-def _as_csv(frame: pd.DataFrame, table: Table) -> str:
-    frame = frame.assign(status=frame["status"].mask(frame["status"] == "definitive"))
-    used = {column.name for column in table.columns if column.required or frame[column.name].notna().any()}
-    names = [name for name in table.names if name in used or (name == "age_to" and "age_from" in used)]
-    counts = frame["count"].map({count: format_number(count) for count in frame["count"].dropna().unique()})
-    return frame.assign(count=counts)[names].to_csv(index=False, lineterminator="\n")
+    frame = pd.concat([old, added], ignore_index=True)
+    return Merge(
+        frame if "status" in table.names else frame.drop(columns="status"),
+        len(added),
+        len(updates),
+        unchanged,
+        disputed,
+    )

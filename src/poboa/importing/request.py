@@ -2,10 +2,20 @@
 
 from dataclasses import dataclass, field
 
+IMPORTED_TABLES = ("population", "births", "deaths", "migration", "net_migration", "controls")
+MEASURES = ("population", "births", "deaths", "immigration", "emigration")
+PLACE_ROLES = ("area", "origin", "destination")
+ROLES = (
+    *PLACE_ROLES,
+    *("period", "month", "sex", "age", "birth_year", "nationality", "status"),
+    *("measure", "other", "parts", "remark"),
+)
+CHECKS = ("subject", "units", "everyone", "sums", "size", "places", "mergers", "records")
+
 
 @dataclass(frozen=True)
 class Request:
-    """The options of `poboa import`. `table` is its `--as`, and `renames` its `--map`."""
+    """The options of `poboa import`. `table` is its `--as`, `renames` its `--map` and `accepted` its `--accept`."""
 
     table: str
     date: str | None = None
@@ -18,3 +28,12 @@ class Request:
     renames: dict[str, str] = field(default_factory=dict)
     replace: bool = False
     dry_run: bool = False
+    measure: str | None = None
+    roles: dict[str, str] = field(default_factory=dict)
+    accepted: tuple[str, ...] = ()
+    layout: str | None = None
+
+    @property
+    def subject(self) -> str:
+        """What is to be counted: the table's name, or the measure of controls."""
+        return self.measure or self.table

@@ -1,124 +1,176 @@
-"""Turn a cube's figures into rows of an input table."""
+"""Turn a cube's figures into rows of an input table, proving each step against the figures."""
 
-import re
-from collections.abc import Callable
-from datetime import date
-from pathlib import Path
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from poboa.importing import labels
-from poboa.importing.cube import Cube, Dimension
-from poboa.importing.locating import locate
+from poboa.importing import dating, totals
+from poboa.importing.breakdowns import reduce_breakdowns, total_of
+from poboa.importing.data_cube import Cube, Dimension
+from poboa.importing.file_report import Report, examples
+from poboa.importing.label_fields import read_fields, with_ages_as_totals, with_open_ends
+from poboa.importing.locating import locate, with_axes_as_ends
+from poboa.importing.measures import by_control_measure, choose_measures
+from poboa.importing.merging import without_repeats
+from poboa.importing.options import apply_map, apply_where, stated_roles
 from poboa.importing.places import Places
+from poboa.importing.proofs.addition import axes_of, check_sums, check_sums_of_places
+from poboa.importing.proofs.titles import check_title, heads
+from poboa.importing.proofs.totals_of_everyone import check_holds_nationals
 from poboa.importing.request import Request
-from poboa.importing.selection import Report, select
-from poboa.inputs.contract import TABLES
+from poboa.importing.roles import with_roles
+from poboa.importing.target_folder import TargetFolder
+from poboa.importing.vocabulary import mention
 from poboa.inputs.grid import Cells
-from poboa.inputs.numbers import Fault, Reading
-from poboa.inputs.parsing import report_faults, typed
 from poboa.inputs.problems import Log, Unreadable, quote
-from poboa.inputs.words import fold
-
-_READERS: dict[str, Callable[[str], labels.Fields | None]] = {
-    "sex": labels.read_sex,
-    "age": labels.read_age,
-    "period": labels.read_period,
-    "month": labels.read_month,
-    "birth_year": labels.read_birth_year,
-    "nationality": labels.read_nationality,
-    "status": labels.read_status,
-}
-_SOURCES = {"register": r"padron", "census": r"(^|_)cens[ou]"}
 
 
-def translate(cube: Cube, places: Places, request: Request, report: Report, log: Log) -> pd.DataFrame:
+class Unsound(Exception):
+    """Some labels could not be read. The log has them all."""
+
+
+def translate(cube: Cube, folder: TargetFolder, request: Request, report: Report, log: Log) -> pd.DataFrame:
     """Rows with every column of the table. `status` is missing where neither the file nor the user gives it."""
-    report.read = len(cube.counts)
-    cube, roles = select(cube, request, report)
-    located = locate(cube, roles, places, request, report, log)
-    known = located.notna().all(axis="columns").to_numpy()
-    cube = cube.take(known)
-    dimensions = [(role, dimension) for role, dimension in zip(roles, cube.dimensions, strict=True) if role in _READERS]
-    if not any(role == "period" and any(dimension.labels.texts) for role, dimension in dimensions) and known.any():
-        period = Cells([_period_of_file(cube, request, report)], np.zeros(len(cube.counts), dtype=int))
-        dimensions.append(("period", Dimension("", period)))
-    elif request.date and known.any():
-        raise Unreadable("has its own periods. Leave out --date; --where chooses among them, and --map changes one.")
-    frame, keep = _fields(cube, dimensions, request, report, log)
-    frame[located.columns] = located[known].astype("str").reset_index(drop=True)
-    frame["count"] = cube.counts
+    report.read = f"{len(cube.counts):,} figures in {cube.form}"
+    has_several_measures = any(
+        len(each.texts) > 1 for each in with_roles(cube, folder.places, request, {}).playing("measure")
+    )
+    cube, chosen = _as_requested(cube, folder.places, request, report)
+    if request.table == "controls" and not request.measure:
+        parts = [(replace(request, measure=each), part) for each, part in by_control_measure(cube, report).items()]
+    else:
+        parts = [(request, cube)]
+    frames = []
+    for own, part in parts:
+        part = choose_measures(part, chosen, own, report)
+        check_title(part, own.subject, own.table, has_several_measures, report)
+        part = part if own.subject == "population" else with_ages_as_totals(part, report)
+        part = _for_everyone(part, chosen, folder.places, own, report)
+        frames.append(_proven(_rows(part, folder, own, report, log), folder, own, report))
+    return pd.concat(frames, ignore_index=True)
+
+
+def _as_requested(cube: Cube, places: Places, request: Request, report: Report) -> tuple[Cube, set[str]]:
+    """The cube with its roles, after `--where` and `--map`; and the dimensions in which `--where` chose."""
+    stated = stated_roles(cube, request)
+    cube = with_roles(cube, places, request, stated)
+    if request.table == "migration":
+        cube = with_axes_as_ends(cube, report)
+    cube, chosen = apply_where(cube, request, report)
+    if request.renames:
+        settled = {dimension.name: dimension.role for dimension in cube.dimensions if dimension.role != "other"}
+        cube = with_roles(apply_map(cube, places, request, report), places, request, settled | stated)
+    report.roles = [
+        f"{dimension.name} as {dimension.role}: {examples(dimension.texts, 3)}"
+        for dimension in cube.dimensions
+        if dimension.texts
+    ]
+    return replace(cube, dimensions=[each for each in cube.dimensions if each.role != "remark"]), chosen
+
+
+def _for_everyone(cube: Cube, chosen: set[str], places: Places, request: Request, report: Report) -> Cube:
+    for dimension in cube.playing("nationality"):
+        if total := total_of(dimension):
+            check_holds_nationals(cube, dimension, total, places, report)
+    return reduce_breakdowns(cube, chosen, places, request, report)
+
+
+def _rows(cube: Cube, folder: TargetFolder, request: Request, report: Report, log: Log) -> pd.DataFrame:
+    """A row for each figure of the folder's places, as its labels describe it."""
+    errors = len(log.errors)
+    located = locate(cube, folder.places, request, report, log)
+    is_placed = located.notna().all(axis="columns").to_numpy()
+    if len(log.errors) > errors:
+        raise Unsound
+    if np.isnan(cube.counts[is_placed]).all():
+        raise nothing_to_import(report)
+    cube, located = cube.take(is_placed), located[is_placed].astype("str").reset_index(drop=True)
+    _check_signs(cube, request)
+    if request.table == "net_migration":
+        _check_is_whole_balance(cube, located, folder.places, report)
+    frame = read_fields(_with_period(cube, request, report), request, folder.year_start, report, log).join(located)
+    if len(log.errors) > errors:
+        raise Unsound
+    if frame["date" if request.subject == "population" else "year"].isna().any():
+        raise Unreadable("has figures with a blank period. Fill it in, or remove those rows.")
     if request.status:
         frame["status"] = request.status
     if request.table == "population":
-        frame["source"] = request.source or _source(cube, report)
-    return frame[keep].reset_index(drop=True)
+        return frame.assign(source=request.source or _source(cube, report))
+    return _in_table_periods(frame.assign(measure=request.measure), folder, request, report)
 
 
-def _fields(
-    cube: Cube, dimensions: list[tuple[str, Dimension]], request: Request, report: Report, log: Log
-) -> tuple[pd.DataFrame, np.ndarray]:
-    """What the labels say of each figure, and whether it has a place in the table."""
-    columns = TABLES[request.table].columns
-    none = np.zeros(len(cube.counts), dtype=int)
-    frame = pd.DataFrame({column.name: typed([None], column).take(none) for column in columns})
-    keep = np.ones(len(frame), dtype=bool)
-    for role, dimension in dimensions:
-        cells = dimension.labels
-        values = [_read_label(text, role, request.table) for text in cells.texts]
-        keep &= ~report_faults(Reading(values), cells, dimension.name or role, cube.file, cube.lines, log)
-        skipped = np.array([value is None for value in values], dtype=bool)[cells.index]
-        report.leave(int((skipped & keep).sum()), f"with {role} not stated, or finer than the table takes")
-        report.some_unstated |= bool(np.nansum(cube.counts[skipped]))
-        keep &= ~skipped
-        fields = [value if isinstance(value, dict) else {} for value in values]
-        for column in columns:
-            if any(column.name in field for field in fields):
-                given = pd.Series(typed([field.get(column.name) for field in fields], column).take(cells.index))
-                frame[column.name] = given.fillna(frame[column.name])
-        if any(field.get("dated") for field in fields):
-            report.taken.append("a year alone was taken as its 1 January")
-    return frame, keep
+def nothing_to_import(report: Report) -> Unreadable:
+    return Unreadable(f"has no known figure for the folder's areas. Left: {'; '.join(report.left) or 'nothing'}.")
 
 
-def _read_label(label: str, role: str, table: str) -> labels.Fields | Fault | None:
-    """None for a label whose figures are left to their total."""
-    if not label or (role != "period" and labels.is_total(label)):
-        return {}
-    fields = _READERS[role](label)
-    if fields is None and (labels.is_not_stated(label) or role == "nationality"):
-        return None
-    if fields is None:
-        return Fault(f"is not a known label of {role}. Rename it with --map 'LABEL=NEW', or drop it with 'LABEL='.")
-    if role != "period":
-        return fields
-    if table != "population":
-        return Fault("is a day, but events are counted by year, semester or month.") if "date" in fields else fields
-    if "date" in fields:
-        return fields
-    if "semester" in fields or "month" in fields:
-        return Fault("is not a day. Say when the people were counted with --map 'LABEL=YYYY-MM-DD'.")
-    return fields | {"date": date(fields["year"], 1, 1), "dated": True}
+def _check_signs(cube: Cube, request: Request) -> None:
+    if request.table != "net_migration" and (is_negative := cube.counts < 0).any():
+        row = int(is_negative.argmax())
+        message = f"figure '{cube.counts[row]:g}' is negative. Import counts, not balances or changes."
+        raise Unreadable(message, None if cube.lines is None else int(cube.lines[row]))
 
 
-def _period_of_file(cube: Cube, request: Request, report: Report) -> str:
-    """From --date, the title, or a year that follows a word in the file's name: `ine_2002` is a table's number."""
-    if request.date:
-        return request.date
-    in_title = re.findall(r"\b(?:\d\d? de \w+ de +|\d\d?[-/]\d\d?[-/])?(?:19|20)\d\d\b", cube.about)
-    name = fold(Path(cube.file).name.partition(".")[0])
-    in_name = re.findall(r"[a-z]{4}(?<!tabla)(?<!taboa)(?<!table)_?((?:19|20)\d\d)$", name)
-    for where, found in (("title", in_title), ("name", in_name)):
-        if len(set(found)) == 1:
-            report.taken.append(f"the file has no period: {quote(found[0])} is from its {where}; --date says otherwise")
-            return str(found[0])
-    raise Unreadable("does not say when its figures are of. Give the year, or a population's date, with --date.")
+def _check_is_whole_balance(cube: Cube, located: pd.DataFrame, places: Places, report: Report) -> None:
+    """Net migration is over all of an area's border. Only for a country is that the balance with abroad."""
+    wording = heads(cube.measure if mention(cube.measure, "net_migration") else f"{cube.title}. {cube.measure}")
+    abroad, inland = mention(wording, "abroad", "outside_region"), mention(wording, "inside_country")
+    is_country = set(located["area_code"].unique()) == {places.country_area}
+    if bool(abroad) != bool(inland) and not (abroad and is_country):
+        report.doubt("everyone", f"holds only a part of net migration, by the word {quote(abroad or inland)}.")
+
+
+def _with_period(cube: Cube, request: Request, report: Report) -> Cube:
+    if not any(dimension.texts for dimension in cube.playing("period")):
+        period = Cells([dating.period_of_file(cube, request, report)], np.zeros(len(cube.counts), dtype=np.int32))
+        return replace(cube, dimensions=[*cube.dimensions, Dimension("period", period, role="period")])
+    if request.date and not dating.is_day_of_year(request.date):
+        raise Unreadable("has its own periods. Leave out --date; --where chooses among them, and --map changes one.")
+    return cube
+
+
+def _in_table_periods(frame: pd.DataFrame, folder: TargetFolder, request: Request, report: Report) -> pd.DataFrame:
+    if request.subject == "population":
+        return dating.as_projection_years(frame, folder.year_start, report)
+    frame = dating.on_folder_calendar(frame, folder.year_start)
+    return dating.without_finer_periods(frame, list(folder.table.key), report)
 
 
 def _source(cube: Cube, report: Report) -> str:
-    text = fold(f"{cube.about} {cube.file}")
-    named = [source for source, pattern in _SOURCES.items() if re.search(pattern, text)]
+    named = [source for source in ("register", "census") if mention(f"{cube.title} {cube.file}", source)]
     source, why = (named[0], "by the file's title or name") if len(named) == 1 else ("estimate", "the default")
-    report.taken.append(f"source is {source}, {why}; --source says otherwise")
+    report.note(f"source is {source}, {why}; --source says otherwise")
     return source
+
+
+def _proven(frame: pd.DataFrame, folder: TargetFolder, request: Request, report: Report) -> pd.DataFrame:
+    """The rows to write, once their sums hold."""
+    table, key = folder.table, list(folder.table.key)
+    if frame.empty:
+        raise nothing_to_import(report)
+    frame = with_open_ends(frame[table.names], key)
+    frame = _distinct(frame, folder, report)
+    check_sums(frame, key, request.subject, report)
+    if table.name == "migration":
+        frame = totals.without_empty_diagonal(frame, report)
+    else:
+        check_sums_of_places(frame, key, folder.places, request.subject, report)
+    frame, has_unstated = totals.without_not_stated(frame, key, report)
+    if request.subject != "population":
+        frame = totals.with_unknown_rest(frame, key, request.subject, report)
+    if frame["count"].isna().all():
+        raise nothing_to_import(report)
+    return totals.drop_totals(frame, key, has_unstated, folder.places, report)
+
+
+def _distinct(frame: pd.DataFrame, folder: TargetFolder, report: Report) -> pd.DataFrame:
+    """Several labels of what is not stated are added together. Any other figure may only be repeated."""
+    key = list(folder.table.key)
+    is_unstated = np.any([axis.is_not_stated(frame) for axis in axes_of(frame)] or [np.zeros(len(frame))], axis=0)
+    if is_unstated.any():
+        sums = frame[is_unstated].groupby(key, dropna=False)["count"].transform("sum")
+        frame = frame.assign(count=frame["count"].mask(is_unstated, sums))
+    distinct = without_repeats(frame, folder.table)
+    report.leave(len(frame) - len(distinct), "given twice")
+    return distinct

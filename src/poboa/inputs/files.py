@@ -31,6 +31,11 @@ def refuse_if_too_large(size: int) -> None:
         raise Unreadable(f"is larger than the limit of {limits.UNPACKED_BYTES / 1024**2:,.0f} MiB once unpacked.")
 
 
+def unpacker_for(start: bytes) -> Callable[..., Any] | None:
+    """What opens a compressed file that starts with these bytes."""
+    return next((opener for magic, opener in _PACKERS.items() if start.startswith(magic)), None)
+
+
 def read_bytes(path: Path) -> bytes:
     """The file's content, unpacked if it is compressed, whatever its name says."""
     try:
@@ -39,7 +44,7 @@ def read_bytes(path: Path) -> bytes:
         refuse_if_too_large(path.stat().st_size)
         with path.open("rb") as stream:
             start = stream.read(8)
-        opener = next((opener for magic, opener in _PACKERS.items() if start.startswith(magic)), None)
+        opener = unpacker_for(start)
         return path.read_bytes() if opener is None else _unpack(path, opener)
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as failure:
         raise Unreadable(f"cannot be read ({failure}). If it is damaged or cut short, copy it again.") from failure
@@ -61,7 +66,7 @@ def sha256(path: Path) -> str:
 
 def decode(content: bytes, file: str, log: Log) -> str:
     """Text with `\\n` for line ends and no byte-order mark."""
-    encoding = _wide_encoding(content)
+    encoding = wide_encoding(content)
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as failure:
@@ -74,7 +79,7 @@ def decode(content: bytes, file: str, log: Log) -> str:
     return re.sub(r"\r\r\n|\r\n?", "\n", text) if "\r" in text else text
 
 
-def _wide_encoding(content: bytes) -> str | None:
+def wide_encoding(content: bytes) -> str | None:
     """UTF-16 or UTF-32, by the mark or by the zero that goes with each ASCII letter."""
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):

@@ -18,6 +18,8 @@ def subject_columns(frame: pd.DataFrame) -> list[str]:
 def subject_totals(frame: pd.DataFrame) -> pd.DataFrame:
     """One `count` for each subject. A coarser row wins over its parts, and it is NaN where a part is unknown."""
     columns = subject_columns(frame)
+    if frame.empty:
+        return frame[[*columns, "count"]]
     subject = frame.groupby(columns, dropna=False, sort=False).ngroup().to_numpy()
     cells = _as_numbers(frame).assign(subject=subject)
     cells["count"] = cells["count"].mask(_is_partial(frame, subject))

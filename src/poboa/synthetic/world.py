@@ -59,7 +59,7 @@ class World:
                 raise PoboaError(f"{name} must be one of {', '.join(CHOICES[name])}, not {value!r}")
         check_request(self.scenario, folder, stocks, july)
         folder.mkdir(parents=True, exist_ok=True)
-        (folder / "dataset.yml").write_text(yaml.safe_dump(self._description(), sort_keys=False), encoding="utf-8")
+        (folder / "dataset.yml").write_text(yaml.safe_dump(self.description(), sort_keys=False), encoding="utf-8")
         _write_table(folder / f"areas.{file_format}", [self.territory.areas.astype("str")])
         _write_table(folder / f"population.{file_format}", self._population(stocks, source, july))
         for name in tables.EVENTS:
@@ -68,7 +68,7 @@ class World:
             _write_table(folder / f"{name}.{file_format}", [events])
         return folder
 
-    def _description(self) -> dict[str, object]:
+    def description(self) -> dict[str, object]:
         return {
             "name": f"Synthetic country (seed {self.scenario.seed})",
             "synthetic": True,

@@ -72,7 +72,7 @@ def test_age_labels(labels, ages):
 
 def test_labels_that_are_not_ages_or_periods():
     assert [read_age(label) for label in ("2020", "9-5", "3 meses", "Edad media")] == [None] * 4
-    assert [read_period(label) for label in ("2020T1", "2020-2021", "15030")] == [None] * 3
+    assert [read_period(label) for label in ("2020T5", "2020-2021", "15030")] == [None] * 3
 
 
 def test_period_labels():
@@ -112,8 +112,9 @@ def test_a_total_stays_where_some_ages_are_not_stated(run, rows):
 def test_a_community_is_not_the_province_with_its_number(run, rows):
     text = "Total Nacional;Comunidades y Ciudades Autónomas;Provincias;Periodo;Total\n"
     places = [";", "12 Galicia;", "12 Galicia;15 Coruña, A", "15 Nafarroa;", "10 Comunitat Valenciana;12 Castelló"]
-    run(text + "\n".join(f"Total Nacional;{place};2020;{i}" for i, place in enumerate(places)), "births")
-    assert rows("births") == ["12,2020,4", "15,2020,2", "ES,2020,0", "GAL,2020,1"]
+    figures = zip(places, [20, 1, 2, 3, 4], strict=True)
+    run(text + "\n".join(f"Total Nacional;{place};2020;{figure}" for place, figure in figures), "births")
+    assert rows("births") == ["12,2020,4", "15,2020,2", "ES,2020,20", "GAL,2020,1"]
 
 
 def test_moves_are_matched_by_name_and_lose_their_margins(run, rows):
@@ -138,7 +139,8 @@ def test_namesakes_must_be_told_apart(run, rows):
 
 def test_another_dimension_gives_its_total_or_must_be_chosen_from(run, rows):
     text = "País de nacimiento;Periodo;Total\nPerú;2020;3\n"
-    assert "--where 'País de nacimiento=Perú'" in run(text, "deaths", status=1)
+    refusal = run(text, "deaths", status=1)
+    assert "no label is known to count everyone" in refusal and "--where" not in refusal
     run(text + "Total;2020;8\n", "deaths")
     run(text.replace("2020", "2021"), "deaths", "--where", "país de nacimiento=perú")
     assert rows("deaths") == ["ES,2020,8", "ES,2021,3"]
@@ -147,7 +149,7 @@ def test_another_dimension_gives_its_total_or_must_be_chosen_from(run, rows):
 def test_json_gives_dates_and_status(run, rows):
     point = {"Fecha": "2020-07-01T00:00:00.000+02:00", "T3_TipoDato": "Provisional", "Anyo": 2020, "Valor": 1.514}
     series = {"MetaData": [{"T3_Variable": "Provincias", "Nombre": "Coruña, A", "Codigo": "15"}], "Data": [point]}
-    run(json.dumps([series]), "population", "--source", "census")
+    run(json.dumps([series | {"T3_Unidad": "Personas"}]), "population", "--source", "census")
     assert rows("population")[1:] == ["15,2020-07-01,census,provisional,1.5140"]
 
 

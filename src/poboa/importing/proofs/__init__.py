@@ -1,0 +1,1 @@
+"""The checks by which an import proves its reading of a file."""

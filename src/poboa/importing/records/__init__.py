@@ -1,0 +1,1 @@
+"""Count INE's individual records of births, deaths, moves and residents."""
