@@ -12,18 +12,13 @@ from poboa.importing.file_report import Report, examples
 from poboa.importing.places import Places
 from poboa.importing.proofs.totals_of_everyone import check_holds_nationals, check_no_part_is_larger
 from poboa.importing.request import Request
-from poboa.importing.vocabulary import fold, mention, pattern_of, read_data, without
+from poboa.importing.vocabulary import fold, means, mention, pattern_of, read_data
 from poboa.inputs.problems import Unreadable, quote
 
 _DIVISIONS_OF_PEOPLE = (
     *("nationality_name", "birthplace_name", "marital_name", "breakdown_name", "age_name", "sex_name"),
     *("origin_name", "destination_name", "country_name", "month_name"),
 )
-
-
-def is_plain(label: str) -> bool:
-    """`Dato base`, `Personas`, `Lugar de residencia`: words that leave nobody out."""
-    return not without(label, "total", "plain", *labels.SUBJECT_WORDS) and not mention(label, "immigrant_stock")
 
 
 def total_of(dimension: Dimension) -> str | None:
@@ -50,7 +45,7 @@ def refuse_chosen_part(dimension: Dimension, choices: Collection[str], request: 
     if len(choices) > 1 and dimension.role == "other":
         raise Unreadable(f"{request.table} has no column for {quote(dimension.name)}. Choose only one label of it.")
     total, others = total_of(dimension), set(dimension.texts) - set(choices)
-    if total in choices or any(map(is_plain, choices)) or (dimension.role == "parts" and others <= {total}):
+    if total in choices or any(map(labels.is_plain, choices)) or (dimension.role == "parts" and others <= {total}):
         return
     chosen = f"{examples(sorted(choices))} in {quote(dimension.name)}"
     if others and (total or _divides_people(dimension) or _has_a_sum(dimension)):
@@ -77,10 +72,10 @@ def reduce_breakdowns(cube: Cube, chosen: Collection[str], places: Places, reque
 
 def _for_everyone(cube: Cube, dimension: Dimension, places: Places, request: Request, report: Report) -> Cube:
     texts = dimension.texts
-    if not texts or (len(texts) == 1 and dimension.read(texts[0], is_plain)):
+    if not texts or (len(texts) == 1 and dimension.read(texts[0], labels.is_plain)):
         return cube
-    plain = [text for text in texts if dimension.read(text, is_plain)]
-    if total := total_of(dimension) or (plain[0] if len(plain) == 1 and mention(plain[0], "plain") else None):
+    by_residence = next((text for text in texts if means(text, "residence") and not _divides_people(dimension)), None)
+    if total := total_of(dimension) or by_residence:
         if request.table != "net_migration" and total == total_of(dimension):
             check_no_part_is_larger(cube, dimension, total, report)
             check_holds_nationals(cube, dimension, total, places, report)

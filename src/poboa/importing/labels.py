@@ -8,7 +8,7 @@ from typing import Any
 from babel import Locale
 
 from poboa.importing.place_names import LANGUAGES
-from poboa.importing.vocabulary import fold, means, mention, pattern, without
+from poboa.importing.vocabulary import fold, means, mention, without
 from poboa.inputs import limits, words
 from poboa.inputs.dates import read_dates
 
@@ -30,7 +30,13 @@ def is_total(label: str) -> bool:
     """`Total`, `Both sexes`, `Todas las edades`; but not `Total extranjeros`."""
     if label == "T":
         return True
-    return bool(mention(label, "total")) and without(label, "total", "plain", *SUBJECT_WORDS).strip("0") == ""
+    return bool(mention(label, "total")) and is_plain(label.removeprefix("0 "))
+
+
+def is_plain(label: str) -> bool:
+    """`Dato base`, `Personas`, `Nacimientos`: words that leave nobody out."""
+    meanings = ("total", "plain", *SUBJECT_WORDS)
+    return bool(mention(label, *meanings)) and not without(label, "linking", *meanings)
 
 
 def is_not_stated(label: str) -> bool:
@@ -91,12 +97,13 @@ def _two_ages(first: int, word: str, last: int) -> tuple[int, int] | None:
 
 def read_sex(label: str) -> Fields | None:
     """Words only: what a letter or a number means depends on the rest of its column."""
-    word = without(re.sub(r"^[0-9]+\W+", "", label), "plain", "sex_name")
+    word = without(re.sub(r"^[0-9]+\W+", "", label), "linking", "plain", "sex_name")
     return {"sex": "M"} if means(word, "male") else {"sex": "F"} if means(word, "female") else None
 
 
 def read_nationality(label: str) -> Fields | None:
-    word = fold(label) if means(label, "national", "foreign") else without(label, "nationality_name", "total", "plain")
+    is_bare = means(label, "national", "foreign")
+    word = fold(label) if is_bare else without(label, "nationality_name", "total", "linking", "plain", "population")
     word = word.removesuffix("_country")
     if means(word, "national"):
         return {"nationality": "national"}
@@ -126,7 +133,11 @@ def read_part_of_year(label: str) -> Fields | None:
         label.isalpha() and len(label) > 2 and _month_names().get(fold(label))
     ):
         return {"month": month}
-    tokens = [token for token in re.findall(r"[0-9]+|[a-z]+", fold(label)) if token not in ("de", "del", "do", "of")]
+    tokens = [
+        token
+        for token in re.findall(r"[0-9]+|[a-z]+", fold(re.sub("[ºª]", "", label)))
+        if token not in ("de", "del", "do", "of")
+    ]
     numbers = [int(token) if token.isdigit() else _ORDINALS[token] for token in tokens if _is_number(token)]
     word = "".join(token for token in tokens if not _is_number(token))
     for part, (names, last) in _PARTS_OF_YEAR.items():
@@ -141,7 +152,7 @@ def _is_number(token: str) -> bool:
 
 def read_day(text: str) -> tuple[int, int] | None:
     """The month and day that a text mentions: `1 de enero`, `December 31st`, `31.12.`, `at the end of the year`."""
-    if numeric := re.search(r"(?<![0-9.])(1|01|30|31)\.(1|01|6|06|7|07|12)(?:\.|(?![0-9]))", text):
+    if numeric := re.search(r"(?<![0-9.])(1|01|30|31)\.(1|01|6|06|7|07|12)(?!\.?[0-9]{1,3}\b|[0-9])", text):
         return int(numeric[2]), int(numeric[1])
     tokens = fold(re.sub(r"(?<=[0-9])(st|nd|rd|th|er|º)\b", "", text)).split("_")
     tokens = [token for token in tokens if token not in ("de", "of")]
@@ -162,7 +173,7 @@ def read_period(label: str) -> Fields | None:
     if len(years) != 1 or not limits.FIRST_YEAR <= int(years[0]) <= limits.LAST_YEAR:
         return None
     fields: Fields = {"year": int(years[0])} | ({} if bare == label else {"status": "provisional"})
-    rest = bare.replace(years[0], " ")
+    rest = bare.replace(years[0], " ").strip(" /-,")
     if not fold(rest) or means(rest, "period_name"):
         return fields
     if part := read_part_of_year(rest):
@@ -174,7 +185,7 @@ def read_period(label: str) -> Fields | None:
 def _read_date(label: str, without_year: str, year: int) -> date | None:
     if isinstance(day := read_dates([label]).values[0], date):
         return day
-    names = [token for token in fold(without_year).split("_") if token.isalpha() and not pattern("plain").match(token)]
+    names = [token for token in without(without_year, "linking").split("_") if token.isalpha()]
     if len(names) != 1 or not (month_and_day := read_day(without_year)):
         return None
     try:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from poboa.importing import labels
+from poboa.importing.breakdowns import total_of
 from poboa.importing.data_cube import Cube, Dimension
 from poboa.importing.file_report import Report, examples
 from poboa.importing.move_ends import region_is_one_community, stated_direction, with_far_ends
@@ -15,6 +16,7 @@ from poboa.importing.proofs.place_labels import check_names_agree, check_none_is
 from poboa.importing.proofs.titles import heads
 from poboa.importing.request import PLACE_ROLES, Request
 from poboa.importing.vocabulary import fold, mention, pattern
+from poboa.inputs import limits
 from poboa.inputs.grid import Cells
 from poboa.inputs.numbers import Fault, Reading
 from poboa.inputs.parsing import report_faults
@@ -67,15 +69,22 @@ def _as_given(
     """Where the file names far ends itself, `--origin` and `--destination` can only choose among them."""
     if own is None:
         return _constant(given, cube)
+    if given == "abroad" and pd.isna(own).all() and not any(map(total_of, cube.playing(role))):
+        raise Unreadable(f"lists some {role}s, but no total of those abroad. Download the table with that total.")
     if role == "area" or given not in set(own):
         raise Unreadable(f"gives each figure's {role} itself. Leave out --{role}, or use --map.")
     report.leave(int((is_placed & pd.notna(own) & (own != given)).sum()), f"with another {role} than {given}")
     return np.where(own == given, own, np.array(None))
 
 
-def _finest_first(dimensions: list[Dimension]) -> list[Dimension]:
+def _finest_first(dimensions: list[Dimension], places: Places) -> list[Dimension]:
     """Of columns such as country, province and municipality, the finer is blank more often, or has more labels."""
-    return sorted(reversed(dimensions), key=lambda each: (each.labels.where(bool).sum(), -len(each.texts)))
+
+    def coarseness(dimension: Dimension) -> tuple[int, ...]:
+        depths = [places.depths.get(code, 0) for code in places.match(dimension) if isinstance(code, str)]
+        return dimension.labels.where(bool).sum(), -len(dimension.texts), -max(depths, default=limits.LEVELS)
+
+    return sorted(reversed(dimensions), key=coarseness) if len(dimensions) > 1 else dimensions
 
 
 def _match(
@@ -85,11 +94,11 @@ def _match(
     codes = np.full(len(cube.counts), None, dtype=object)
     open_rows = np.ones(len(codes), dtype=bool)
     left: list[str] = []
-    dimensions = _finest_first(cube.playing(role))
+    dimensions = _finest_first(cube.playing(role), places)
     for whole in dimensions:
         is_last = whole is dimensions[-1]
-        names_one = whole.labels.where(bool if is_last else lambda text: bool(text) and not labels.is_total(text))
-        rows = np.flatnonzero(open_rows & names_one)
+        is_left_to_coarser = whole.labels.where(labels.is_total) & (not is_last)
+        rows = np.flatnonzero(open_rows & whole.labels.where(bool) & ~is_left_to_coarser)
         open_rows[rows] = False
         dimension = replace(whole, labels=whole.labels.take(rows))
         matches = _matches(dimension, cube, places, request, report)

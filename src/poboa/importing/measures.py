@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from poboa.importing import labels
-from poboa.importing.breakdowns import is_plain
 from poboa.importing.data_cube import Cube, Dimension
 from poboa.importing.file_report import Report, examples
 from poboa.importing.proofs.titles import WORDS_FOR, some_people, subjects_in, wrong_subject, wrong_units
@@ -79,7 +78,7 @@ def _is_scenario(dimension: Dimension) -> bool:
 def _check_is_understood(dimension: Dimension, label: str, report: Report) -> None:
     """A format's own variable of contents is judged as a title is. Any other label must be known."""
     wording = _wording(dimension, label)
-    is_known = dimension.read(label, is_plain) or subjects_in(wording) or any(wrong_units(wording))
+    is_known = dimension.read(label, labels.is_plain) or subjects_in(wording) or any(wrong_units(wording))
     is_definition = mention(wording, "age_completed", "age_reached")
     if not (is_known or is_definition or dimension.declared_role or _is_scenario(dimension)):
         report.doubt("subject", f"holds {quote(label)} in {quote(dimension.name)}, which is not known to be everyone.")
@@ -90,7 +89,7 @@ def _best_label(dimension: Dimension, request: Request) -> str:
     fitting = [text for text in wordings if _may_fit(wordings[text], dimension.units.get(text, ""), request)]
     preferences: list[Callable[[str], object]] = [
         lambda text: subjects_in(wordings[text]),
-        lambda text: dimension.read(text, is_plain),
+        lambda text: dimension.read(text, labels.is_plain),
         lambda text: mention(wordings[text], "total"),
         lambda text: labels.read_day(wordings[text]) == (1, 1),
         lambda text: mention(wordings[text], "age_completed"),

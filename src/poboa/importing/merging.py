@@ -50,7 +50,7 @@ def with_totals_of_folder(old: pd.DataFrame, new: pd.DataFrame, totals: pd.DataF
         return new
     pairs = old_totals[table.names].merge(totals.dropna(subset="count"), on=subject, suffixes=("_old", ""))
     pairs = pairs.merge(new_totals[subject], how="left_anti", on=subject)
-    is_settled = (pairs["count"] - pairs["count_old"]).abs() <= _ROUNDING
+    is_settled = (pairs["count"] - pairs["count_old"]).abs() <= (pairs["count_old"].abs() / 100).clip(upper=_ROUNDING)
     if "status" in pairs:
         is_settled &= pairs["status"] != "provisional"
         statuses = new.groupby(subject, as_index=False)["status"].max()

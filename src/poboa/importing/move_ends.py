@@ -8,7 +8,7 @@ from poboa.importing.request import Request
 from poboa.importing.vocabulary import fold, means, mention, without
 from poboa.inputs import words
 
-_BESIDE_AN_END = ("from", "towards", "total", "plain", "arrivals", "departures", "migration")
+_BESIDE_AN_END = ("from", "towards", "total", "linking", "plain", "arrivals", "departures", "migration")
 _KINDS_OF_MOVE = ("inside_country", "outside_region", "same_or_other_area")
 # The end that is far from the area: arrivals have an origin.
 _FAR_END = {"origin": ("arrivals", "from"), "destination": ("departures", "towards")}
@@ -47,7 +47,7 @@ def names_far_ends(dimension: Dimension, places: Places) -> bool:
     """Whether the labels are kinds of move, or foreign countries of which the folder has none."""
     if any(dimension.read(text, _is_kind_of_move) for text in dimension.texts):
         return True
-    return lists_countries(dimension, places) and not any(places.match(dimension))
+    return dimension.role != "measure" and lists_countries(dimension, places) and not any(places.match(dimension))
 
 
 def _is_kind_of_move(label: str) -> bool:

@@ -53,7 +53,7 @@ class Source:
 def sources_in(path: Path) -> list[Source]:
     if not path.is_file():
         raise Unreadable(f"{str(path)!r} is not a file." if path.exists() else f"there is no file {str(path)!r}.")
-    return _members(Source(path.name, partial(path.open, "rb")), depth=0)
+    return _members(Source(path.name, lambda: path.open("rb")), depth=0)
 
 
 def _members(source: Source, depth: int) -> list[Source]:

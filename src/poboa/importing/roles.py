@@ -2,8 +2,11 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
+
+import numpy as np
 
 from poboa.importing import labels
 from poboa.importing.data_cube import Cube, Dimension
@@ -61,7 +64,7 @@ def role_of_label(label: str) -> str | None:
         return "area"
     if labels.is_total(label):
         return None
-    readers = {
+    readers: dict[str, Callable[[str], labels.Fields | None]] = {
         "sex": labels.read_sex,
         "period": labels.read_period,
         "age": labels.read_age,
@@ -135,9 +138,14 @@ def _by_labels(dimension: Dimension, cube: Cube, places: Places, request: Reques
         return "measure"
     matched = sum(isinstance(code, str) for code in places.match(dimension))
     is_place = matched and (2 * matched >= len(texts) or matched >= 3)
-    if (is_place or (role == "area" and not dimension.is_named)) and not (dimension.is_named and cube.playing("area")):
-        return "area"
-    return "other"
+    is_nested = all(_determines(dimension, area) for area in cube.playing("area"))
+    return "area" if (is_place and is_nested) or ((is_place or role == "area") and not dimension.is_named) else "other"
+
+
+def _determines(dimension: Dimension, other: Dimension) -> bool:
+    """Whether each of its labels always goes with one label of the other."""
+    pairs = dimension.labels.index.astype("int64") * len(other.labels.texts) + other.labels.index
+    return len(np.unique(pairs)) == len(dimension.labels.texts)
 
 
 def _names_a_measure(label: str) -> bool:
@@ -145,7 +153,7 @@ def _names_a_measure(label: str) -> bool:
 
 
 def _defines_age_alone(label: str) -> bool:
-    return means(without(label, "age_name", "years", "plain"), "age_completed", "age_reached")
+    return means(without(label, "age_name", "years", "linking"), "age_completed", "age_reached")
 
 
 def _is_believable(role: str, dimension: Dimension, texts: list[str], request: Request) -> bool:
@@ -187,11 +195,8 @@ def _as_attribute(dimension: Dimension, cube: Cube, places: Places, request: Req
     """A column that only describes each place, as its county does, divides nobody."""
     if dimension.role != "other" or len(dimension.texts) < 2 or any(map(labels.is_total, dimension.texts)):
         return None
-    for area in cube.playing("area"):
-        pairs = area.labels.index.astype("int64") * len(dimension.labels.texts) + dimension.labels.index
-        if len(set(pairs.tolist())) == len(area.labels.texts) and _named_role(dimension) in (None, "area"):
-            return "remark"
-    return None
+    describes_places = any(_determines(area, dimension) for area in cube.playing("area"))
+    return "remark" if describes_places and _named_role(dimension) in (None, "area") else None
 
 
 def has_column_for(role: str, table: str) -> bool:

@@ -46,7 +46,7 @@ def some_totals(totals: pd.DataFrame, places: Places) -> list[str]:
 
 
 def _sum_of(kind: tuple[object, ...], rows: pd.DataFrame, ends: list[str], places: Places) -> str:
-    largest = rows.loc[rows["count"].abs().idxmax()]
+    largest = rows.iloc[int(rows["count"].abs().argmax())]
     one = f"{' to '.join(places.title(str(largest[end])) for end in ends)}: {shown(largest['count'])}"
     measure = f"{largest['measure']}, " if "measure" in rows else ""
     if len(rows) == 1:

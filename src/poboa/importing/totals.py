@@ -1,5 +1,7 @@
 """Keep the totals that say more than their parts, and no others; and say what is unknown, lest it be taken for zero."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -55,7 +57,7 @@ def with_unknown_rest(frame: pd.DataFrame, key: list[str], subject: str, report:
         needed = needed_ages(subject) if axis.role == "age" else axis.extent(None)
         if missing := needed - set().union(*layout.extents):
             firsts = frame.iloc[np.unique(layout.series, return_index=True)[1]].assign(count=np.nan)
-            labels = _age_spans(missing) if axis.role == "age" else [(value,) for value in sorted(missing)]
+            labels = _age_spans(missing) if axis.role == "age" else [(value,) for value in missing]
             blanks = [firsts.assign(**dict(zip(axis.columns, label, strict=True))) for label in labels]
             frame = pd.concat([frame, *(blank.astype(frame.dtypes) for blank in blanks)], ignore_index=True)
             spans = ", ".join("-".join(str(part) for part in label if part is not None) for label in labels)
@@ -63,7 +65,7 @@ def with_unknown_rest(frame: pd.DataFrame, key: list[str], subject: str, report:
     return frame
 
 
-def _age_spans(ages: set[int]) -> list[tuple[int, int | None]]:
+def _age_spans(ages: set[int]) -> list[tuple[Any, ...]]:
     ordered = np.array(sorted(ages))
     runs = np.split(ordered, np.flatnonzero(np.diff(ordered) > 1) + 1)
     return [(int(run[0]), None if run[-1] >= 99 else int(run[-1])) for run in runs]

@@ -167,7 +167,9 @@ def _proven(frame: pd.DataFrame, folder: TargetFolder, request: Request, report:
 def _distinct(frame: pd.DataFrame, folder: TargetFolder, report: Report) -> pd.DataFrame:
     """Several labels of what is not stated are added together. Any other figure may only be repeated."""
     key = list(folder.table.key)
-    is_unstated = np.any([axis.is_not_stated(frame) for axis in axes_of(frame)] or [np.zeros(len(frame))], axis=0)
+    is_unstated = np.zeros(len(frame), dtype=bool)
+    for axis in axes_of(frame):
+        is_unstated |= axis.is_not_stated(frame).to_numpy()
     if is_unstated.any():
         sums = frame[is_unstated].groupby(key, dropna=False)["count"].transform("sum")
         frame = frame.assign(count=frame["count"].mask(is_unstated, sums))

@@ -27,9 +27,9 @@ place_name: >
   landsdel alue kunta maakunta sveitarfel* landshlut* maakond haldusuksus teritorial* savivaldyb* obcin*
 origin_name: >
   origin* from previous_residence place_of_departure orixe origen procedencia residencia_anterior origine provenance
-  herkunft* herkomst fra fran fraflytt* utflyttnings* lahto*
+  herkunft* herkomst fra fran fraflyt* utflyttnings* lahto*
 destination_name: >
-  destination* to next_residence place_of_arrival destino desti destinazione ziel* bestemming til till tilflytt*
+  destination* to next_residence place_of_arrival destino desti destinazione ziel* bestemming til till tilflyt*
   inflyttnings* tulo*
 country_name: country countries partner pais paises pays paese land lande *sland maa lahtomaa tulomaa
 nationality_name: >
@@ -68,10 +68,11 @@ total: >
   total totals all both overall grand_total everyone totais totales todas todos ambos ambas tots totes totale tous
   ensemble guztira insgesamt gesamt zusammen totaal totalt totalt_antal samtliga bada i_alt ialt alle begge yhteensa
   kaikki alls samtals tilsamans kokku pavisam kopa is_viso skupaj ogolem katillugit
+linking: de del do da dos das os as o a la las los el en y e the of in and og och ja et und for per by por
+residence: place_of_residence usual_residence residence lugar_de_residencia residencia
 # Words that may stand beside a total and leave it the total of everyone.
 plain: >
-  de del do da dos das os as o a la las los el en y e the of in and og och ja et und for per by por general xeral
-  persons person people number numbers count counts absolute value values figure figures inhabitants resident* usual*
+  general xeral persons person people number numbers count counts absolute value values figure figures resident* usual*
   personas persoas numero cifra cifras absolut* valor valores dato datos base habitantes residencia lugar residence
   place annual anual yearly units unidades movimientos movementos flujo flujos fluxo fluxos flow flows live vivos vivo
   nombre personnes anzahl personen aantal antal antall personer henkiloa henkilo lukumaara fjoldi arv skaits nr

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 import pandas as pd
@@ -51,10 +52,11 @@ def occasions(frame: pd.DataFrame, column: str, geography: Geography) -> "pd.Ser
             continue
         values = frame[name].astype(str)
         if name in PLACE_COLUMNS:
-            depths = values.map(lambda code: geography.depths.get(geography.successors.get(code, code), 0))
+            today = {code: geography.successors.get(code, code) for code in values.unique()}
+            depths = values.map({code: geography.depths.get(area, 0) for code, area in today.items()})
             values = values.where(values.isin(RESERVED_ENDS), "at depth " + depths.astype(str))
         parts.append(f"{name} " + values)
-    return parts[0].str.cat(parts[1:], sep=", ") if parts[1:] else parts[0]
+    return reduce(lambda words, part: words + ", " + part, parts)
 
 
 def totals_by_code(frame: pd.DataFrame, column: str, geography: Geography) -> dict[str, dict[str, float]]:

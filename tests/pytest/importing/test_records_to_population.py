@@ -14,7 +14,7 @@ MASKED_UP_TO = 400
 @pytest.fixture(scope="module")
 def world():
     """Two provinces of two districts of two municipalities. One has so few people that it has no deaths."""
-    return simulate(Scenario(seed=3, areas=(2, 2, 2), people=6000, years=2))
+    return simulate(Scenario(seed=5, areas=(2, 2, 2), people=6000, years=2))
 
 
 def imported(writer, tmp_path):

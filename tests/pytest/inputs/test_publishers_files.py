@@ -1,4 +1,4 @@
-"""Real exports of INE and IGE give the figures that they publish."""
+"""Real files of INE, IGE and other offices give the figures that they publish."""
 
 import shutil
 
@@ -12,9 +12,13 @@ pytestmark = pytest.mark.external
 def imported(shared, tmp_path, poboa):
     """Import a file twice into a folder with only Spain's or Galicia's areas, and return the table."""
 
-    def run(name, table, geography="spain"):
+    def run(name, table, geography="spain", country=None):
         for path in (shared / "data" / geography).glob("area*"):
             shutil.copyfile(path, tmp_path / path.name)
+        if country:
+            for path in tmp_path.glob("area*"):
+                path.unlink()
+            (tmp_path / "areas.csv").write_text(f"area_code,name,level,parent_code\n{country},country,\n")
         command = ("import", shared / "formats" / name, "--as", table, "--data", tmp_path)
         poboa(*command)
         written = (tmp_path / f"{table}.csv").read_bytes()
@@ -73,3 +77,49 @@ def test_a_numbered_label_is_a_comarca_and_a_plain_one_a_province(imported):
     moves = imported("ige_10616_moves_excerpt.csv", "migration").set_index(["origin", "destination"])["count"]
     assert (moves["15", "15"], moves["15", "1506"], moves["15", "1510"]) == (23_345, 8_972, 153)
     assert len(moves) == 12
+
+
+def test_an_old_workbook_with_unnamed_axes(imported):
+    moves = imported("ine_moves_between_provinces.xls", "migration").set_index(["origin", "destination", "year"])
+    assert round(moves["count"]["02", "03", 2015], 2) == 464.76
+    assert len(moves) == 52 * 51 * 3 and moves.index.levels[0].str.fullmatch(r"\d\d").all()
+
+
+def test_a_nordic_offices_pc_axis(imported):
+    rows = imported("greenland_population.px", "population", country="GL,Greenland")
+    assert rows.groupby(["date", "sex"])["count"].sum()["2023-01-01"].to_dict() == {"M": 29_871, "F": 26_738}
+
+
+def test_eurostats_labelled_csv(imported):
+    rows = imported("eurostat_demo_pjan.csv", "population", country="NL,Netherlands")
+    assert rows.loc[rows["date"] == "2016-01-01", "count"].sum() == 16_979_120
+    assert set(rows.loc[rows["age_to"].isna(), "age_from"]) == {100}
+
+
+@pytest.fixture(scope="module")
+def published_deaths(shared):
+    deaths = pd.read_csv(shared / "data" / "spain" / "deaths.csv.gz", dtype={"area_code": str})
+    return deaths[(deaths["area_code"] == "27") & deaths["age_from"].isna()].set_index(["year", "sex"])["count"]
+
+
+@pytest.mark.parametrize("year", [1998, 2008, 2011])
+def test_records_of_deaths(imported, published_deaths, year):
+    rows = imported(f"microdata/deaths_{year}_lugo.txt.gz", "deaths", "galicia")
+    deaths = rows.groupby(["area_code", "year", "sex"])["count"].sum()
+    assert deaths["27", year].to_dict() == published_deaths[year].to_dict()
+    assert 0 < deaths["27028"].sum() < deaths.drop("27").sum() < 0.5 * deaths["27"].sum()
+
+
+def test_records_of_moves(imported):
+    rows = imported("microdata/evr_2016_excerpt.txt.gz", "migration")
+    of_provinces = rows[rows["destination"].str.len() == 2]
+    ends = of_provinces[["origin", "destination"]].isin(["15", "27", "32", "36"])
+    assert (of_provinces["count"].sum(), of_provinces["count"][ends.any(axis=1)].sum()) == (73_677, 696)
+    assert "abroad" not in set(rows["destination"])
+
+
+def test_records_of_the_register(imported):
+    rows = imported("microdata/padron_2016_albacete.txt.gz", "population")
+    assert rows.groupby(["area_code", "date", "source"])["count"].sum().to_dict() == {
+        ("02", "2016-01-01", "register"): 392_118
+    }

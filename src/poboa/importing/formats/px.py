@@ -90,7 +90,8 @@ def _as_utf8(content: bytes, page: str) -> bytes:
 
 def _parse(text: str) -> tuple[Keywords, str]:
     """The keywords, and the text of `DATA`, which is the last."""
-    entries, position = {}, 0
+    entries: dict[tuple[str, str, tuple[str, ...]], list[str]] = {}
+    position = 0
     while head := _KEYWORD.match(text, position):
         if head[1].upper() == "DATA":
             return Keywords(entries), text[head.end() :]

@@ -113,6 +113,8 @@ def _by_area(totals: pd.DataFrame, places: Places) -> pd.DataFrame:
 
 def _nearest(own: pd.DataFrame, other: pd.DataFrame) -> pd.DataFrame:
     """Each of `own` totals with the `other` total of its area that is nearest in time, and the `gap` in years."""
+    if own.empty or other.empty:
+        return own.iloc[:0].assign(other=np.nan, other_year=np.nan, gap=np.nan)
     other = other.assign(other_year=other["year"]).rename(columns={"count": "other"}).drop(columns="level")
     pairs = pd.merge_asof(own.sort_values("year"), other.sort_values("year"), on="year", by="area", direction="nearest")
     return pairs.dropna(subset="other").assign(gap=lambda rows: (rows["year"] - rows["other_year"]).abs())

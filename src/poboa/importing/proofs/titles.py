@@ -91,7 +91,7 @@ def some_people(text: str, subject: str, roles: set[str]) -> Iterator[Objection]
 def _unknown_subject(cube: Cube) -> Iterator[Objection]:
     """A title in English, Spanish or Galician that names nothing that is counted here."""
     wording = f"{cube.title}. {cube.measure}. {cube.units}"
-    says_people = without(heads(cube.title), "total", "plain") == ""
+    says_people = labels.is_plain(heads(cube.title))
     is_in_our_words = mention(cube.title, "by") and not mention(cube.title, "by_elsewhere")
     if is_in_our_words and not (subjects_in(wording) or says_people or mention(cube.title, "projection")):
         yield "subject", f"has a title that does not say that it counts everyone or their events: {quote(cube.title)}."
@@ -114,7 +114,7 @@ def check_title(cube: Cube, subject: str, table: str, has_several_measures: bool
     roles = roles_for_titles(cube)
     objections = [
         *wrong_subject(cube.measure if subjects_in(cube.measure) - {"population"} else about, subject),
-        *wrong_subject(cube.units, subject),
+        *wrong_subject(cube.units if subjects_in(cube.units) - {"population"} else "", subject),
         *wrong_units(f"{cube.measure if has_several_measures else about}. {cube.units}"),
         *some_people(cube.title, subject, roles),
         *some_people(f"{cube.measure}. {cube.units}", subject, roles),

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import duckdb
 import pandas as pd
 
+PARTS = {"month": 12, "semester": 2}
+
 
 @dataclass(frozen=True)
 class Detail:
@@ -21,7 +23,7 @@ class Detail:
     def is_stated(self) -> str:
         """In SQL. The open age group has no year of birth."""
         tests = ["age is not null"] + ["nationality is not null"] * self.has_nationalities
-        tests += [f"(birth_year is not null or {self._is_open})"] * self.has_birth_years
+        tests += [f"(coalesce(birth_year, 0) > 0 or {self._is_open})"] * self.has_birth_years
         return " and ".join(tests)
 
     @property
@@ -43,7 +45,7 @@ class Detail:
 def event_rows(database: duckdb.DuckDBPyConnection, events: str, subject: str, detail: Detail) -> pd.DataFrame:
     """`events` is a query of counted records that has the columns in `subject`."""
     part_of_totals = "" if detail.is_whole_year else f"part as {detail.part},"
-    return database.execute(
+    rows = database.execute(
         f"""
         with events as ({events})
         select {subject}, {detail.columns}, sum(count)::double as count
@@ -57,6 +59,21 @@ def event_rows(database: duckdb.DuckDBPyConnection, events: str, subject: str, d
         group by all
         """
     ).df()
+    return pd.concat([rows, *_telling_zeros(rows, detail)], ignore_index=True) if detail.is_whole_year else rows
+
+
+def _telling_zeros(rows: pd.DataFrame, detail: Detail) -> list[pd.DataFrame]:
+    """Rare events may miss January, or one nationality. A cell with a zero then shows that the rows are all there."""
+    cells = rows[rows["age_from"].notna()]
+    ends: dict[str, tuple[int | str, ...]] = {detail.part: (1, PARTS[detail.part]), "sex": ("M", "F")}
+    ends |= {"nationality": ("national", "foreign")} if detail.has_nationalities else {}
+    missing = [
+        (name, value) for name, values in ends.items() for value in values if not cells[name].isin([value]).any()
+    ]
+    if not missing:
+        return []
+    first = cells.sort_values(list(cells.columns)).iloc[:1]
+    return [first.assign(**{name: value, "count": 0.0}).astype(rows.dtypes) for name, value in missing]
 
 
 def stock_rows(database: duckdb.DuckDBPyConnection, people: str, areas: set[str], open_age: int) -> pd.DataFrame:

@@ -20,9 +20,9 @@ def move_rows(
     database: duckdb.DuckDBPyConnection, homes: Residences, detail: Detail, places: Places
 ) -> list[pd.DataFrame]:
     """The database has the year's records in `usable`, and their places in `homes`."""
-    provinces = set(homes.by_place["province"].dropna()) if homes.provinces else set()
     frames = []
-    for level, areas, has_pairs in (("province", provinces, True), ("town", homes.towns, homes.has_all_towns)):
+    recorded: dict[str, set[str]] = {end: set() for end in _ENDS}  # A kind of move with no record stays unknown.
+    for level, areas, has_pairs in (("province", homes.provinces, True), ("town", homes.towns, homes.has_all_towns)):
         if not areas:
             continue
         is_divided = not homes.by_place["in_region"].isna().any()
@@ -31,7 +31,11 @@ def move_rows(
         if has_pairs:
             frames += _pairs(database, areas, detail)
         for own, far in (_ENDS, _ENDS[::-1]):
-            frames += _margins(database, own, far, areas, inside, has_pairs, detail)
+            recorded[far] |= _unpaired_ends(database, own, far, has_pairs)
+            for word in sorted(recorded[far]):
+                covered = {"abroad": areas, "anywhere": areas - inside}.get(word, inside)
+                frames += _margins(database, own, far, word, covered, detail)
+            recorded[far] &= {"abroad", "rest_of_country"}
     return frames
 
 
@@ -77,24 +81,20 @@ def _pairs(database: duckdb.DuckDBPyConnection, areas: set[str], detail: Detail)
     return [rows, pd.DataFrame(idle, columns=list(_ENDS)).assign(count=0.0)]
 
 
+def _unpaired_ends(database: duckdb.DuckDBPyConnection, own: str, far: str, has_pairs: bool) -> set[str]:
+    """The named ends that this direction needs, for the moves that no row between two areas gives."""
+    is_unpaired = f"{far} is null" if has_pairs else f"{own} is distinct from {far}"
+    query = f"select distinct {far}_word from moves where {own} is not null and {is_unpaired}"
+    return {word for (word,) in database.execute(query).fetchall()}
+
+
 def _margins(
-    database: duckdb.DuckDBPyConnection,
-    own: str,
-    far: str,
-    areas: set[str],
-    inside: set[str],
-    has_pairs: bool,
-    detail: Detail,
+    database: duckdb.DuckDBPyConnection, own: str, far: str, word: str, areas: set[str], detail: Detail
 ) -> list[pd.DataFrame]:
-    """One direction's moves with each named end that pairs do not give. A kind with no record stays unknown."""
-    crossing = f"{own} is not null and {own} is distinct from {far}"
-    unpaired = f"{crossing} and {far} is null" if has_pairs else crossing
-    frames = []
-    for (word,) in database.execute(f"select distinct {far}_word from moves where {unpaired} order by 1").fetchall():
-        is_of_kind = f"{own} not in (select area from inside)" if word == "anywhere" else f"{far}_word = '{word}'"
-        moves = f"select * replace ('{word}' as {far}) from moves where {crossing} and {is_of_kind}"
-        rows = event_rows(database, moves, "origin, destination", detail)
-        covered = {"abroad": areas, "anywhere": areas - inside}.get(word, inside) if detail.is_whole_year else set()
-        idle = sorted(covered - set(rows[own].unique()))
-        frames += [rows, pd.DataFrame({own: idle, far: word, "count": 0.0})]
-    return frames
+    """The moves of these areas whose far end is `word`. `anywhere` takes in those with abroad too."""
+    is_of_kind = f"{own} not in (select area from inside)" if word == "anywhere" else f"{far}_word = '{word}'"
+    is_crossing = f"{own} is not null and {own} is distinct from {far}"
+    moves = f"select * replace ('{word}' as {far}) from moves where {is_crossing} and {is_of_kind}"
+    rows = event_rows(database, moves, "origin, destination", detail)
+    idle = sorted(areas - set(rows[own].unique())) if detail.is_whole_year else []
+    return [rows, pd.DataFrame({own: idle, far: word, "count": 0.0})]

@@ -27,7 +27,8 @@ def count_records(database: duckdb.DuckDBPyConnection, file: RecordFile, batches
     """Make the table `counted`, with the `count` and the first `line` of each kind of record.
 
     A kind has a `fault`, a reason to be `left_out`, or `origin` and `destination` (for others than moves, both are the
-    residence), `year`, `part` (the month or semester), `sex`, `age`, `birth_year` and `nationality`.
+    residence), `year`, `part` (the month or semester), `sex`, `age`, `birth_year` (0 if it does not fit the
+    age) and `nationality`.
     """
     failures: list[BaseException] = []
 
@@ -53,15 +54,18 @@ def _query(file: RecordFile) -> str:
     codes, is_move = file.layout.codes, file.layout.table == "migration"
     ends = ("origin_", "destination_") if is_move else ("", "")
     texts = ", ".join(_text(file, name) for name in file.fields)
+    numbers = ", ".join(_number(file, name) for name in get_args(FieldName))
+    # A register's records repeat, so it is quicker to count them before reading their fields. Events seldom do.
+    is_register = file.layout.table == "population"
+    tally, grouping = ("min(line) as line, count(*)", "group by all") if is_register else ("line, 1", "")
     return f"""
         with texts as (
-            select line, {_length_fault(file)} as has_wrong_length, {texts}
+            select {tally} as count, {_length_fault(file)} as has_wrong_length, {texts}
             from records
             where {_is_filled(file)}
+            {grouping}
         ),
-        numbers as (
-            select line, has_wrong_length, {", ".join(_number(file, name) for name in get_args(FieldName))} from texts
-        ),
+        numbers as (select line, count, has_wrong_length, {numbers} from texts),
         aged as (select *, {_age(file)} as own_age from numbers)
         select
             {_fault(file)} as fault,
@@ -72,11 +76,11 @@ def _query(file: RecordFile) -> str:
             coalesce(month, (quarter + 1) // 2) as part,
             case sex when {codes.male} then 'M' when {codes.female} then 'F' end as sex,
             own_age as age,
-            case when year - birth_year - own_age in (0, 1) then birth_year end as birth_year,
+            case when year - birth_year - own_age in (0, 1) then birth_year else 0 * birth_year end as birth_year,
             case
                 when nationality = {codes.national} then 'national' when nationality between 1 and 998 then 'foreign'
             end as nationality,
-            count(*) as count,
+            sum(count)::bigint as count,
             min(line) as line
         from aged
         group by 1, 2, 3, 4, 5, 6, 7, 8, 9, 10

@@ -1,6 +1,6 @@
 """Turn a file of individual records into rows of an input table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 import duckdb
@@ -13,7 +13,7 @@ from poboa.importing.file_report import Report, examples
 from poboa.importing.labels import read_period
 from poboa.importing.progress import Progress
 from poboa.importing.records import record_stream
-from poboa.importing.records.cell_counts import Detail, event_rows, stock_rows
+from poboa.importing.records.cell_counts import PARTS, Detail, event_rows, stock_rows
 from poboa.importing.records.move_rows import move_rows
 from poboa.importing.records.record_counts import ABROAD, connect, count_records
 from poboa.importing.records.record_stream import RecordFile
@@ -28,6 +28,7 @@ from poboa.inputs.year_start import JANUARY
 
 _MOST_NOT_STATED = 0.05
 _STRAY_YEAR = 0.01  # Beside the fullest year, this share of records in part of another year are late registrations.
+_FEW_TO_MISS = 5
 _OPEN_AGE = 100
 
 
@@ -51,11 +52,16 @@ def rows_of_records(
 
 
 def _check_options(folder: TargetFolder, request: Request) -> None:
-    options = {"where": request.where, "map": request.renames, "role": request.roles, "origin": request.origin}
-    options |= {"destination": request.destination, "date": request.table != "population" and request.date}
-    for option, value in options.items():
-        if value:
-            raise Unreadable(f"holds individual records, which say all that is needed. Leave out --{option}.")
+    options = {
+        "where": request.where,
+        "map": request.renames,
+        "role": request.roles,
+        "origin": request.origin,
+        "destination": request.destination,
+        "date": request.table != "population" and request.date,
+    }
+    if given := [option for option, value in options.items() if value]:
+        raise Unreadable(f"holds individual records, which say all that is needed. Leave out --{given[0]}.")
     if folder.year_start != JANUARY and request.table != "population":
         raise Unreadable(
             f"is counted by calendar years and years of birth, but the folder's begin on {folder.year_start}."
@@ -115,20 +121,29 @@ def _leave_unusable(database: duckdb.DuckDBPyConnection, file: RecordFile, repor
 
 def _years(database: duckdb.DuckDBPyConnection, file: RecordFile, day: date | None, report: Report) -> Iterator[Detail]:
     """An age above the layout's open one shows that this file does not close its ages there."""
-    part, last_part = ("month", 12) if "month" in file.fields else ("semester", 2)
+    part = "month" if "month" in file.fields else "semester"
     database.execute("update counted set year = ? where ?", [day.year if day else 0, day is not None])
     query = "select year, sum(count), min(part), max(part), max(age), count(birth_year) > 0 from counted group by 1"
     years = sorted(database.execute(query).fetchall())
     for year, records, first, last, oldest, has_birth_years in years:
-        is_whole = day is not None or (first, last) == (1, last_part)
         if records < _STRAY_YEAR * max(each[1] for each in years):
             report.leave(records, f"of {year}, too few to be that year's")
             continue
-        if not is_whole:
-            report.note(f"{year} has only the {part}s {first} to {last}, so its total stays unknown")
+        is_whole = day is not None or _is_whole_year(year, records, part, first, last, report)
         open_age = file.layout.codes.open_age
         open_age = (open_age or _OPEN_AGE) if day else open_age if open_age and (oldest or 0) <= open_age else None
         yield Detail(year, part, is_whole, open_age, has_birth_years, "nationality" in file.fields)
+
+
+def _is_whole_year(year: int, records: int, part: str, first: int, last: int, report: Report) -> bool:
+    """A month or two at either end may be empty by chance, if events are few."""
+    covered = last - first + 1
+    empty = PARTS[part] - covered
+    is_whole = empty <= PARTS[part] // 4 and records * empty / covered < _FEW_TO_MISS
+    if empty:
+        verdict = "too few to show that the others are missing" if is_whole else "so its total stays unknown"
+        report.note(f"{year} has {records:,} record(s), only in the {part}s {first} to {last}: {verdict}")
+    return is_whole
 
 
 def _year_rows(
@@ -143,22 +158,27 @@ def _year_rows(
     _check_is_stated(database, detail, report)
     if request.table == "migration":
         return move_rows(database, homes, detail, folder.places)
-    database.execute(
-        "create or replace table own as select unnest(?::varchar[]) as area_code",
-        [sorted(homes.provinces | homes.towns)],
-    )
-    residents = """
-        select * from (
-            select unnest([homes.province::varchar, homes.town::varchar]) as area_code, usable.*
-            from usable
-            inner join homes on usable.origin = homes.place
-        )
-        semi join own using (area_code)
+    frames = []
+    for level, areas in (("province", homes.provinces), ("town", homes.towns)):
+        if areas:
+            frames += _area_rows(database, level, areas, detail, request.table)
+    return frames
+
+
+def _area_rows(
+    database: duckdb.DuckDBPyConnection, level: str, areas: set[str], detail: Detail, table: str
+) -> list[pd.DataFrame]:
+    database.execute("create or replace table own as select unnest(?::varchar[]) as area_code", [sorted(areas)])
+    residents = f"""
+        select own.area_code, usable.*
+        from usable
+        inner join homes on usable.origin = homes.place
+        inner join own on homes.{level} = own.area_code
     """
-    if request.table == "population":
-        return [stock_rows(database, residents, homes.provinces | homes.towns, detail.open_age or _OPEN_AGE)]
+    if table == "population":
+        return [stock_rows(database, residents, areas, detail.open_age or _OPEN_AGE)]
     rows = event_rows(database, residents, "area_code", detail)
-    idle = sorted(homes.towns - set(rows["area_code"].unique())) if detail.is_whole_year else []
+    idle = sorted(areas - set(rows["area_code"].unique())) if detail.is_whole_year else []
     return [rows, pd.DataFrame({"area_code": idle, "count": 0.0})]
 
 
@@ -199,7 +219,7 @@ def _check_is_stated(database: duckdb.DuckDBPyConnection, detail: Detail, report
         report.proofs.append(f"every age of {detail.year} agrees with its year of birth")
 
 
-def _as_table(rows: pd.DataFrame, table: Table, given: dict[str, object]) -> pd.DataFrame:
+def _as_table(rows: pd.DataFrame, table: Table, given: Mapping[str, object]) -> pd.DataFrame:
     none = np.zeros(len(rows), dtype=np.intp)
     constants = {column.name: typed([given.get(column.name)], column) for column in table.columns}
     return pd.DataFrame(

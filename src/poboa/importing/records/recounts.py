@@ -51,8 +51,8 @@ def rivalry(earlier: pd.DataFrame, later: pd.DataFrame, table: Table) -> Rivalry
     is_rival = is_detail & ~is_later & _is_within(both, both[is_later]) & np.isin(tally, tally[is_later])
     is_offered = is_detail & is_later & _is_within(both, both[is_detail & ~is_later])
     is_unmatched = (is_rival | is_offered) & ~both.duplicated([*table.key, "count"], keep=False).to_numpy()
-    differs = np.isin(tally, tally[is_unmatched]) & np.isin(tally, tally[is_rival])
-    is_definitive = np.isin(tally, tally[is_rival & (both["status"] != "provisional").to_numpy()])
+    differs = np.isin(tally, tally[is_unmatched]) & np.isin(tally, tally[is_detail & ~is_later])
+    is_definitive = np.isin(tally, tally[is_detail & ~is_later & (both["status"] != "provisional").to_numpy()])
     return Rivalry((differs & is_rival)[~is_later], differs[is_later], is_definitive)
 
 

@@ -17,7 +17,8 @@ class Residences:
     """For one year. `by_place` has each place's `province` and `town` in the folder, and if it is `in_region`.
 
     `provinces` and `towns` are the areas of which the file tells everything, so that no record means none.
-    A province is listed only where its towns do not add up to it. `has_all_towns` is false if some are masked.
+    Provinces are listed only if the towns of some do not add up to it.
+    `has_all_towns` is false if some are masked.
     """
 
     by_place: pd.DataFrame
@@ -53,7 +54,7 @@ def residences(found: Collection[int], year: int, places: Places, scope: str | N
         else:
             towns |= own - _not_yet_split(year, places)
         towns |= set(town_of.values())
-        provinces |= {province} if province and unplaced else set()
+        provinces |= {above[each] for each in named if each in above} if province and unplaced else set()
         unknown += sorted(code for code in unplaced if own and not code.endswith("000"))
         sparse += [number] * is_sparse
         for code in codes:
