@@ -24,19 +24,19 @@ _DIVISIONS_OF_PEOPLE = (
 def total_of(dimension: Dimension) -> str | None:
     """The one label that counts everyone."""
     totals = [text for text in dimension.texts if dimension.read(text, labels.is_total)]
-    if not totals and dimension.total in dimension.texts and not _names_a_part(str(dimension.total)):
+    if not totals and dimension.total in dimension.texts and not names_a_part(str(dimension.total)):
         return dimension.total
     barest = [text for text in totals if fold(text) == "total"] or totals
     return barest[0] if len(barest) == 1 else None
 
 
-def _names_a_part(label: str) -> bool:
+def names_a_part(label: str) -> bool:
     return bool(mention(label, "foreigners", "foreign", "some_people", "male", "female"))
 
 
 def _divides_people(dimension: Dimension) -> bool:
     return any(mention(name, *_DIVISIONS_OF_PEOPLE) for name in dimension.names) or any(
-        dimension.read(text, _names_a_part) for text in dimension.texts
+        dimension.read(text, names_a_part) for text in dimension.texts
     )
 
 
@@ -78,7 +78,8 @@ def _for_everyone(cube: Cube, dimension: Dimension, places: Places, request: Req
     if total := total_of(dimension) or by_residence:
         if request.table != "net_migration" and total == total_of(dimension):
             check_no_part_is_larger(cube, dimension, total, report)
-            check_holds_nationals(cube, dimension, total, places, report)
+            if request.subject in ("population", "births", "deaths"):  # Migrants may all be born abroad.
+                check_holds_nationals(cube, dimension, total, places, report)
         keep = dimension.having([total])
         parts = examples([text for text in texts if text != total])
         report.leave(int((~keep).sum()), f"in parts of {dimension.name}, whose {quote(total)} was kept: {parts}")

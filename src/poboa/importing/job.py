@@ -32,7 +32,7 @@ from poboa.importing.translating import Unsound, translate
 from poboa.inputs.contract import RESERVED_ENDS, TABLES
 from poboa.inputs.description import require_folder
 from poboa.inputs.parsing import Rows
-from poboa.inputs.problems import Log, Unreadable, quote
+from poboa.inputs.problems import Log, Problem, Unreadable, quote
 from poboa.inputs.row_totals import subject_totals
 from poboa.inputs.validation import validate
 
@@ -173,4 +173,11 @@ def _validate(frame: pd.DataFrame, folder: TargetFolder, log: Log) -> None:
     numbered = frame[folder.table.names].assign(line=np.arange(len(frame)))
     name = f"{folder.table.name}, once imported"
     validate(Rows(folder.table, name, numbered, np.ones(len(frame), dtype=bool), log), folder.year_start)
-    log.errors = [replace(error, line=None) for error in log.errors]
+    log.errors = [replace(error, line=None, message=_for_an_import(error)) for error in log.errors]
+
+
+def _for_an_import(error: Problem) -> str:
+    """The validator advises filling a gap with zeros, which would hide that the file leaves people out."""
+    if not error.kind.startswith("gap"):
+        return error.message
+    return f"{error.message.partition('. Add')[0]}. Import a table that has them all."

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from poboa.importing import labels
-from poboa.importing.breakdowns import total_of
+from poboa.importing.breakdowns import names_a_part, total_of
 from poboa.importing.data_cube import Cube, Dimension
 from poboa.importing.dating import read_periods
 from poboa.importing.file_report import Report, examples
@@ -143,6 +143,9 @@ def _with_proven_total(dimension: Dimension, cube: Cube, values: list[Label]) ->
     """The one label that is not understood is the total, if every figure of it is the sum of the others."""
     faulty = [position for position, value in enumerate(values) if isinstance(value, Fault)]
     if len(faulty) != 1 or len(values) < 3 or dimension.role not in ("sex", "age"):
+        return values
+    label = dimension.labels.texts[faulty[0]]
+    if any(map(str.isdigit, label)) or names_a_part(label):
         return values
     is_candidate = dimension.labels.index == faulty[0]
     signed = np.nan_to_num(np.where(is_candidate, -cube.counts, cube.counts))

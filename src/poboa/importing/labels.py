@@ -169,6 +169,7 @@ def read_day(text: str) -> tuple[int, int] | None:
 @lru_cache(maxsize=1 << 12)
 def read_period(label: str) -> Fields | None:
     """A year, a part of one (`2024M03`, `2024/Marzo`, `2024S1`, `2024-Q2`) or a date, perhaps marked provisional."""
+    label = re.sub(r"^([0-9]{4})[.,]0$", r"\1", label)
     years = _YEAR.findall(bare := _PROVISIONAL.sub("", label))
     if len(years) != 1 or not limits.FIRST_YEAR <= int(years[0]) <= limits.LAST_YEAR:
         return None

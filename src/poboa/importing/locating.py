@@ -172,6 +172,8 @@ def _ends(cube: Cube, found: dict[str, np.ndarray], places: Places, request: Req
             )
         found[far_end] = _constant("abroad", cube)
         report.note(f"{far_end} is abroad, by the title {quote(cube.title or cube.measure)}")
+    if all(end in found and not set(found[end]) & set(places.names) for end in _ENDS) and "area" in found:
+        raise Unreadable("gives the far end of its moves itself. Leave out --origin and --destination.")
     missing = [end for end in _ENDS if end not in found]
     if missing:
         found[missing[0]] = found["area"] if "area" in found else _whole_territory(cube, places, report)

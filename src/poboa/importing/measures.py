@@ -79,8 +79,8 @@ def _check_is_understood(dimension: Dimension, label: str, report: Report) -> No
     """A format's own variable of contents is judged as a title is. Any other label must be known."""
     wording = _wording(dimension, label)
     is_known = dimension.read(label, labels.is_plain) or subjects_in(wording) or any(wrong_units(wording))
-    is_definition = mention(wording, "age_completed", "age_reached")
-    if not (is_known or is_definition or dimension.declared_role or _is_scenario(dimension)):
+    says_how = mention(wording, "age_completed", "age_reached", "projection")
+    if not (is_known or says_how or dimension.declared_role or _is_scenario(dimension)):
         report.doubt("subject", f"holds {quote(label)} in {quote(dimension.name)}, which is not known to be everyone.")
 
 

@@ -47,6 +47,8 @@ def names_far_ends(dimension: Dimension, places: Places) -> bool:
     """Whether the labels are kinds of move, or foreign countries of which the folder has none."""
     if any(dimension.read(text, _is_kind_of_move) for text in dimension.texts):
         return True
+    if not _parts(dimension):  # The total of `Emigración` is that of every kind of departure.
+        return any(mention(name, "arrivals", "departures", "migration") for name in dimension.names)
     return dimension.role != "measure" and lists_countries(dimension, places) and not any(places.match(dimension))
 
 

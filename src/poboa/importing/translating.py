@@ -102,7 +102,8 @@ def _rows(cube: Cube, folder: TargetFolder, request: Request, report: Report, lo
 
 
 def nothing_to_import(report: Report) -> Unreadable:
-    return Unreadable(f"has no known figure for the folder's areas. Left: {'; '.join(report.left) or 'nothing'}.")
+    left = f" Left: {'; '.join(report.left)}." if report.left else ""
+    return Unreadable(f"has no known figure for the folder's areas.{left}")
 
 
 def _check_signs(cube: Cube, request: Request) -> None:

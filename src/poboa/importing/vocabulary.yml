@@ -196,7 +196,9 @@ period_start: first_day beginning start primer_dia primeiro_dia inicio den_1_i b
 period_end: last_day end_of ultimo_dia utgangen slut
 census: censo censos census* recensement volkszahlung folkrakning folketelling
 register: padron*
-spanish_text: por segun periodo sexo edad poblacion nacimientos defunciones migraciones provincias municipios personas
+spanish_text: >
+  por segun periodo ano sexo edad hombres mujeres poblacion nacimientos defunciones migraciones provincias municipios
+  personas
 spanish_office: ine instituto_nacional_de_estadistica national_statistics_institute
 
 # The far end of a move

@@ -40,7 +40,9 @@ def read_number(text: str, decimal: str) -> float | None:
     """The number that `text` is when `decimal` is the decimal mark, if it is one."""
     text = text.replace("\u2212", "-")
     match = _FORMS[decimal].fullmatch(text)
-    if match is None:
+    if match is None or (
+        match["group"] and decimal not in text and "e" in text.lower()
+    ):  # `3.300E+03` has no thousands.
         return None
     return float((text.replace(match["group"], "") if match["group"] else text).replace(",", "."))
 

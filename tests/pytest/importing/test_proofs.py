@@ -71,6 +71,21 @@ REFUSED = {
         "migration --destination abroad",
         "Leave out --destination",
     ),
+    "the total of departures as foreign": (
+        "Emigración;Provincias;Periodo;Total|Total;27 Lugo;2020;9",
+        "migration --destination abroad",
+        "Leave out --destination",
+    ),
+    "a total of some ages": (
+        "Edad;Periodo;Total|Total 16 y más;2020;9|16-64;2020;4|65+;2020;5",
+        "deaths",
+        "not a known",
+    ),
+    "a population with no children": (
+        "Edad;Periodo;Total|16+;2020;9",
+        "population",
+        "Import a table that has them all",
+    ),
     "countries with no total": (
         "País de procedencia;Periodo;Total|Francia;2020;9|Perú;2020;6",
         "migration --origin abroad",

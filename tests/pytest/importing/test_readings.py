@@ -110,6 +110,7 @@ IN_SPAIN = {
         "27 2020 F 5|27 2020 M 4",
     ),
     "measures across": ("Provincia;Año;Nacimientos;Defunciones;Tasa|Lugo;2020;4;9;1,5", "deaths", "27 2020 9"),
+    "exponents, and the figures first": ("Total;Periodo|3.300E+03;2020|6;2019", "births", "ES 2019 6|ES 2020 3300"),
     "quarters": ("Periodo;Total|2020T1;1|2020T2;2|2020T3;4", "births", "ES 2020 1 3"),
     "kinds of arrival": (IGE_ARRIVALS, "migration --origin abroad", "abroad 27801 2024 10"),
     "kinds of move under another name": (

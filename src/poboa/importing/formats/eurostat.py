@@ -7,13 +7,15 @@ import numpy as np
 
 from poboa.importing.data_cube import Cube, Dimension, coded_dimension, relabelled, status_dimension
 from poboa.importing.formats.figure_cells import read_counts
-from poboa.importing.vocabulary import fold, means, mention, read_data
+from poboa.importing.roles import role_by_name
+from poboa.importing.vocabulary import fold, mention, read_data
 from poboa.inputs.delimited import read_delimited
 from poboa.inputs.grid import Cells, Grid
 from poboa.inputs.problems import Log, Unreadable
 
 _FLAGGED = re.compile(r"(?P<figure>:|[-+]?[0-9.]+(?:[eE][-+]?[0-9]+)?)? *(?P<flags>[a-z]*(?: ?@[A-Z]+)?)")
 _FLAG_COLUMNS = ("obs_flag", "obs_status", "flag_and_footnotes", "flags")
+_NO_ATTRIBUTES = ("area", "period", "sex", "age", "nationality")
 _DATASET = re.compile(r"(?:demo|migr|proj)_\w+")
 
 
@@ -90,11 +92,13 @@ def read_sdmx(header: list[str], body: Grid, file: str, log: Log) -> Cube:
     names = [name.partition(":")[0] for name in header]
     columns = dict(zip(map(str.upper, names), body.columns, strict=False))
     value = [name.upper() for name in names].index("OBS_VALUE")
-    positions = [position for position in range(value) if not means(names[position], "remark_name")]
+    positions = [position for position in range(value) if role_by_name(names[position]) != "remark"]
     if "STRUCTURE_NAME" in columns:
         pairs = zip(positions[::2], positions[1::2], strict=False)
         dimensions = [_named_beside(header[code], header[label], body, code) for code, label in pairs]
     else:
+        positions = [position for position in positions if not is_flag_column(names[position])]
+        positions += [each for each in range(value + 1, len(names)) if role_by_name(names[each]) in _NO_ATTRIBUTES]
         dimensions = [_named_within(header[position], body.columns[position]) for position in positions]
     dimensions += [flag_dimension(columns[name]) for name in columns if is_flag_column(name)][:1]
     counts = read_counts(columns["OBS_VALUE"], file, body.lines, log, "program")

@@ -44,6 +44,8 @@ def _unit(series: dict[str, Any]) -> str:
 def _label(entry: dict[str, Any]) -> tuple[str, str]:
     name = str(entry.get("T3_Variable") or entry["Variable"]["Nombre"])
     label, code = str(entry["Nombre"]), str(entry.get("Codigo") or "")
+    if code == "00" and labels.is_total(label) and role_by_name(name) == "area":
+        label = "Total Nacional"
     is_place = role_by_name(name) in PLACE_ROLES or mention(label, "whole_country")
     return name, f"{code} {label}" if is_place and code.isdigit() and not label.startswith(code) else label
 

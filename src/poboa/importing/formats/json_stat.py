@@ -30,7 +30,7 @@ def read_json_stat(datasets: list[dict[str, Any]], file: str, log: Log) -> Cube:
         raise Unreadable(f"holds {len(datasets)} datasets. Download the one to import as a file of its own.")
     try:
         return _read(datasets[0], file, log)
-    except (KeyError, TypeError, AttributeError, ValueError, IndexError) as failure:
+    except (KeyError, TypeError, AttributeError, ValueError, IndexError, OverflowError) as failure:
         raise Unreadable(f"is not a whole JSON-stat dataset ({failure!r}). Download it again.") from failure
 
 

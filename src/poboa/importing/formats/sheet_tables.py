@@ -95,12 +95,13 @@ def _only_figure_column(header: list[str], body: Grid) -> int | None:
     candidates = [
         position
         for position, name in enumerate(header)
-        if position and name and not is_flag_column(name) and not is_dimension_name(name)
+        if name and not is_flag_column(name) and not is_dimension_name(name)
         if means(name, "figure_name") or _holds_figures(body.columns[position].texts)
     ]
     named = [position for position in candidates if means(header[position], "figure_name")]
     if len(named) == 1 and all(_is_like_labels(header[each], body, each) for each in set(candidates) - set(named)):
         return named[0]
+    candidates = [position for position in candidates if position]  # Numbers in the first column are labels.
     return candidates[0] if len(candidates) == 1 else None
 
 
@@ -113,4 +114,4 @@ def _is_like_labels(name: str, body: Grid, position: int) -> bool:
     """Numbers under a heading that is not known are labels if they are years, or are repeated often."""
     texts = body.columns[position].texts
     are_years = all(role_of_label(text) == "period" for text in texts)
-    return role_by_name(name) is None and (are_years or 2 * len(texts) <= len(body))
+    return not position or role_by_name(name) is None and (are_years or 2 * len(texts) <= len(body))

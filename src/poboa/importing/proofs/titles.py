@@ -122,7 +122,7 @@ def check_title(cube: Cube, subject: str, table: str, has_several_measures: bool
     ]
     if has_several_measures and (word := mention(cube.title, "multiples")):
         objections += wrong_units(word)
-    if table != "controls" and (word := mention(heads(cube.title), "projection")):
+    if table != "controls" and (word := mention(f"{heads(cube.title)}. {cube.measure}", "projection")):
         objections.append(("subject", f"is a projection, by the word {quote(word)}. Import it with --as controls."))
     for check, message in objections:
         report.doubt(check, message)
