@@ -145,7 +145,7 @@ def on_folder_calendar(frame: pd.DataFrame, year_start: YearStart) -> pd.DataFra
         if year_start.day != 1 or (year_start.month - 1) % months:
             raise Unreadable(f"has {part}s, which do not divide the folder's years: those begin on {year_start}.")
         shift = (year_start.month - 1) // months
-        frame = frame.assign(year=frame["year"] - (frame[part] <= shift).fillna(False).astype(int))
+        frame = frame.assign(year=frame["year"] - frame[part].between(1, shift).fillna(False).astype(int))
         if part != "month":
             frame[part] = (frame[part] - shift - 1) % (12 // months) + 1
     return frame

@@ -48,7 +48,10 @@ class Report:
             "total": self.totals,
             "note": self.notes,
         }
-        return [f"{self.file}: {self.read}", *(f"  {word:5} {line}" for word in sections for line in sections[word])]
+        return [
+            f"{self.file}: {self.read}",
+            *(f"  {word:5} {line}" for word in sections for line in dict.fromkeys(sections[word])),
+        ]
 
 
 def examples(texts: Sequence[str], most: int = 4) -> str:

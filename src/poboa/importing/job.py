@@ -50,8 +50,7 @@ class Reading:
 def run_import(files: Sequence[Path], path: Path, request: Request) -> str:
     """Import all of the files or none, and return the report."""
     require_folder(path)
-    progress = Progress()
-    with nullcontext() if request.dry_run else alone_in(path, progress):
+    with Progress() as progress, nullcontext() if request.dry_run else alone_in(path, progress):
         folder = TargetFolder(path, TABLES[request.table])
         _check_request(request, folder.places)
         log = Log()

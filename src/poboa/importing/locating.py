@@ -72,7 +72,7 @@ def _as_given(
     if given == "abroad" and pd.isna(own).all() and not any(map(total_of, cube.playing(role))):
         raise Unreadable(f"lists some {role}s, but no total of those abroad. Download the table with that total.")
     if role == "area" or given not in set(own):
-        raise Unreadable(f"gives each figure's {role} itself. Leave out --{role}, or use --map.")
+        raise Unreadable(f"gives each figure's {role} itself. Leave out --{role}.")
     report.leave(int((is_placed & pd.notna(own) & (own != given)).sum()), f"with another {role} than {given}")
     return np.where(own == given, own, np.array(None))
 

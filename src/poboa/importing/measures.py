@@ -50,6 +50,8 @@ def choose_measures(cube: Cube, chosen: Collection[str], request: Request, repor
         keep = dimension.having([label])
         others = examples([text for text in dimension.texts if text != label])
         report.leave(int((~keep).sum()), f"of other measures than {quote(label)}: {others}")
+        if _is_scenario(dimension) and request.table != "controls" and not mention(label, "observed"):
+            report.doubt("subject", f"is a projection, by its {quote(name)}. Import it with --as controls.")
         if name not in chosen and name not in request.roles:
             _check_is_understood(dimension, label, report)
         cube = _described_by(cube.take(keep), dimension, label)
@@ -87,13 +89,14 @@ def _check_is_understood(dimension: Dimension, label: str, report: Report) -> No
 def _best_label(dimension: Dimension, request: Request) -> str:
     wordings = {text: _wording(dimension, text) for text in dimension.texts}
     fitting = [text for text in wordings if _may_fit(wordings[text], dimension.units.get(text, ""), request)]
+    scenario = "central_scenario" if request.table == "controls" else "observed"
     preferences: list[Callable[[str], object]] = [
         lambda text: subjects_in(wordings[text]),
         lambda text: dimension.read(text, labels.is_plain),
         lambda text: mention(wordings[text], "total"),
         lambda text: labels.read_day(wordings[text]) == (1, 1),
         lambda text: mention(wordings[text], "age_completed"),
-        lambda text: _is_scenario(dimension) and mention(wordings[text], "central_scenario"),
+        lambda text: _is_scenario(dimension) and mention(wordings[text], scenario),
     ]
     best, is_preferred = fitting, False
     for prefers in preferences:
@@ -101,6 +104,8 @@ def _best_label(dimension: Dimension, request: Request) -> str:
             best, is_preferred = preferred, True
     if len(best) == 1 and (is_preferred or dimension.declared_role):
         return best[0]
+    if _is_scenario(dimension) and request.table != "controls":
+        raise Unreadable(f"is a projection, by its {quote(dimension.name)}. Import it with --as controls.")
     what = f"{quote(dimension.name)} ({examples(best or dimension.texts, 8)})"
     if not best:
         raise Unreadable(f"has no count of {request.subject.replace('_', ' ')} for everyone in {what}.")

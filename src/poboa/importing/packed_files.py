@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from poboa.inputs.files import refuse_if_too_large, unpacker_for
+from poboa.inputs.file_content import refuse_if_too_large, unpacker_for
 from poboa.inputs.problems import Unreadable
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]

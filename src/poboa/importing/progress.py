@@ -1,25 +1,30 @@
-"""Say on stderr what a slow import is doing. A quick one says nothing."""
+"""Say on stderr, every few seconds, what a slow import is doing. A quick one says nothing."""
 
 import sys
+import threading
 import time
+from typing import Self
 
-QUIET_SECONDS = 3.0
+EVERY_SECONDS = 4.0
 
 
 class Progress:
     def __init__(self) -> None:
-        self._started = self._last_told = time.monotonic()
+        self._started, self._doing = time.monotonic(), "reading the folder"
+        self._is_over = threading.Event()
+        self._teller = threading.Thread(target=self._tell_until_over, daemon=True)
 
-    def step(self, text: str) -> None:
-        """A step begins."""
-        if time.monotonic() - self._started >= QUIET_SECONDS:
-            self.tell(text)
+    def __enter__(self) -> Self:
+        self._teller.start()
+        return self
 
-    def tick(self, text: str) -> None:
-        """A step goes on."""
-        if time.monotonic() - self._last_told >= QUIET_SECONDS:
-            self.tell(text)
+    def __exit__(self, *_: object) -> None:
+        self._is_over.set()
+        self._teller.join()
 
-    def tell(self, text: str) -> None:
-        self._last_told = time.monotonic()
-        print(f"{self._last_told - self._started:5.0f} s  {text}", file=sys.stderr, flush=True)
+    def step(self, doing: str) -> None:
+        self._doing = doing
+
+    def _tell_until_over(self) -> None:
+        while not self._is_over.wait(EVERY_SECONDS):
+            print(f"{time.monotonic() - self._started:5.0f} s  {self._doing}", file=sys.stderr, flush=True)

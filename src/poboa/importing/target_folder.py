@@ -31,8 +31,9 @@ def alone_in(folder: Path, progress: Progress) -> Iterator[None]:
     try:
         lock.acquire(timeout=0)
     except Timeout:
-        progress.tell(f"waiting for another import into {folder}")
+        progress.step(f"waiting for another import into {folder}")
         lock.acquire()
+        progress.step("reading the folder")
     try:
         yield
     finally:

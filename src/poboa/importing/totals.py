@@ -87,7 +87,7 @@ def drop_totals(frame: pd.DataFrame, key: list[str], exact: bool, places: Places
         frame = frame[~needless]
     if "origin" in frame:
         frame = frame[~_margins_of_moves(frame, places)]
-    report.leave(before[0] - frame["count"].notna().sum(), "totals of other figures, which would count twice")
+    report.leave(before[0] - frame["count"].notna().sum(), "total(s) of other figures, which would count twice")
     report.leave(before[1] - frame["count"].isna().sum(), "unknown (-, .. or blank), which need no row")
     return frame
 

@@ -21,10 +21,10 @@ birth_year_name: >
   annee_de_naissance geburtsjahr fodelsear fødselsar syntymavuosi
 place_name: >
   area areas area_code ref_area geo geopolitical_entity geography region* territor* municip* county counties district*
-  province* local_authority country countries place_of_residence communit* island* national_total nuts*
-  total_nacional nacional espazo espacio concello* comarca* provinci* comunidad* ccaa isla* illa* ambito* pais
-  commune* departement* comune gemeinde* kanton* bezirk* kreis* gemeente* regio regios kommun* lan fylke* omrade
-  landsdel alue kunta maakunta sveitarfel* landshlut* maakond haldusuksus teritorial* savivaldyb* obcin*
+  province* local_authority country countries place_of_residence communit* island* national_total nuts* total_nacional
+  nacional espazo espacio concello* comarca* provinci* comunidad* ccaa isla* illa* ambito* pais commune* departement*
+  comune gemeinde* kanton* bezirk* kreis* gemeente* regio regios kommun* lan fylke* omrade landsdel alue kunta maakunta
+  sveitarfel* landshlut* maakond haldusuksus teritorial* savivaldyb* obcin*
 origin_name: >
   origin* from previous_residence place_of_departure orixe origen procedencia residencia_anterior origine provenance
   herkunft* herkomst fra fran fraflyt* utflyttnings* lahto*
@@ -56,11 +56,11 @@ measure_name: >
 scenario_name: scenario* projection* variant* alternativ* escenario* hipotes* framskriv*
 status_name: status estado
 remark_name: >
-  level nivel note notes nota notas footnote* comment* remark* observaciones observacions source fuente fonte
-  dataflow last_update structure structure_id structure_name action decimals
+  level nivel note notes nota notas footnote* comment* remark* observaciones observacions source fuente fonte dataflow
+  last_update structure structure_id structure_name action decimals
 figure_name: >
-  total value values obs_value observation figure number count_of_persons valor dato daton numero cantidad valeur
-  valore wert waarde indhold varde verdi antal antall arvo
+  total value values obs_value observation figure number count_of_persons valor dato daton numero cantidad valeur valore
+  wert waarde indhold varde verdi antal antall arvo
 
 # Labels
 
@@ -75,27 +75,27 @@ plain: >
   general xeral persons person people number numbers count counts absolute value values figure figures resident* usual*
   personas persoas numero cifra cifras absolut* valor valores dato datos base habitantes residencia lugar residence
   place annual anual yearly units unidades movimientos movementos flujo flujos fluxo fluxos flow flows live vivos vivo
-  nombre personnes anzahl personen aantal antal antall personer henkiloa henkilo lukumaara fjoldi arv skaits nr
-  sexes sexos genders kon konen køn kjønn sukupuolet ages edades idades aldrar alder aldre years anos ar groups grupos
+  nombre personnes anzahl personen aantal antal antall personer henkiloa henkilo lukumaara fjoldi arv skaits nr sexes
+  sexos genders kon konen køn kjønn sukupuolet ages edades idades aldrar alder aldre years anos ar groups grupos
   countries paises nationalities nacionalidades types tipos causes causas months meses categories
 not_stated: >
   no_consta non_consta desconocid* desconecid* no_especificad* sin_especificar not_stated unknown unk unspecified
   not_specified no_response inconnu* unbekannt onbekend okand uppgift_saknas ukjent uoppgitt uoplyst ukendt tuntematon
   otilgreint teadmata
 male: >
-  male males man men boys boy hombre hombres varon varones ninos home homes masculino homens gizonak hommes homme
-  maschi manner mannlich mann mannen pojkar menn gutter mænd mand drenge miehet mies pojat karlar drengir kallar mehed
-  viriesi vyrai moski mezczyzni angutit
+  male males man men boys boy hombre hombres varon varones ninos home homes masculino homens gizonak hommes homme maschi
+  manner mannlich mann mannen pojkar menn gutter mænd mand drenge miehet mies pojat karlar drengir kallar mehed viriesi
+  vyrai moski mezczyzni angutit
 female: >
-  female females woman women girls girl mujer mujeres ninas muller mulleres femenino feminino dones mulheres
-  emakumeak femmes femme femmine frauen frau weiblich vrouwen kvinnor flickor kvinner jenter kvinder kvinde piger naiset
-  nainen tytot konur stulkur kvinnur naised sievietes moterys zenske kobiety arnat
+  female females woman women girls girl mujer mujeres ninas muller mulleres femenino feminino dones mulheres emakumeak
+  femmes femme femmine frauen frau weiblich vrouwen kvinnor flickor kvinner jenter kvinder kvinde piger naiset nainen
+  tytot konur stulkur kvinnur naised sievietes moterys zenske kobiety arnat
 national: >
   national nationals nat reporting_country espanol* espanois espana spanish spain nacional nacionales native* schweiz
   inrikes svenska norske danske
 foreign: >
-  foreign foreigner* non_national* non_citizen* aliens extranjer* estranxeir* estranger* estrangeir* etranger*
-  stranieri ausland* buitenland* utrikes utland* utenland* udenland* udland* ulkomaa* ulkomai* erlend* for
+  foreign foreigner* non_national* non_citizen* aliens extranjer* estranxeir* estranger* estrangeir* etranger* stranieri
+  ausland* buitenland* utrikes utland* utenland* udenland* udland* ulkomaa* ulkomai* erlend* for
 continent: >
   europe europa africa america americas asia oceania european_union union_europea ue eu resto_de_* rest_of_* stateless
   apatridas
@@ -106,6 +106,7 @@ marital_statuses:
   - divorced divorciad* skild* skilt fraskilt eronnut geschieden
 provisional: provisional* provisiona* preliminar* avance provisoire vorlaufig foreløpig* foreløbig* ennakko*
 forecast: forecast*
+observed: observed observad* actual historic* registered
 central_scenario: central baseline* bsl principal main_alternative medium* hovedalternativ* huvudalternativ*
 whole_country: >
   national_total total_national total_nacional nacional whole_country the_whole_country total_country hele_landet
@@ -114,8 +115,8 @@ whole_country: >
 # Ages
 
 years: >
-  y year years yr yrs old age aged from ano anos de edad idade anys ans an anni jahr jahre jahren jaar ar ara aar
-  v vuotta vuotiaat aastat gadi let lat the class group
+  y year years yr yrs old age aged from ano anos de edad idade anys ans an anni jahr jahre jahren jaar ar ara aar v
+  vuotta vuotiaat aastat gadi let lat the class group
 age_to: a to ata hasta bis tot til till al
 age_or_more: >
   over more older above plus mas mais mes mayores alter mehr ouder meer eldre aldre mer derover daruber eldri yli
@@ -159,27 +160,28 @@ other_subject: >
   population_change* marriages divorces households dwellings families deliveries matrimonios divorcios hogares fogares
   viviendas vivendas familias partos empresas mean_population average_population poblacion_media medelfolkmangd
   middelfolkemengde keskivakiluku fodelseoverskott fødselsoverskudd folkokning folketilvekst hushall husholdninger
-# Names of surveys, which say nothing of one table's subject.
+# Names of surveys and set phrases, whose words say nothing of who is counted.
 survey: >
   population_and_housing poblacion_y_viviendas poboacion_e_vivendas movimiento_natural_de_la_poblacion
-  movemento_natural_da_poboacion
+  movemento_natural_da_poboacion municipios_espanoles provincias_espanolas foreign_countr*
 rates: >
   rate rates ratio ratios percent* per_cent pc index proportion* share shares density expectancy probabilit* per_10*
-  per_1_000 per_thousand per_mille tasa tasas taxa taxas porcent* por_ciento por_cento por_mil por_10* por_1_000 por_cada
-  indice indices proporcion* densidad* esperanza probabilidad* indicador_coyuntural indicador_conxuntural taux pourcent*
-  tasso prozent anteil *ziffer procent* prosent* andel promille pr_1_000 osuus hlutfall
+  per_1_000 per_thousand per_mille tasa tasas taxa taxas porcent* por_ciento por_cento por_mil por_10* por_1_000
+  por_cada indice indices proporcion* densidad* esperanza probabilidad* indicador_coyuntural indicador_conxuntural taux
+  pourcent* tasso prozent anteil *ziffer procent* prosent* andel promille pr_1_000 osuus hlutfall
 multiples: >
   thousand* ths million* hundreds miles milleiros millones milhares milliers migliaia tausend tusen* tusind* tuhatta
   x_1000 x_1_000 1000_person* 1_000_person* 000s
 averages: >
-  mean average median media medio medias medios mediana promedio variacion natalidad* fecundidad* fertility
-  moyen* medel* gjennomsnitt* keskiarvo
+  mean average median media medio medias medios mediana promedio variacion natalidad* fecundidad* fertility moyen*
+  medel* gjennomsnitt* keskiarvo
 some_people: >
   employed unemployed labour_force working_age active pupils students pensioners voters electorate refugees asylum
-  infant* neonatal perinatal fetal* foetal stillb* suicide* cancer covid* outside_marriage private_households
-  residing_abroad living_abroad ocupad* parad* activ* alumn* estudiantes pensionistas electoral refugiados asilo
-  fetales suicidio* tumores viviendas_familiares vivendas_familiares no_casada* residentes_en_el_extranjero
-  residente_en_el_extranjero residentes_no_estranxeiro residente_no_estranxeiro sysselsatt* arbetslos* dodfodda dødfødte
+  infant infants infantil* neonatal perinatal fetal* foetal stillb* suicide* cancer covid* outside_marriage
+  private_households residing_abroad living_abroad ocupad* parados paradas parada activos activas activa alumn*
+  estudiantes pensionistas electoral refugiados asilo fetales suicidio* tumores viviendas_familiares vivendas_familiares
+  no_casada* residentes_en_el_extranjero residente_en_el_extranjero residentes_no_estranxeiro residente_no_estranxeiro
+  sysselsatt* arbetslos* dodfodda dødfødte
 foreigners: >
   foreign foreigner* foreign_born non_national* non_citizen* born_abroad born_outside extranjeros extranjera extranjeras
   estranxeiros estranxeira estranxeiras nacid*_en_el_extranjero nacid*_no_estranxeiro estrangers estrangera estrangeir*

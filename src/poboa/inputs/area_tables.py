@@ -123,6 +123,8 @@ def _check_tree(rows: Rows) -> dict[str, int]:
     depths: dict[str, int] = {}
     generation = roots
     for depth in range(limits.LEVELS):
+        if generation.empty:
+            break
         depths |= dict.fromkeys(generation.tolist(), depth)
         generation = frame["area_code"][frame["parent_code"].isin(generation) & ~frame["area_code"].isin(depths)]
     rows.flag(

@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 
 from poboa.inputs import limits
-from poboa.inputs.files import decode, read_bytes
+from poboa.inputs.file_content import decode, read_bytes
 from poboa.inputs.problems import InputError, Log, Problem, Unreadable, quote
 from poboa.inputs.words import did_you_mean
 from poboa.inputs.year_start import JANUARY, YearStart

@@ -11,7 +11,7 @@ from poboa.inputs.area_tables import Geography, read_geography
 from poboa.inputs.codes import Codes
 from poboa.inputs.contract import GEOGRAPHY, TABLES
 from poboa.inputs.description import Description
-from poboa.inputs.files import sha256
+from poboa.inputs.file_content import sha256
 from poboa.inputs.layout import TextTable, read_text_table
 from poboa.inputs.listing import find_tables
 from poboa.inputs.merged_codes import note_double_counts

@@ -8,7 +8,7 @@ import numpy as np
 
 from poboa.inputs import words
 from poboa.inputs.contract import Table
-from poboa.inputs.files import read_bytes
+from poboa.inputs.file_content import read_bytes
 from poboa.inputs.grid import Cells, Grid
 from poboa.inputs.problems import Log, Unreadable, quote
 from poboa.inputs.remarks import objection

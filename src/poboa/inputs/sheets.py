@@ -14,7 +14,7 @@ import numpy as np
 import pyarrow as pa
 
 from poboa.inputs.delimited import read_delimited
-from poboa.inputs.files import decode, refuse_if_too_large
+from poboa.inputs.file_content import decode, refuse_if_too_large
 from poboa.inputs.grid import Cells, Grid, refuse_if_too_many
 from poboa.inputs.numbers import format_number
 from poboa.inputs.problems import Log, Unreadable

@@ -120,7 +120,7 @@ def test_subjects_of_titles():
             "|Population aged 65 and over|Female population|Población española por edad|Población por edad. Extranjeros"
             "|Españoles residentes en el extranjero|Población en viviendas familiares|Innvandrere etter alder",
             "Población (españoles/extranjeros) por edad|Población por edad (hasta 100 y más)|Population 1. januar"
-            "|Población de los municipios de 10.000 y más habitantes",
+            "|Población de los municipios de 10.000 y más habitantes|Cifras de población de los municipios españoles",
         ),
     ],
 )

@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from poboa.importing import Request, import_files, job
+from poboa.importing import Request, import_files, job, progress
 
 CHANGES = "old_code,new_code,date|15701,15801,2013-06-01|15702,15801,2013-06-01"
 CHAIN = "old_code,new_code,date|15601,15701,2010-01-01|15602,15701,2010-01-01|" + CHANGES.partition("|")[2]
@@ -82,8 +82,16 @@ def test_two_imports_at_once_lose_nothing(importer, monkeypatch):
         return written
 
     monkeypatch.setattr(job, "write_table", write_late)
-    monkeypatch.setattr(job.Progress, "tell", lambda _, text: "waiting" in text and has_had_its_chance.set())
+    monkeypatch.setattr(job.Progress, "step", lambda _, text: "waiting" in text and has_had_its_chance.set())
     run(2019)
     second.join()
     assert importer.rows("births") == ["27 2019 9", "27 2020 9"]
     assert sorted(path.name for path in importer.folder.iterdir()) == ["areas.csv", "births.csv", "births.csv.bak"]
+
+
+def test_a_slow_step_is_told_on_stderr(capsys, monkeypatch):
+    monkeypatch.setattr(progress, "EVERY_SECONDS", 0.001)
+    with progress.Progress() as slow:
+        slow.step("reading a large file")
+        while "reading a large file" not in (printed := capsys.readouterr()).err:
+            assert not printed.out

@@ -58,6 +58,7 @@ REFUSED = {
     "another subject": (px("Matrimonios por provincia", LUGO, "9"), "births", "check: subject"),
     "an unknown subject": (px("Turismos por provincia", LUGO, "9"), "population", "check: subject"),
     "a projection": (px("Proyección de la población", LUGO, "9"), "population", "--as controls"),
+    "a scenario as the past": ("Escenario;Periodo;Total|Central;2030;9|Bajo;2030;8", "births", "--as controls"),
     "a balance as moves": (px("Saldo migratorio", LUGO, "9"), "migration --origin abroad", "check: subject"),
     "a part of the balance": (px("Saldo migratorio con el extranjero", LUGO, "9"), "net_migration", "only a part"),
     "departures as arrivals": (px("Emigraciones", LUGO, "9"), "migration --origin abroad", "about departures"),
@@ -151,7 +152,7 @@ def test_the_report_gives_roles_proofs_and_totals(importer):
     for line in (
         "read  Municipios as area: '15801 Norte', '15802 Sur'",
         "read  Sexo as sex",
-        "proof 2 totals over sex are the sums of their parts",
+        "proof parts add up to 2 total(s) over sex",
         "births of 100 for 15 A Coruña in 2020, where the folder has 95 in 2019",
         "total 2020, concello (2): 100, of which 15801 Norte: 60",
     ):

@@ -162,6 +162,12 @@ IN_SPAIN = {
         "controls",
         "births 27 2020 4|deaths 27 2020 5",
     ),
+    "a projection of births in INE's JSON": (
+        '[{"T3_Unidad": "Nacimientos", "MetaData": [{"T3_Variable": "Tipo de dato", "Nombre": "Proyección"}], '
+        '"Data": [{"Fecha": "2030-01-01T00:00:00", "T3_Periodo": "A", "Anyo": 2030, "Valor": 9.5}]}]',
+        "controls",
+        "births ES 2030 9.5",
+    ),
     "Eurostat's TSV and flags": (
         TSV + "A,NR,TOTAL,T,ES\t90 be\t91 p|A,NR,TOTAL,T,ES112\t: c\t9 "
         "|A,NR,TOTAL,T,ES111\t20 f\t: @C|A,NR,TOTAL,T,FR\t1\t2",

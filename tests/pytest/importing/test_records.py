@@ -122,6 +122,13 @@ def test_masked_records_count_for_the_province_and_absence_is_zero_only_where_no
     assert "1 of people who lived abroad" in importer.report and "1 of 2010, in places that" in importer.report
 
 
+def test_a_file_cut_down_to_one_town_says_nothing_of_the_others(importer):
+    importer.areas(GALICIA + "|15803,Centro,concello,15")
+    content = lines(*[death(month=1), death(month=12, sex=1)] * 15)
+    assert {row.split()[0] for row in importer.written(content, "deaths")} == {"15801"}
+    assert importer.written(content, "deaths --area 15")[2:] == ["15802 2010 0", "15803 2010 0"]
+
+
 def test_an_age_that_is_not_stated_counts_in_the_total(importer):
     records = [death("15   ", 1), death("15   ", 12, sex=1), death("15   ", age="999")]
     rows = ["15 2010 1 F 80 1930 1", "15 2010 12 M 80 1930 1", "15 2010 F 2", "15 2010 M 1"]

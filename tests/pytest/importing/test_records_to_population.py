@@ -1,6 +1,7 @@
 """From simulated people, written as the four kinds of record, through `poboa import` and a build, to the truth."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from worlds import column, lowest_estimates, one
 
@@ -13,7 +14,7 @@ MASKED_UP_TO = 400
 
 @pytest.fixture(scope="module")
 def world():
-    """Two provinces of two districts of two municipalities. One has so few people that it has no deaths."""
+    """Two provinces of two districts of two municipalities. Two have so few people that a year passes with no death."""
     return simulate(Scenario(seed=5, areas=(2, 2, 2), people=6000, years=2))
 
 
@@ -38,9 +39,12 @@ def test_unmasked_records_give_every_municipality_exactly(world, tmp_path, build
 def test_masked_records_give_the_provinces_exactly(world, tmp_path, build):
     is_named = world.january.sum(axis=(2, 3)) > MASKED_UP_TO
     assert is_named[0].reshape(2, 4).any(axis=1).all() and not is_named[0].reshape(2, 4).all(axis=1).any()
-    session = build(imported(RecordWriter(world, MASKED_UP_TO), tmp_path), method="refined", horizon=1)
+    folder = imported(RecordWriter(world, MASKED_UP_TO), tmp_path)
+    session = build(folder, method="refined", horizon=1)
     provinces = world.january.reshape(3, 2, 4, 2, 101).sum(axis=2)
     assert np.abs(estimates(session, "level = 'province'") - provinces.ravel()).max() < 1e-6
     assert one(session, "select max(abs(adjustment)) from estimate_components where level = 'province'") < 1e-6
-    first = lowest_estimates(session, world)[0]
-    assert np.abs(first - world.january[0])[is_named[0]].max() < 1e-3
+    register = pd.read_csv(folder / "population.csv", dtype={"area_code": str})
+    named = register[register["area_code"].str.len() == 5]
+    named = named.sort_values(["area_code", "sex", "age_from"], ascending=[True, False, True])
+    assert named["count"].tolist() == world.january[0][is_named[0]].ravel().tolist()

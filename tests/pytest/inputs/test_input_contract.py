@@ -221,8 +221,7 @@ def test_a_wrong_description_is_refused(problems, text, message):
 
 def test_the_default_folder_passes():
     population = read_folder(Path(__file__).parents[3] / "data" / "galicia").tables["population"]
-    census = population[(population["source"] == "census") & (population["date"] == "2025-01-01")]
-    assert census["count"].sum() == 2_714_741
+    assert population.query("source == 'census' and date.dt.year == 2025")["count"].sum() == 2_714_741
 
 
 @pytest.mark.external

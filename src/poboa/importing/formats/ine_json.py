@@ -5,6 +5,7 @@ from typing import Any
 from poboa.importing import labels
 from poboa.importing.data_cube import Cube, Dimension
 from poboa.importing.formats.figure_cells import read_counts
+from poboa.importing.proofs.titles import subjects_in
 from poboa.importing.request import PLACE_ROLES
 from poboa.importing.roles import role_by_name
 from poboa.importing.vocabulary import mention
@@ -20,10 +21,11 @@ def read_ine_json(content: Any, file: str, log: Log, *, stocks: bool) -> Cube:
     try:
         for series in content if isinstance(content, list) else [content]:
             own = dict(map(_label, series["MetaData"])) | {"Unidad": _unit(series)}
+            is_stock = stocks and not subjects_in(". ".join(own.values())) - {"population"}
             for point in series["Data"]:
                 status = str(point.get("T3_TipoDato", ""))
                 known_status = status if labels.read_status(status) else ""
-                rows.append(own | {"Periodo": _period(point, stocks), "Estado": known_status})
+                rows.append(own | {"Periodo": _period(point, is_stock), "Estado": known_status})
                 unknown = point["Valor"] is None or point.get("Secreto")
                 figures.append("" if unknown else str(point["Valor"]))
             refuse_if_too_many(len(rows))

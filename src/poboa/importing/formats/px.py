@@ -12,8 +12,8 @@ import numpy as np
 
 from poboa.importing.data_cube import Cube, Dimension, status_dimension, told_apart
 from poboa.importing.formats.figure_cells import read_counts
-from poboa.importing.vocabulary import means
-from poboa.inputs.files import decode
+from poboa.importing.vocabulary import means, mention
+from poboa.inputs.file_content import decode
 from poboa.inputs.grid import Cells, refuse_if_too_many
 from poboa.inputs.problems import Log, Unreadable, quote
 
@@ -58,6 +58,8 @@ def read_pcaxis(content: bytes, file: str, log: Log) -> Cube:
     figures = _sparse_figures(data, keywords, shape) if is_sparse else _dense_figures(data, shape)
     positions = np.indices(shape, dtype=np.int32).reshape(len(shape), -1)
     dimensions = [_dimension(keywords, axis, labels[axis], positions[axis]) for axis in range(len(names))]
+    if mention(keywords.text("NOTE"), "provisional"):
+        log.note(file, None, f"its note on provisional figures was not applied: {quote(keywords.text('NOTE'))}")
     return Cube(
         file,
         "PC-Axis",

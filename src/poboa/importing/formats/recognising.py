@@ -12,13 +12,13 @@ from poboa.importing.formats.own_workbook import is_own_workbook, read_own_workb
 from poboa.importing.formats.px import is_pcaxis, read_pcaxis
 from poboa.importing.formats.sheet_tables import read_sheet
 from poboa.inputs.delimited import read_delimited
-from poboa.inputs.files import decode
+from poboa.inputs.file_content import decode
 from poboa.inputs.problems import Log, Unreadable
 from poboa.inputs.sheets import is_text, read_grids
 
 
 def read_cube(content: bytes, file: str, log: Log, *, stocks: bool) -> Cube:
-    """`stocks` says that the figures are of a population."""
+    """`stocks` says that the figures may be of a population."""
     cube = _read(content, file, log, stocks)
     if not len(cube.counts):
         raise Unreadable("has no figures.")

@@ -111,7 +111,7 @@ def _holds_figures(texts: list[str]) -> bool:
 
 
 def _is_like_labels(name: str, body: Grid, position: int) -> bool:
-    """Numbers under a heading that is not known are labels if they are years, or are repeated often."""
+    """Numbers under a heading that is not known are labels if they come first, are years or repeat often."""
     texts = body.columns[position].texts
     are_years = all(role_of_label(text) == "period" for text in texts)
-    return not position or role_by_name(name) is None and (are_years or 2 * len(texts) <= len(body))
+    return not position or (role_by_name(name) is None and (are_years or 2 * len(texts) <= len(body)))

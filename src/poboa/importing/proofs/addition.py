@@ -65,7 +65,7 @@ AXES = (
 
 def axes_of(frame: pd.DataFrame) -> list[Axis]:
     """The axes by which some row is divided."""
-    return [axis for axis in AXES if axis.columns[0] in frame and frame[list(axis.columns)].notna().any(axis=None)]
+    return [axis for axis in AXES if any(name in frame and frame[name].count() for name in axis.columns)]
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ def check_sums(frame: pd.DataFrame, key: list[str], subject: str, report: Report
         )
         if proven:
             report.adds_up = True
-            report.proofs.append(f"{proven:,} totals over {axis.role.replace('_', ' ')} are the sums of their parts")
+            report.proofs.append(f"parts add up to {proven:,} total(s) over {axis.role.replace('_', ' ')}")
 
 
 def _check_label(
@@ -212,7 +212,7 @@ def check_sums_of_places(frame: pd.DataFrame, key: list[str], places: Places, su
         _doubt(what, totals[first], parts[first], "in the areas under it", int(is_wrong.sum()), report)
     if proven := int((is_complete & (np.abs(totals - parts) <= error)).sum()):
         report.adds_up |= bool((pairs["size"] > 1).any())
-        report.proofs.append(f"{proven:,} totals of larger areas are the sums of their parts")
+        report.proofs.append(f"areas add up to {proven:,} total(s) of larger areas")
 
 
 def _links(codes: set[str], places: Places) -> pd.DataFrame:

@@ -71,15 +71,16 @@ def wrong_units(text: str) -> Iterator[Objection]:
 def some_people(text: str, subject: str, roles: set[str]) -> Iterator[Objection]:
     """`roles` are those of the table's dimensions, with `origin_of_people` for nationality or place of birth."""
     head = heads(text)
-    scope = head if "origin_of_people" in roles else text
+    scope = without(head if "origin_of_people" in roles else text, "survey")
     foreigners, nationals = mention(scope, "foreigners"), mention(scope, "nationals")
+    only_nationals = mention(without(head, "survey"), "nationals")
     sexes = [word for sex in ("male", "female") if (word := mention(head, sex))]
     is_of_mothers = subject == "births" and not mention(head, "male")
     is_of_moves = subject not in ("population", "births", "deaths")
     ages = _SOME_AGES.search(head)
     words = (
         mention(head, "some_people"),
-        "" if "nationals" in roles or (foreigners and nationals) else foreigners or mention(head, "nationals"),
+        "" if "nationals" in roles or (foreigners and nationals) else foreigners or only_nationals,
         "" if is_of_moves or "nationals" in roles else mention(head, "immigrant_stock"),
         sexes[0] if len(sexes) == 1 and "sex" not in roles and not is_of_mothers else "",
         ages[0] if ages and subject != "births" else "",
@@ -113,7 +114,7 @@ def check_title(cube: Cube, subject: str, table: str, has_several_measures: bool
     about = cube.measure if is_general and subjects_in(cube.measure) else f"{cube.title}. {cube.measure}"
     roles = roles_for_titles(cube)
     objections = [
-        *wrong_subject(cube.measure if subjects_in(cube.measure) - {"population"} else about, subject),
+        *wrong_subject(cube.measure if subjects_in(cube.measure) else about, subject),
         *wrong_subject(cube.units if subjects_in(cube.units) - {"population"} else "", subject),
         *wrong_units(f"{cube.measure if has_several_measures else about}. {cube.units}"),
         *some_people(cube.title, subject, roles),
@@ -126,6 +127,8 @@ def check_title(cube: Cube, subject: str, table: str, has_several_measures: bool
         objections.append(("subject", f"is a projection, by the word {quote(word)}. Import it with --as controls."))
     for check, message in objections:
         report.doubt(check, message)
+    if mention(cube.title, "provisional"):
+        report.note("the title calls some figures provisional: choose them with --where, and give --status provisional")
     report.says_counts = not objections and bool(subjects_in(about) or mention(f"{cube.measure} {cube.units}", "plain"))
     if report.says_counts:
         wording = ". ".join(part.strip(". ") for part in (cube.title, cube.measure, cube.units) if part.strip(". "))

@@ -87,7 +87,7 @@ def _with_progress(file: RecordFile, progress: Progress) -> Iterator[pa.Table]:
     for batch in record_stream.batches(file, record_stream.BLOCK_BYTES):
         yield batch
         read += len(batch)
-        progress.tick(f"{read:,} records of {file.name}")
+        progress.step(f"{read:,} records of {file.name}")
 
 
 def _tell_layout(database: duckdb.DuckDBPyConnection, file: RecordFile, report: Report) -> None:
@@ -150,9 +150,12 @@ def _year_rows(
     database: duckdb.DuckDBPyConnection, detail: Detail, folder: TargetFolder, request: Request, report: Report
 ) -> list[pd.DataFrame]:
     database.execute(f"create or replace view usable as from counted where year = {detail.year}")
-    named = f"select origin from usable union select destination from usable except select {ABROAD}"
-    found = [place for (place,) in database.execute(named).fetchall()]
-    homes = residences(found, detail.year, folder.places, request.area)
+    ends = "select origin as place, count from usable union all select destination, count from usable where ?"
+    by_place = f"select place, sum(count) from ({ends}) where place != {ABROAD} group by place"
+    records = dict(database.execute(by_place, [request.table == "migration"]).fetchall())
+    if not records:
+        return []
+    homes = residences(records, detail.year, folder.places, request.area)
     database.register("homes", pa.Table.from_pandas(homes.by_place))
     _tell_places(database, homes, detail, report)
     _check_is_stated(database, detail, report)

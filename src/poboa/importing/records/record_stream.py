@@ -11,7 +11,7 @@ import pyarrow.csv
 
 from poboa.importing.packed_files import Source
 from poboa.importing.records.record_layouts import RecordLayout
-from poboa.inputs.files import wide_encoding
+from poboa.inputs.file_content import wide_encoding
 from poboa.inputs.problems import Unreadable
 
 BLOCK_BYTES = 1 << 23

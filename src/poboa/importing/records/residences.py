@@ -1,7 +1,7 @@
 """Decide which of the folder's areas the records of each province and municipality count for."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import date
 
@@ -10,6 +10,9 @@ import pandas as pd
 from poboa.importing.place_names import SPAIN, divisions
 from poboa.importing.places import Places
 from poboa.importing.vocabulary import fold
+
+MASKED = "000"
+_MANY_RECORDS = 20
 
 
 @dataclass(frozen=True)
@@ -33,38 +36,77 @@ def _is_town(code: str) -> bool:
     return len(code) == 5 and code.isdigit()
 
 
-def residences(found: Collection[int], year: int, places: Places, scope: str | None) -> Residences:
-    """`found` are the places that the year's records name. Areas outside `scope` get no rows."""
+@dataclass(frozen=True)
+class Province:
+    """One province's records. `codes` are its municipalities that they name, with `000` for those that are masked."""
+
+    number: str
+    area: str | None
+    own_towns: set[str]
+    codes: set[str]
+    town_of: dict[str, str]
+
+    @property
+    def unplaced(self) -> set[str]:
+        """The codes that count for none of the folder's towns, though they may lie inside the folder."""
+        return {code for code in self.codes - set(self.town_of) if self.area or code.endswith(MASKED)}
+
+    @property
+    def has_few_towns(self) -> bool:
+        return not self.unplaced and 2 * len(set(self.town_of.values())) < len(self.own_towns)
+
+
+def residences(records: Mapping[int, int], year: int, places: Places, scope: str | None) -> Residences:
+    """`records` counts the year's records by place. `scope` is the area that the user says the file covers."""
+    provinces = _provinces(records, places)
+    # A file that was cut down to some towns lacks the small ones. By chance alone, others would have a few records.
+    may_be_a_selection = scope is None and min(records.values()) >= _MANY_RECORDS
+    selected = [each.number for each in provinces if may_be_a_selection and each.has_few_towns]
+    partial = {each.number for each in provinces if each.unplaced or each.number in selected}
+    rows, towns = [], set()
+    for each in provinces:
+        town_of = each.town_of
+        if each.number in partial:
+            town_of = {code: town for code, town in town_of.items() if _is_whole(town, each.codes, year, places)}
+        elif each.own_towns:
+            towns |= each.own_towns - _not_yet_split(year, places)
+        towns |= set(town_of.values())
+        for code in each.codes:
+            areas = [area if area and _is_in(area, scope, places) else None for area in (each.area, town_of.get(code))]
+            rows.append((int(code), *areas, _is_in_region(code, each.area, bool(each.own_towns), places)))
+    by_place = pd.DataFrame(rows, columns=["place", "province", "town", "in_region"])
+    by_place = by_place.astype({"place": "int32", "province": "str", "town": "str", "in_region": "boolean"})
+    needs_provinces = any(each.area and each.unplaced for each in provinces)
+    return Residences(
+        by_place,
+        provinces=set(by_place["province"].dropna()) if needs_provinces else set(),
+        towns={town for town in towns if _is_in(town, scope, places)},
+        has_all_towns=not any(each.own_towns and each.number in partial for each in provinces),
+        unknown_towns=sorted(
+            code for each in provinces if each.own_towns for code in each.unplaced if not code.endswith(MASKED)
+        ),
+        sparse_provinces=selected,
+    )
+
+
+def _provinces(found: Collection[int], places: Places) -> list[Province]:
     named: dict[str, set[str]] = defaultdict(set)
     for place in found:
         named[f"{place // 1000:02}"].add(f"{place:05}")
     own_towns: dict[str, set[str]] = defaultdict(set)
     for code in filter(_is_town, places.depths):
         own_towns[code[:2]].add(code)
-    above = _areas_of_provinces(set(named), set(own_towns), places)
-    rows, provinces, towns, unknown, sparse, has_all_towns = [], set(), set(), [], [], True
-    for number, codes in named.items():
-        province, own = above.get(number), own_towns[number]
-        town_of = {code: _today(code, places) for code in codes if code in places.names}
-        unplaced = {code for code in codes - set(town_of) if province or code.endswith("000")}
-        is_sparse = not unplaced and 2 * len(set(town_of.values())) < len(own)
-        if unplaced or is_sparse:
-            has_all_towns &= not own
-            town_of = {code: town for code, town in town_of.items() if _is_whole(town, codes, year, places)}
-        else:
-            towns |= own - _not_yet_split(year, places)
-        towns |= set(town_of.values())
-        provinces |= {above[each] for each in named if each in above} if province and unplaced else set()
-        unknown += sorted(code for code in unplaced if own and not code.endswith("000"))
-        sparse += [number] * is_sparse
-        for code in codes:
-            in_region = _is_in_region(code, province, bool(own), places)
-            areas = [area if area and _is_in(area, scope, places) else None for area in (province, town_of.get(code))]
-            rows.append((int(code), *areas, in_region))
-    by_place = pd.DataFrame(rows, columns=["place", "province", "town", "in_region"])
-    by_place = by_place.astype({"place": "int32", "province": "str", "town": "str", "in_region": "boolean"})
-    provinces, towns = ({area for area in each if _is_in(area, scope, places)} for each in (provinces, towns))
-    return Residences(by_place, provinces, towns, has_all_towns, unknown, sparse)
+    areas = _areas_of_provinces(set(named), set(own_towns), places)
+    return [
+        Province(
+            number,
+            areas.get(number),
+            own_towns[number],
+            codes,
+            town_of={code: _today(code, places) for code in codes if code in places.names},
+        )
+        for number, codes in sorted(named.items())
+    ]
 
 
 def _is_in(area: str, scope: str | None, places: Places) -> bool:
@@ -120,7 +162,7 @@ def _is_in_region(code: str, province: str | None, has_towns: bool, places: Plac
     if code in places.names:
         return places.lies_in(code, places.region)
     if province is None:
-        return None if has_towns and code.endswith("000") else False
+        return None if has_towns and code.endswith(MASKED) else False
     if places.lies_in(province, places.region):
         return True
     parts = places.members.get(places.region) or [places.region]
