@@ -98,7 +98,7 @@ def test_eurostats_labelled_csv(imported):
 
 @pytest.fixture(scope="module")
 def published_deaths(shared):
-    deaths = pd.read_csv(shared / "data" / "spain" / "deaths.csv.gz", dtype={"area_code": str})
+    deaths = pd.read_csv(shared / "data" / "spain" / "deaths.csv.gz", dtype={"area_code": str, "status": str})
     return deaths[(deaths["area_code"] == "27") & deaths["age_from"].isna()].set_index(["year", "sex"])["count"]
 
 
