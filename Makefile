@@ -1,5 +1,6 @@
 PYTHON ?= python3
 POBOA_OUT ?= output
+DATA ?= ../shared/data
 export POBOA_OUT
 
 BIN := .venv/bin
@@ -7,7 +8,7 @@ INSTALLED := .venv/installed
 OLD_DUCKDB := .venv/duckdb-1.4
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: build test lint bench clean
+.PHONY: build test lint bench accuracy clean
 
 build: $(INSTALLED)
 	$(BIN)/dbt build
@@ -24,6 +25,9 @@ lint: $(INSTALLED)
 
 bench: $(INSTALLED)
 	$(BIN)/python benchmarks/run.py $(ROWS)
+
+accuracy: $(INSTALLED)
+	PYTHONPATH=benchmarks $(BIN)/python -m accuracy "$(DATA)" --out "$$POBOA_OUT/accuracy"
 
 clean:
 	rm -rf target logs output/work

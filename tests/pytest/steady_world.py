@@ -1,4 +1,4 @@
-"""A synthetic country with steady rates, followed month by month. It shares no code with poboa, and has no chance in it.
+"""A synthetic country with steady rates, followed month by month. It has no chance in it, and no code of poboa's.
 
 People are kept by month of age. Two provinces have two towns each: a university town, a suburb, a shrinking rural
 town and an ordinary one.

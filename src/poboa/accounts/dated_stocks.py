@@ -1,4 +1,4 @@
-"""Carrying a stock dated inside a year, such as a census of 1 November or an estimate of 1 July, to the next January."""
+"""Carrying a stock dated inside a year, such as a November census or a July estimate, to the next January."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -49,7 +49,7 @@ class DatedStocks:
 
     def roughly(self) -> defaultdict[int, list[Tabulation]]:
         """By the year of the next January: the rows as they stand, for want of any events yet."""
-        carried = defaultdict(list)
+        carried: defaultdict[int, list[Tabulation]] = defaultdict(list)
         for date, rows in self.dates.items():
             carried[date.year + 1] += [replace(in_whole_ages(each), is_carried=True) for each in rows]
         return carried
@@ -82,13 +82,13 @@ class DatedStocks:
             as_good = [
                 each for each in later if len(each.starts) >= bands and each.source <= max(rows.source, Source.estimate)
             ]
-            speaks = rows.areas.each(rows.known.any(axis=(1, 2)), False)
+            speaks = rows.speaks_of
             return bool((speaks & ~known(as_good, shape, alone=False)[0]).any())
 
         return [each for each in self.observations.stocks[date][level.depth, date.year] if tells_more(each)]
 
     def _rest_of_year(self, date: pd.Timestamp, history: History, rates: Rates, findings: Findings) -> Array:
-        """[area, sex, cohort]: births less deaths plus net migration. By month where rows have it, and else pro rata."""
+        """[area, sex, cohort]: births less deaths plus net migration. By month where known, else pro rata."""
         level, year, index, left = self.level, date.year, self.years.index(date.year), 1 - _elapsed(date)
         by_month = self.observations.in_months(date.month, 12) if date.day == 1 else None
         rows = {event: by_month[event][level.depth, year] if by_month else [] for event in AXES}

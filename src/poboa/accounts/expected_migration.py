@@ -14,7 +14,7 @@ from poboa.kernels.ages import by_cohort, with_newborn
 from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.balancing import Moves, NetMigration
 from poboa.kernels.raking import rake
-from poboa.kernels.steady import WINDOW_YEARS, from_known_years, persistence, without_chance, years_from_known
+from poboa.kernels.steady import WINDOW_YEARS, beyond_chance, from_known_years, persistence, years_from_known
 
 
 def net_rows(observations: Observations, level: Level, coverage: Coverage, year: int, index: int) -> list[NetMigration]:
@@ -22,10 +22,7 @@ def net_rows(observations: Observations, level: Level, coverage: Coverage, year:
     claims = []
     for rows in observations.net_migration[level.depth, year]:
         is_given = coverage.total if rows.target[0].size == 1 else coverage.single_ages
-        free = [
-            ~is_given[event][index] & level.possible & rows.areas.each(rows.known.any(axis=(1, 2)), False)
-            for event in MOVES
-        ]
+        free = [~is_given[event][index] & level.possible & rows.speaks_of for event in MOVES]
         if np.any(free) and not (rows.is_implied and not rows.is_sum):
             claims.append(NetMigration(rows, *free))
     return claims
@@ -45,7 +42,7 @@ class ExpectedMigration:
             self._add_year(index, year, guess)
 
     def from_spans(self, history: History, stocks: KnownStocks, of_children: Array | float) -> Array:
-        """Years outside the spans differ from the usual as the nearest years inside did, as far as such differences recur."""
+        """Years outside the spans differ from the usual as the nearest years inside did, as far as that recurs."""
         coverage, people = self.coverage, history.population[:-1].sum(axis=(2, 3)) + 1e-9
         turnover = self.turnover(history)
         migrant_ages = ratio(turnover, turnover.sum(axis=(2, 3), keepdims=True))
@@ -60,9 +57,7 @@ class ExpectedMigration:
         expected = self.given + of_children + migrant_ages * steady_total[..., None, None]
         if has_ages.any() and not has_ages.all():
             per_person = (excess - migrant_ages * total[..., None, None]) / people[..., None, None]
-            pattern = without_chance(
-                from_known_years(per_person, has_ages) * people[..., None, None], turnover / 2, np.zeros(1)
-            )
+            pattern = beyond_chance(from_known_years(per_person, has_ages) * people[..., None, None], turnover / 2)
             expected += _with_zero_total(pattern * (turnover > 0), turnover) * ~has_ages[..., None, None]
         return expected
 
@@ -93,7 +88,7 @@ class ExpectedMigration:
         self.given[index] += self._for_counted_parts(index, year, turnover)
 
     def _for_counted_parts(self, index: int, year: int, turnover: Array) -> Array:
-        """Where only some of an area's parts have their net migration, it takes the place of their share of the usual."""
+        """Where only some of an area's parts have their net migration, it replaces their share of the usual."""
         observations = self.usual_moves.observations
         given, unseen = partly_known_net(
             observations.net_migration, observations.levels, observations.sizes, self.level.depth, year

@@ -48,7 +48,7 @@ def july_prior(observations: Observations, level: Level, year: int, account: Acc
 
 
 def july_rows(years: Years, year: int) -> list[Tabulation]:
-    """The rows of 1 July. Of a register only the change since January counts, and not that where the moves are known."""
+    """The rows of 1 July. Of a register only the change since January counts, and only where moves are unknown."""
     observations, level = years.observations, years.level
     rows = [in_whole_ages(each) for each in observations.stock_rows(level, year, 7)]
     if not any(each.source == Source.register for each in rows):
@@ -90,7 +90,7 @@ def reconcile(
         own = rows[level.depth]
         if 2 <= level.depth < levels[-1].depth and level.subdivided.all() and all(each.is_sum for each in own):
             continue
-        above = (
+        above: list[Boxes] = (
             [parent_cells(Partition(level.ancestors(control), len(control)), stocks[control.depth])] if control else []
         )
         stocks[level.depth], control = fit(priors[level.depth][None] + EMPTY, own, above=above)[0], level

@@ -20,7 +20,7 @@ MAY_STAY = np.interp(AGES, [8, 12, 50, 60], [0.0, 1.0, 1.0, 0.0])  # at other ag
 
 
 def lasting_net_migration(guess: History, stocks: KnownStocks, above: Above | None) -> Array:
-    """[area, sex, cohort], per person in the area: the net migration that keeps the peaks and troughs where they are."""
+    """[area, sex, cohort], per person in the area: the net migration that keeps peaks and troughs at their ages."""
     people, areas = guess.population, np.arange(len(stocks.level))
     if above is None:
         reference = np.exp(uniform_filter1d(uniform_filter1d(np.log(people + 1), NEARBY_AGES), NEARBY_AGES))

@@ -140,7 +140,7 @@ class Path:
         return unexplained
 
     def _close_ages(self, january: int, areas: Mask, near: Index, scheme: Index, last_met: LastMet) -> None:
-        """Totals that were met on the way must stay. Keeping them reopens a little of the gap, so it is closed twice."""
+        """Totals that were met on the way must stay. That reopens a little of the gap, so it is closed twice."""
         for own in np.unique(scheme[areas]):
             for _ in range(2):
                 has_known_totals = False

@@ -1,4 +1,4 @@
-"""The fixed population's part in the accounts. It does not age, so each year its cohorts leave and others take their place."""
+"""The fixed population's part in the accounts. It does not age: each year its cohorts leave, and others come."""
 
 from collections.abc import Iterator
 

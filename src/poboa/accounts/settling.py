@@ -94,7 +94,8 @@ class Settled:
         survival = np.array([cohort_survival(self.mortality.borrowed(year)) for year in self.years[january:]])
         shown = from_later_deaths(self.history.deaths[january:], survival, is_counted)
         is_open = (np.maximum(open_age, YOUNGEST_FROM_DEATHS)[:, None, None] <= AGES) & is_counted[0, :, None, None]
-        scale = ratio(*((each * is_open).sum(axis=-1, keepdims=True) for each in (stock, shown)), np.nan)
+        open_stock, open_shown = ((each * is_open).sum(axis=-1, keepdims=True) for each in (stock, shown))
+        scale = ratio(open_stock, open_shown, np.nan)
         return np.where(is_open & np.isfinite(scale), 0.99 * shown * scale + 0.01 * stock, stock)
 
     def _follow_stocks(self, is_last_round: bool) -> None:

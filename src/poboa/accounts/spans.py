@@ -84,7 +84,7 @@ class Span:
         return np.where(total >= 0, self.turnover, at_hand + exodus * people)
 
     def _explicable(self, gap: Array) -> Array:
-        """Where every total of the span is known, the gap in the total is an adjustment, in proportion to the people."""
+        """Where every total of the span is known, the gap in the total is an adjustment, shared among the people."""
         is_closed = (self.knows_net_migration & self.knows_births & self.knows_deaths).all(axis=0)
         people = self.start[-1 if self.is_forwards else 0, ..., 1:]
         share = ratio(gap.sum(axis=(1, 2)), people.sum(axis=(1, 2))) * is_closed

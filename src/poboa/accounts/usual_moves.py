@@ -30,7 +30,7 @@ class UsualMoves:
         self, observations: Observations, level: Level, coverage: Coverage, guess: History, above: Above | None
     ) -> None:
         self.observations, self.level, self.above, self.years = observations, level, above, guess.years
-        self.is_ever_counted = coverage.total_in_group["moves_in"].any(axis=0)  # [channel, area]
+        self.is_ever_counted = np.asarray(coverage.total_in_group["moves_in"].any(axis=0))  # [channel, area]
         self.own = {event: self._own_rates(event, coverage, guess) for event in MOVES}
 
     def shaped(self, event: str, year: int, exposure: Array) -> tuple[Array, list[Tabulation]]:
@@ -53,7 +53,7 @@ class UsualMoves:
             (2, *has_total.shape, *(guess.population.shape[2:] if has_ages.any() else (1, 1)))
         )
         for index in np.flatnonzero(has_total.any(axis=(1, 2))):
-            year, exposure = self.years[index], guess.exposure(index)
+            year, exposure = self.years[index], guess.exposure(int(index))
             borrowed = self._borrowed(event, year, exposure)
             found = rake(*shape_prior(borrowed, self.rows(event, year, exposure), 2), ROUGH_SWEEPS)
             observed[index], expected[index] = (

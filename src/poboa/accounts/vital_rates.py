@@ -90,7 +90,8 @@ class VitalRates:
         if not has_total.any() or (coverage.ages[event].all() and not self._has_schedules):
             return
         found = [
-            self._found_and_expected(index, history.exposure(index), has_ages.any()) for index in range(len(self.years))
+            self._found_and_expected(index, history.exposure(index), bool(has_ages.any()))
+            for index in range(len(self.years))
         ]
         observed, expected = (np.array(each) for each in zip(*found, strict=True))
         excluded = self.observations.settings.excluded_mortality_years if event == "deaths" else []

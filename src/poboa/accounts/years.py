@@ -88,7 +88,7 @@ class Years:
                 prior[None],
                 rows[event],
                 AXES[event].cells_per_age,
-                parents_events(self.level, event, parent and parent.events),
+                parents_events(self.level, event, parent.events if parent else None),
             )
             for event, prior in priors.items()
         }
@@ -117,13 +117,15 @@ class Years:
         (arrivals, arrival_rows), (departures, departure_rows) = (
             self.settled.usual_moves.shaped(event, year, exposure) for event in MOVES
         )
-        parents = Margins(*(parents_events(level, event, parent and parent.events) for event in MOVES))
+        parents = Margins(*(parents_events(level, event, parent.events if parent else None) for event in MOVES))
         free = [~coverage.single_ages[event][index] & level.possible for event in MOVES]
         residual = between_siblings = None
         if np.any(free):
             is_counted = any((coverage.total[event][index] & own).any() for event, own in zip(MOVES, free, strict=True))
             boxes = Boxes(level.areas, COHORT_STARTS, wanted)
-            residual = NetMigration(boxes, *free, largest_factor=MOST_FOR_COUNTED_MOVES if is_counted else np.inf)
+            free_arrivals, free_departures = free
+            largest_factor = MOST_FOR_COUNTED_MOVES if is_counted else np.inf
+            residual = NetMigration(boxes, free_arrivals, free_departures, largest_factor=largest_factor)
             inside = np.isin(level.channels, ["within"])[:, None] & level.possible
             uncounted = (
                 inside & ~coverage.total_in_group["moves_in"][index] & ~coverage.total_in_group["moves_out"][index]

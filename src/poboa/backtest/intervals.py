@@ -9,6 +9,7 @@ import pandas as pd
 from scipy.optimize import minimize
 
 from poboa.kernels.arrays import Array
+from poboa.results.calibration import KEYS
 
 COVERAGE, WIDE_COVERAGE = 0.8, 0.95
 LEAST_ERRORS = 30
@@ -63,14 +64,14 @@ PARAMETERS = tuple(each.name for each in fields(Width))
 
 
 def fit(errors: pd.DataFrame) -> Width:
-    """The 80% quantile of the absolute error, by quantile regression of its logarithm. Rows may have a `weight`."""
+    """The 80% quantile of the absolute error, by quantile regression of its logarithm."""
     thinned = errors.iloc[np.random.default_rng(0).permutation(len(errors))[:MOST_ERRORS]]
     cases = {name: values.to_numpy(float) for name, values in thinned.select_dtypes("number").items()}
     logged, scale = np.log(cases["error"] + 1e-9), np.array(astuple(Width()))
 
     def loss(scaled: Array) -> float:
         excess = logged - np.log(Width(*scaled * scale).of(cases))  # type: ignore[arg-type]
-        return float(np.average(excess * (COVERAGE - (excess < 0)), weights=cases.get("weight")))
+        return float(np.mean(excess * (COVERAGE - (excess < 0))))
 
     bounds = np.array([astuple(LEAST), astuple(MOST)]).T / scale[:, None]
     best = minimize(loss, np.ones(len(scale)), method="L-BFGS-B", bounds=bounds, options={"eps": 1e-4, "ftol": 1e-6})
@@ -80,28 +81,28 @@ def fit(errors: pd.DataFrame) -> Width:
 def tail_ratio(errors: pd.DataFrame, width: Width) -> float:
     """How many times wider the 95% interval is. Errors have longer tails than the normal distribution's 1.53."""
     in_widths = errors["error"].to_numpy() / width.of(errors)
-    quantile = np.quantile(in_widths, WIDE_COVERAGE, weights=errors.get("weight"), method="inverted_cdf")
-    return round(max(float(quantile), 1.0), 3)
+    return round(max(float(np.quantile(in_widths, WIDE_COVERAGE)), 1.0), 3)
 
 
 def calibration(errors: pd.DataFrame) -> pd.DataFrame:
     """A row for each method and age group or event that has enough errors."""
     rows = []
-    for key, own in errors.groupby(["method", "age_group"]):
+    for key, own in errors.groupby(KEYS):
         if len(own) >= LEAST_ERRORS:
             width = fit(own)
             rows.append((*key, *astuple(width), tail_ratio(own, width), own["horizon"].max()))
-    return pd.DataFrame(rows, columns=["method", "age_group", *PARAMETERS, "tail_ratio", "longest_horizon"])
+    return pd.DataFrame(rows, columns=[*KEYS, *PARAMETERS, "tail_ratio", "longest_horizon"])
 
 
-def left_out_widths(errors: pd.DataFrame, by: str) -> pd.DataFrame:
-    """The errors with the half-widths that a calibration on the other values of the column `by` gives them."""
-    parts = [errors.iloc[:0].assign(width=0.0, wide_width=0.0)]
-    for _, own in errors.groupby(["method", "age_group"]):
-        for value, tested in own.groupby(by):
-            if len(others := own[own[by] != value]) >= LEAST_ERRORS:
-                width = fit(others)
-                parts.append(tested.assign(width=width.of(tested), wide_width=width.of(tested) * tail_ratio(others, width)))
+def left_out_widths(errors: pd.DataFrame, by: str, sample: pd.DataFrame) -> pd.DataFrame:
+    """The errors, with the half-widths that `sample` gives them when its rows of the same `by` are left out."""
+    parts, samples = [errors.iloc[:0].assign(width=0.0, wide_width=0.0)], sample.groupby(KEYS)
+    for (*key, value), tested in errors.groupby([*KEYS, by]):
+        own = samples.get_group(tuple(key))
+        if len(others := own[own[by] != value]) >= LEAST_ERRORS:
+            width = fit(others)
+            widths = width.of(tested)
+            parts.append(tested.assign(width=widths, wide_width=widths * tail_ratio(others, width)))
     return pd.concat(parts)
 
 
@@ -110,7 +111,7 @@ def write_calibration(result: duckdb.DuckDBPyConnection, file: Path) -> None:
     fitted = calibration(errors)
     fitted.to_csv(file, index=False)
     result.from_df(fitted).create("interval_calibration")
-    result.from_df(left_out_widths(errors, "launch_year")).aggregate(
+    result.from_df(left_out_widths(errors, "launch_year", errors)).aggregate(
         "method, age_group, launch_year, level, count(*) as cases, "
         "avg((error <= width)::int) as coverage, avg((error <= wide_width)::int) as coverage_95"
     ).order("all").create("interval_coverage")

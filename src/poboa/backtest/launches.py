@@ -24,7 +24,8 @@ PROJECTED = f"""
     union all
     select area_code, year, sex, age_from, population from population_projection"""
 PROJECTED_EVENTS = """
-    select area_code, year + 1 as year, sum(births) as births, sum(deaths) as deaths from projected_cells group by all"""
+    select area_code, year + 1 as year, sum(births) as births, sum(deaths) as deaths
+    from projected_cells group by all"""
 WITHHOLD = """
     delete from input_files where part = 'population' and date > make_date(?, 1, 1) and area_code not in (
         select area_code from input_files where part = 'areas' and level != ?
@@ -74,11 +75,13 @@ class Launch:
     def _project(self, project: Project, data: Path, settings: Mapping[str, Any], truth: Truth) -> Forecast:
         """As of the launch: it sees nothing later."""
         as_of = {**settings, "base_year": self.years[0], "horizon": len(self.years) - 1}
-        with project.run(data, as_of, ["population_projection", "area_volatility"]) as session:
+        with project.run(data, as_of, ["population_projection", "projected_cells", "area_volatility"]) as session:
             by_depth = read_stocks(session, PROJECTED, self.years, truth)
             events = session.sql(PROJECTED_EVENTS).to_arrow_table()
             for level, stocks in zip(truth.levels, by_depth, strict=True):
-                stocks.events = np.stack(dense(events, {"year": self.years, "area_code": level.codes}, *EVENTS), -1)
+                stocks.events = np.moveaxis(
+                    dense(events, {"year": self.years, "area_code": level.codes}, *EVENTS), 0, -1
+                )
             return Forecast(by_depth, session.table("area_volatility").to_arrow_table())
 
     def _estimate(self, project: Project, data: Path, settings: Mapping[str, Any], truth: Truth) -> Forecast:

@@ -87,7 +87,9 @@ def _run_all(
         try:
             for number, (launch, result) in enumerate(zip(launches, running, strict=True), 1):
                 yield launch, result.result()
-                print(f"{number:3}/{len(launches)} {launch.kind}, {launch.name}, from {launch.years[0]}", file=sys.stderr)
+                print(
+                    f"{number:3}/{len(launches)} {launch.kind}, {launch.name}, from {launch.years[0]}", file=sys.stderr
+                )
         finally:
             pool.shutdown(cancel_futures=True)
 

@@ -14,7 +14,7 @@ from poboa.evidence.rows import AGE_AXIS, Subjects, own_tabulations, placed_rows
 from poboa.evidence.tabulations import LeftOut, Tabulation, best_totals
 from poboa.geography.levels import Level, read_levels
 from poboa.kernels.ages import SEXES
-from poboa.kernels.arrays import Array
+from poboa.kernels.arrays import Array, Index
 
 MODELS = ("stg_population", "stg_area_groups", "stg_births", "stg_deaths")
 
@@ -40,7 +40,7 @@ class Truth:
     @classmethod
     def read(cls, session: duckdb.DuckDBPyConnection) -> "Truth":
         levels = read_levels(session.table("stg_areas").df(), session.table("stg_area_groups").df())
-        month, day = session.sql(STOCK_DAY).fetchone() or (1, 1)
+        month, day = session.execute(STOCK_DAY).fetchone() or (1, 1)
         part_of_year = (month - 1 + (day - 1) / 30) / 12 or 1.0
         rows = session.execute("from stg_population where month(date) = ? and day(date) = ?", [month, day]).df()
         if part_of_year < 1:
@@ -70,7 +70,7 @@ def _stocks(population: pd.DataFrame, levels: Sequence[Level]) -> list[Stocks]:
     return by_depth
 
 
-def _in_groups(rows: Tabulation, starts: Array) -> Array:
+def _in_groups(rows: Tabulation, starts: Index) -> Array:
     """[covered area, sex, group]"""
     groups = np.add.reduceat(rows.target, np.searchsorted(rows.starts, starts), axis=-1)
     return groups[rows.areas.subject[rows.covers()]]

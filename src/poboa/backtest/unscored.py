@@ -44,4 +44,4 @@ def _lacking(stocks: Stocks, years: range) -> Iterator[tuple[str, np.ndarray]]:
     values |= {event: later.events[..., index] for index, event in enumerate(EVENTS)}
     values |= {method: forecast.totals[1:] for method, forecast in simple_forecasts(stocks, years).items()}
     for subject, each in values.items():
-        yield subject, np.isnan(each).reshape(*later.totals.shape, -1).any(axis=2).all(axis=0)
+        yield subject, np.asarray(np.isnan(each).reshape(*later.totals.shape, -1).any(axis=2).all(axis=0))

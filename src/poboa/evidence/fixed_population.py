@@ -1,4 +1,4 @@
-"""Barracks, prisons and halls: people who are replaced and do not age. They are held out of the cohorts, and added back."""
+"""Barracks, prisons and halls: people who are replaced and do not age. They are held out, and added back."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -57,7 +57,7 @@ class FixedPopulation:
         for _, own in grouped(rows.assign(year=0), "given_code"):
             found = own_tabulations(placed_rows(own, subjects, AGE_AXIS), subjects, AGE_AXIS, LeftOut.zero)
             for (depth, _), tabulations in found.items():
-                speaks = tabulations[0].areas.each(tabulations[0].known.any(axis=(1, 2)), False)[:, None, None]
+                speaks = tabulations[0].speaks_of[:, None, None]
                 given[depth] += rake(((self.rough_stocks[depth] + EMPTY) * speaks)[None], weakest_first(tabulations))[0]
         return given
 

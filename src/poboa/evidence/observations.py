@@ -96,7 +96,8 @@ class Observations:
 
     def stock_rows(self, level: Level, year: int, month: int = 1) -> list[Tabulation]:
         """The tabulations of the stock on the first day of a month."""
-        return self.stocks.get(pd.Timestamp(year, month, 1), {}).get((level.depth, year), [])
+        found = self.stocks.get(pd.Timestamp(year, month, 1))
+        return found.get((level.depth, year), []) if found else []
 
     def with_fixed(self, stock: Array, level: Level, year: int, month: int) -> Array:
         """A stock as it is published."""

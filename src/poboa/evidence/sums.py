@@ -46,8 +46,8 @@ def _with_groups_shared_out(tabulations: Sequence[Tabulation], level: Level) -> 
             replace(each, target=np.where(members, np.nan, each.target)) if each.depth >= level.depth else each
             for each in result
         ]
-        shared = {"target": groups.each(parts, np.nan), "provisional": groups.each(rows.provisional, False)}
-        result.append(replace(rows, areas=level.areas, codes=level.codes, **shared))
+        target, provisional = groups.each(parts, np.nan), groups.each(rows.provisional, False)
+        result.append(replace(rows, areas=level.areas, codes=level.codes, target=target, provisional=provisional))
     return result
 
 

@@ -73,6 +73,11 @@ class Tabulation(Boxes):
     def has_ages(self) -> bool:
         return len(self.starts) >= BANDS_FOR_AGES
 
+    @property
+    def speaks_of(self) -> Mask:
+        """The areas of which it says anything."""
+        return self.areas.each(np.asarray(self.known.any(axis=(1, 2))), False)
+
     def factors(self, sums: Array) -> Array:
         factors = super().factors(sums)
         return np.maximum(factors, 1) if self.is_floor else factors
@@ -199,7 +204,7 @@ def record_differences(
             detail = "by age" if len(each.starts) > 1 else "by sex" if given.shape[1] == 2 else "in total"
             rows = f"{'summed ' * each.is_sum}{each.source.name} rows {detail}".replace("estimate", "given")
             message = f"The {rows} disagree with a better source, a higher level or a coarser row, and gave way."
-            sums = (values.sum(axis=(1, 2))[differs] for values in (given, used))
+            given_sum, used_sum = (values.sum(axis=(1, 2))[differs] for values in (given, used))
             findings.add(
-                "rows_scaled", subject, each.codes[differs], message, year, *sums, is_warning=is_warning[differs]
+                "rows_scaled", subject, each.codes[differs], message, year, given_sum, used_sum, is_warning[differs]
             )

@@ -85,7 +85,7 @@ class AreaFertility:
         return np.where((has_enough & ~self.is_pooled)[:, None], is_last, years)
 
     def _base_schedule(self, years: Array) -> tuple[Array, Array]:
-        """[area, age]: the area's rates, moved towards the parent's pattern as far as births are few; and the parent's."""
+        """[area, age]: its rates, moved towards the parent's pattern as far as births are few; and the parent's."""
         parents = weighted_mean(self.parents_past.mT, (years + 1e-9 * self.windows.anchor)[:, None])
         births, women = ((each * years[..., None]).sum(axis=1) for each in (self.births, self.women))
         total = births.sum(axis=1, keepdims=True)

@@ -58,7 +58,7 @@ class Trends:
             {"area_code": level.codes, **ages},
             **{key: value if ages else value[:, 0] for key, value in values.items()},
         )
-        self._record_lack(level, name, (np.isnan(path[..., 0]) & (anchor > 0)).any(axis=1))
+        self._record_lack(level, name, np.asarray((np.isnan(path[..., 0]) & (anchor > 0)).any(axis=1)))
         return self._bounded(level, name, path, anchor)
 
     def _bounded(self, level: Level, name: str, path: Array, anchor: Array) -> Array:
@@ -72,7 +72,8 @@ class Trends:
 
     def _record_lack(self, level: Level, name: str, lacks_trend: Mask) -> None:
         if level.above is None or not self.settings.shrink_to_parent:
-            message = f"The {name.replace('_', ' ')} has no trend: too few years or births are observed, or the fit is not positive. "
+            message = f"The {name.replace('_', ' ')} has no trend: "
+            message += "too few years or births are observed, or the fit is not positive. "
             message += "It is held." if name in ("rate", "differential") else "It follows the parent's."
             self.findings.add("no_trend", "fertility", level.where(lacks_trend), message)
 

@@ -42,8 +42,8 @@ class Past:
 
 
 def top_growth(natural_change: Array, past: Past, weights: Weights) -> Array:
-    """Natural change between the cohorts' and the long run's, most of the long run's migration, and the latest swing."""
-    years_ahead = np.arange(len(natural_change))[:, None]
+    """Natural change between the cohorts' and the long run's, most of its migration, and the latest swing."""
+    years_ahead = np.arange(len(natural_change), dtype=float)[:, None]
     long_run_natural = past.long_run_growth - past.long_run_net_migration
     natural = long_run_natural + (natural_change - long_run_natural) * np.maximum(
         weights.cohort_weight, _far_off(years_ahead)
@@ -56,8 +56,8 @@ def top_growth(natural_change: Array, past: Past, weights: Weights) -> Array:
 
 
 def area_growth(cohort_growth: Array, past: Past, weights: Weights) -> Array:
-    """A weighted mean of the cohort projection, the area's own trend and its parent's growth, which has what is left."""
-    years_ahead = np.arange(len(cohort_growth))[:, None]
+    """A weighted mean of the cohort projection, the area's own trend and, for the rest, its parent's growth."""
+    years_ahead = np.arange(len(cohort_growth), dtype=float)[:, None]
     trend = past.long_run_growth * past.known_years / (past.known_years + SHORT_HISTORY)
     swing = past.swing(years_ahead, weights.swing_damping) * past.people / (past.people + SMALL_AREA)
     growth = weights.cohort_weight * cohort_growth + weights.trend_weight * trend + weights.swing_weight * swing
@@ -66,7 +66,7 @@ def area_growth(cohort_growth: Array, past: Past, weights: Weights) -> Array:
 
 
 def _far_off(years_ahead: Array) -> Array:
-    """From 0 to 1. Beyond the ten years that backtests cover, births and deaths are left more and more to the cohorts."""
+    """From 0 to 1. Beyond the years that backtests cover, the cohorts decide ever more of births and deaths."""
     return np.clip((years_ahead - 5) / 15, 0, 1)
 
 

@@ -18,8 +18,8 @@ def link(
 ) -> Array:
     """The value in each of `years`: `start_value` up to the start, the curve, then `end_value` from the end on.
 
-    A `step` jumps at once, and a `step_in_year` in the end year. A `parabola` arrives level and a `parabola_from_level` starts level. A `cubic` leaves
-    with `start_slope` a year and arrives level.
+    A `step` jumps at once, and a `step_in_year` in the end year. A `parabola` arrives level and a
+    `parabola_from_level` starts level. A `cubic` leaves with `start_slope` a year and arrives level.
     """
     if end_year < start_year:
         raise PoboaError(f"a link that starts in {start_year} cannot end in {end_year}")

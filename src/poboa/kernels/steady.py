@@ -81,6 +81,12 @@ def smooth_ages(values: Array) -> Array:
     return np.maximum(uniform_filter1d(uniform_filter1d(values, 3), 3), 0)
 
 
+def beyond_chance(net_migration: Array, variance: Array) -> Array:
+    """Net migration by age without its noise. Chance is less in a smooth pattern, which therefore mostly stays."""
+    smooth = uniform_filter1d(uniform_filter1d(net_migration, 3), 3)
+    return without_chance(net_migration, variance, without_chance(smooth, variance / 5, np.zeros(1)))
+
+
 def without_chance(counts: Array, variance: Array, smooth: Array | None = None) -> Array:
     """Counts by age, smoothed except where they stand out by more than chance would make them (Wiener's filter)."""
     smooth = uniform_filter1d(uniform_filter1d(counts, 3), 3) if smooth is None else smooth

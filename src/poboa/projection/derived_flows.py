@@ -10,7 +10,7 @@ import numpy as np
 from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.balancing import least_change
 from poboa.kernels.cohort_step import EXTINCTION_RATE, survivors
-from poboa.kernels.steady import without_chance
+from poboa.kernels.steady import beyond_chance, without_chance
 
 LARGEST_FACTOR = 30.0  # on one cohort's arrivals, and its inverse on the departures
 HIGHEST_DEPARTURE_RATE = 1.0
@@ -30,7 +30,7 @@ class Window:
         return np.maximum(without_chance(self.exposure, self.exposure), self.exposure / 2)
 
     def beyond_chance(self, net_migration: Array) -> Array:
-        return without_chance(net_migration, ratio(self.arrivals + self.departures, self.years), np.zeros(1))
+        return beyond_chance(net_migration, ratio(self.arrivals + self.departures, self.years))
 
 
 def with_net_age_pattern(

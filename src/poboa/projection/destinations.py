@@ -38,8 +38,8 @@ def moves_by_age(level: Level, table: pa.Table) -> Array | None:
     for number, sex in enumerate(SEXES):
         share = np.where(rows["sex"].isna(), 0.5, rows["sex"] == sex)
         at_each_age = share * rows["moves"].to_numpy() / (last - first + 1)
-        np.add.at(steps, (origin, destination, number, first), at_each_age)
-        np.add.at(steps, (origin, destination, number, last + 1), -at_each_age)
+        np.add.at(steps, (origin, destination, number, first), at_each_age)  # type: ignore[arg-type]
+        np.add.at(steps, (origin, destination, number, last + 1), -at_each_age)  # type: ignore[arg-type]
     return np.maximum(np.cumsum(steps, axis=-1)[..., :-1], 0)
 
 

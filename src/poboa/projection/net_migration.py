@@ -1,4 +1,4 @@
-"""Moving an area's net migration: a factor k on all its arrivals, and 1/k on all its departures. Factors are [year, area]."""
+"""Moving an area's net migration: a factor k [year, area] on all its arrivals, and 1/k on all its departures."""
 
 import numpy as np
 import pyarrow as pa

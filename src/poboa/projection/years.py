@@ -86,7 +86,7 @@ class LevelProjection:
         rates: Rates,
         controls: Mapping[str, list[Tabulation]],
     ) -> Step:
-        """From the weakest claim to the strongest: the method's ratios, the scenario's targets, controls, the parent."""
+        """From the weakest claim up: the method's ratios, the scenario's targets, controls, the parent."""
         hypotheses, own = self.hypotheses, Targets(*(controls.get(measure, []) for measure in EVENTS))
         inside = parent.moves_inside(rates, population) if parent else []
         own.arrivals = [*volume_targets(hypotheses, self.paths, index, IN), *own.arrivals]

@@ -22,7 +22,8 @@ SERIES = (
 )
 INTERVALS = {
     "projection_intervals": "select *, age_group as subject from main.projection_intervals",
-    "detailed_intervals": "select *, if(measure = 'population', age_group, measure) as subject from main.detailed_intervals",
+    "detailed_intervals": """
+        select *, if(measure = 'population', age_group, measure) as subject from main.detailed_intervals""",
 }
 
 

@@ -29,7 +29,7 @@ def _read(file: Path, shipped: pd.DataFrame) -> pd.DataFrame:
         raise PoboaError(f"{mend}: {error}") from None
     is_known = pd.MultiIndex.from_frame(table[KEYS]).isin(pd.MultiIndex.from_frame(shipped[KEYS]))
     is_in_range = (
-        np.isfinite(table.drop(columns=KEYS)).all(axis=1)
+        (table.drop(columns=KEYS) < np.inf).all(axis=1)
         & (table[POSITIVE] > 0).all(axis=1)
         & (table[OPTIONAL_TERMS] >= 0).all(axis=1)
         & (table["tail_ratio"] >= 1)

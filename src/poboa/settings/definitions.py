@@ -169,7 +169,8 @@ class Presets:
 
 def combine(presets: Presets, chosen: Mapping[str, Any]) -> Settings:
     """What the user has `chosen` overrides the method's defaults and the edition's."""
-    named, defaults = check_settings(chosen), {}
+    named = check_settings(chosen)
+    defaults: dict[str, Any] = {}
     for kind, table in (("edition", presets.editions), ("method", presets.methods)):
         own = table[table[kind] == getattr(named, kind)]
         defaults |= dict(zip(own["parameter"], own["value"], strict=True))

@@ -49,7 +49,9 @@ FAULTS = {
     "estimates_follow_from_their_components": (
         f"update estimate_components set population_end = population_end + 0.002 {BY_GROUP}"
     ),
-    "projection_follows_from_its_components": f"update population_estimates set population = population + 0.002 {BY_AGE}",
+    "projection_follows_from_its_components": (
+        f"update population_estimates set population = population + 0.002 {BY_AGE}"
+    ),
     "given_stocks_are_met": "insert into missed_stocks values ('A1', 2020, 1, 'estimate', 'F', 30, 34, 200, 202)",
     "projection_adjusts_only_for_controls": f"update projection_components set adjustment = 1e-6 {BY_GROUP}",
     "flows_across_a_border_sum_to_the_parents": (

@@ -85,7 +85,8 @@ def errors_by_age_group(session, world):
     """[January, town, age group]: estimates over the truth, less 1."""
     years = column(
         session,
-        "select distinct year(reference_date) from population_estimates where level = 'town' and month(reference_date) = 1 order by 1",
+        "select distinct year(reference_date) from population_estimates "
+        "where level = 'town' and month(reference_date) = 1 order by 1",
     )
     estimates = column(
         session,
