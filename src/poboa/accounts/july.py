@@ -14,7 +14,7 @@ from poboa.geography.levels import Level
 from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.balancing import Margins, Moves, rake_moves
 from poboa.kernels.estimate_step import july_ages
-from poboa.kernels.raking import EMPTY, Partition, parent_cells
+from poboa.kernels.raking import EMPTY, Boxes, Partition, parent_cells
 
 
 def first_semester(

@@ -2,19 +2,20 @@
 
 import subprocess
 import sys
+from dataclasses import astuple
 
 import duckdb
 import numpy as np
 import pandas as pd
 import pytest
-from worlds import column, one
+from steady_world import TOWNS, SteadyWorld, rows_of
+from worlds import column, one, towns, write
 
 from poboa.backtest import intervals, scoring
 from poboa.backtest.launches import Launch
 from poboa.backtest.simple import hamilton_perry, simple_forecasts
-from poboa.backtest.truth import read_truth
+from poboa.backtest.truth import MODELS, Truth
 from poboa.errors import PoboaError
-from poboa.geography.levels import read_levels
 from poboa.synthetic import Scenario, simulate
 
 COMARCAS = 2
@@ -30,10 +31,11 @@ def backtest(*arguments):
 def test_a_backtest_scores_every_method_and_calibrates_a_build(tmp_path, build):
     world = simulate(Scenario(seed=2, areas=(2, 4), people=8000, years=9))
     data, out = world.write(tmp_path / "data", months=False), tmp_path / "out"
-    done = backtest("--data", data, "--out", out, "--launches", "2014,2015")
+    done = backtest("--data", data, "--out", out, "--launches", "2014,2015", "--set", "grouped_levels=district")
     assert done.returncode == 0, done.stderr
     assert "synthetic" in done.stdout
-    assert {file.name for file in out.iterdir()} == {"backtest.duckdb", "interval_calibration.csv"}
+    assert "Not scored: linear_10" in done.stdout
+    assert {file.name for file in out.iterdir()} == {"backtest.duckdb", "backtest.html", "interval_calibration.csv"}
     with duckdb.connect(out / "backtest.duckdb", read_only=True) as result:
         methods = {"official", "refined", "no_change", "linear_5", "hamilton_perry"}
         assert set(column(result, "select method from backtest_summary where kind = 'projection'")) == methods
@@ -67,14 +69,16 @@ def test_a_backtest_scores_every_method_and_calibrates_a_build(tmp_path, build):
     )
     where = f"area_code = '{world.territory.leaf_codes[0]}' and age_group = 'total' and year = 2022"
     width, basis = one(session, f"select ln(upper / population), basis from projection_intervals where {where}")
-    assert (width, basis) == (pytest.approx(intervals.half_width(parameters.to_numpy(), 3, true[0])), "own")
+    case = session.sql(f"""select 3 as horizon, {true[0]} as size, population as forecast, own_volatility, top_volatility
+        from projection_intervals join area_volatility using (area_code) where {where}""").df()
+    assert (width, basis) == (pytest.approx(intervals.Width(*parameters).of(case)[0]), "own")
     file.write_text(file.read_text().replace("official,total,", "official,total,-"))
     with pytest.raises(PoboaError, match="not positive"):
         build(data, interval_calibration=file)
 
 
 def test_a_folder_without_history_cannot_be_backtested(tmp_path):
-    done = backtest("--out", tmp_path)
+    done = backtest("--data", write(tmp_path, **towns(stock_years=[2020])), "--out", tmp_path / "out")
     assert done.returncode == 1
     assert "at least two Januaries" in done.stderr
     assert "Traceback" not in done.stderr
@@ -88,20 +92,53 @@ def test_hamilton_perry_continues_a_stable_population():
 
 
 def test_the_calibration_recovers_known_widths():
-    rng, true = np.random.default_rng(0), np.array([0.004, 0.008, 0.8, 0.5])
-    errors = pd.DataFrame({"horizon": rng.integers(1, 11, 20_000), "size": 10 ** rng.uniform(2, 6, 20_000)})
-    widths = intervals.half_width(true, errors["horizon"], errors["size"])
-    errors["error"] = np.abs(rng.normal(0, widths / 1.2816))
-    assert intervals.fit(errors) == pytest.approx(true, rel=0.1)
+    random, true, cases = np.random.default_rng(0), intervals.Width(0.004, 0.008, 0.8, 0.5, 1.2, 0.9, 1.0), 20_000
+    errors = pd.DataFrame(
+        {
+            "horizon": random.integers(1, 11, cases),
+            "size": 10 ** random.uniform(2, 6, cases),
+            "forecast": 10 ** random.uniform(2, 6, cases),
+            "own_volatility": random.exponential(0.005, cases),
+            "top_volatility": random.exponential(0.005, cases),
+        }
+    )
+    errors["error"] = np.abs(random.normal(0, true.of(errors) / 1.2816))
+    fitted = intervals.fit(errors)
+    assert astuple(fitted) == pytest.approx(astuple(true), rel=0.15)
+    assert intervals.tail_ratio(errors, fitted) == pytest.approx(1.96 / 1.2816, rel=0.03)
+
+
+@pytest.mark.parametrize(("day", "month", "launch"), [("06-30", 7, 2014), ("12-31", 13, 2014)])
+def test_stocks_of_any_day_and_without_sex_are_scored_by_age(tmp_path, project, day, month, launch):
+    world = SteadyWorld.simulate(3)
+    population = [
+        row
+        for town in TOWNS
+        for year in range(2008, 2019)
+        for row in rows_of(world.stock(town, year, month), list(range(90)), False, area_code=town, date=f"{year}-{day}")
+    ]
+    data, years = write(tmp_path, population=population), range(launch, launch + 6)
+    with project.run(data, {}, MODELS) as session:
+        truth = Truth.read(session)
+    forecasts = {
+        "official": Launch("projection", "official", years).run(project, data, {}, truth).stocks[-1],
+        "hamilton_perry": simple_forecasts(truth.stocks[-1], years)["hamilton_perry"],
+    }
+    for method, forecast in forecasts.items():
+        rows = scoring.errors("projection", method, truth.levels[-1], forecast, truth.stocks[-1]).to_pandas()
+        assert "age_sex" not in set(rows["age_group"])
+        rows = rows.query("frame == 'outright' and age_group == 'age' and horizon == 5").sort_values("area_code")
+        assert list(rows["actual"]) == pytest.approx([world.stock(town, 2018, month).sum() for town in TOWNS], abs=1)
+        assert 0 < (rows["absolute_error"] / rows["actual"]).mean() < 0.03
 
 
 @pytest.mark.external
 @pytest.mark.parametrize("launch", [2012, 2015, 2018])
 def test_refined_is_a_quarter_below_the_best_simple_method(shared, project, launch):
     data, years = shared / "data" / "spain", range(launch, launch + (11 if launch == 2012 else 6))
-    with project.run(data, {}, ["stg_population"]) as session:
-        levels = read_levels(session.table("stg_areas").df(), session.table("stg_area_groups").df())
-        truth = read_truth(session.table("stg_population").df(), levels)[COMARCAS]
+    with project.run(data, {}, MODELS) as session:
+        whole = Truth.read(session)
+    levels, truth = whole.levels, whole.stocks[COMARCAS]
 
     def mape(forecast):
         rows = scoring.errors("projection", "any", levels[COMARCAS], forecast, truth).to_pandas()
@@ -109,7 +146,7 @@ def test_refined_is_a_quarter_below_the_best_simple_method(shared, project, laun
         return (100 * rows["absolute_error"] / rows["actual"]).groupby(rows["horizon"]).mean()
 
     simple = [mape(each) for name, each in simple_forecasts(truth, years).items() if name != "hamilton_perry"]
-    refined = mape(Launch("projection", "refined", years).run(project, data, {}, levels)[COMARCAS])
+    refined = mape(Launch("projection", "refined", years).run(project, data, {}, whole).stocks[COMARCAS])
     for horizon in years[5::5]:
         best = BEST_SIMPLE[launch, horizon - launch]
         assert min(each[horizon - launch] for each in simple) == pytest.approx(best, abs=0.005)

@@ -1,7 +1,11 @@
 """No setting is accepted and ignored."""
 
-import pytest
+from dataclasses import fields
 
+import pytest
+from worlds import TOWNS, indicator, total, towns, write
+
+from poboa.kernels.combination import Weights
 from poboa.settings import Settings
 from poboa.synthetic import Scenario, simulate
 
@@ -15,6 +19,7 @@ FILES = {
         "method,age_group,common,local,horizon_power,size_power,longest_horizon\nofficial,total,0.1,0.1,1,0.5,5\n"
     ),
 }
+WEIGHTS = [each.name for each in fields(Weights)]
 # For each setting: another value, and the first stage that reads it.
 CHANGES = {
     "edition": ("2012", "accounts"),
@@ -56,6 +61,15 @@ CHANGES = {
     "min_trend_years": (20, "fits"),
     "min_events": (500, "fits"),
     "estimates_border": ("parent", "accounts"),
+    "exact_balance": (True, "accounts"),
+    "single_ages": (True, "fits"),
+    "shrink_to_parent": (True, "fits"),
+    "observed_sex_ratio": (True, "fits"),
+    "fertility_damping": (0.5, "fits"),
+    "mortality_damping": (0.5, "fits"),
+    "one_off_deviations": (0.1, "fits"),
+    "steady_net_migration": (True, "fits"),
+    "combine_forecasts": (True, "fits"),
     "first_semester_share": (0.4, "accounts"),
     "single_age_threshold": (1000, "marts"),
 }
@@ -98,7 +112,7 @@ def rerun(project, world, stage, settings):
 
 
 def test_every_setting_is_tried():
-    assert set(CHANGES) == set(Settings.model_fields)
+    assert {*CHANGES, *WEIGHTS, "follow_later_totals"} == set(Settings.model_fields)
 
 
 @pytest.mark.parametrize("stage", RESULTS)
@@ -110,3 +124,18 @@ def test_the_same_settings_give_the_same_result(project, world, stage):
 def test_a_setting_changes_a_result(project, world, name):
     value, stage = CHANGES[name]
     assert rerun(project, world, stage, BASE | {name: value}) != world[-1][stage]
+
+
+def test_each_weight_changes_a_combined_forecast(project, world):
+    combined = BASE | {"combine_forecasts": True}
+    results = [rerun(project, world, "fits", combined | change) for change in [{}, *({name: 0.1} for name in WEIGHTS)]]
+    assert all(result != results[0] for result in results[1:])
+
+
+def test_totals_after_the_base_are_followed_unless_the_build_is_as_of_it(tmp_path, build):
+    tables = towns()
+    tables["population"] += [total(code, 2021, 170 * size) for code, size in TOWNS.items()]
+    folder = write(tmp_path, **tables)
+    assert indicator(build(folder, follow_later_totals=True), "population", "A2")[1] == pytest.approx(1700, abs=0.5)
+    for settings in ({}, {"follow_later_totals": True, "base_year": 2020}):
+        assert indicator(build(folder, **settings), "population", "A2")[1] < 1650

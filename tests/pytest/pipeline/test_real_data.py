@@ -139,12 +139,12 @@ def test_refined_and_the_shipped_scenarios_pass_every_data_test_on_spain(shared,
 @pytest.mark.parametrize(("edition", "years"), [("2010", (2009, 2019)), ("2012", (2012, 2022)), ("2016", (2016, 2031))])
 def test_each_edition_has_its_own_base_and_horizon(shared, build, edition, years):
     """With correction 10: the 2016 text also names 2015 as its base, which would not give rates for 2016-2030."""
-    session = build(
-        shared / "data" / "spain", edition=edition, **({"assumptions": "ine_2009"} if edition == "2010" else {})
-    )
+    session = build(shared / "data" / "spain", edition=edition)
     assert one(session, "select min(year), max(year) from population_projection") == years
     assert one(session, "select max(reference_date)::text from population_estimates") == f"{years[0]}-01-01"
     if edition == "2010":
+        spain = "select population from indicators where area_code = 'ES' and scenario = 'central' and year = 2018"
+        assert one(session, spain) == pytest.approx(47.79e6, rel=0.002)
         moves = (
             "select {} from migration_by_nationality where scenario = 'central' "
             "and area_code = 'ES' and nationality = '{}' and year = {}"
@@ -243,3 +243,12 @@ def test_july_is_near_ines_without_its_july_rows(shared, project, tmp_path):
     print(f"absolute differences over the total: {error:.3%}")
     assert cells == 52 * 15 * 2 * 90
     assert error < 0.003
+
+
+def test_galicia_had_few_centenarians_before_its_ages_are_known(galicia):
+    """INE counts 907 in 2011, and gives men 79.7 years of life in 2014. Neither figure is in the input."""
+    with opened(galicia) as result:
+        where = "area_code = 'ES11' and reference_date = '2011-01-01' and age = 100"
+        assert 600 < one(result, f"select sum(population) from population_estimates where {where}") < 1400
+        where = "area_code = 'ES11' and scenario = 'observed' and year = 2014"
+        assert one(result, f"select life_expectancy_male from indicators where {where}") == pytest.approx(79.7, abs=0.5)
