@@ -32,7 +32,7 @@ class Trial:
 
     @classmethod
     def run(cls, project: Project, root: Path, country: Country, years: range, truth: Truth) -> "Trial":
-        settings = {"method": "refined", "base_year": years[0], "horizon": len(years) - 1}
+        settings = {"method": "refined", "combine_forecasts": False, "base_year": years[0], "horizon": len(years) - 1}
         with project.run(country.data(root), settings, project.parents["projection"]) as session:
             projection = Projection(lambda name: session.table(name).to_arrow_table())
             return cls(country, years, projection.cohort_forecasts(), truth)

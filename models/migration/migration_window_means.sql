@@ -6,7 +6,7 @@ with usual as (
     select
         siblings_number,
         band,
-        sum(moves) / greatest(sum(exposure), 1e-9) as usual_rate
+        sum(moves) / greatest(sum(exposure), 1) as usual_rate  -- Less than a person has no rate.
     from {{ ref('migration_window_rates') }}
     group by all
 ),

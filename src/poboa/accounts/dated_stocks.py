@@ -13,11 +13,11 @@ from poboa.accounts.usual_moves import UsualMoves
 from poboa.accounts.vital_rates import VitalRates
 from poboa.evidence.fitting import fit
 from poboa.evidence.observations import AXES, MOVES, VITAL_EVENTS, Observations
-from poboa.evidence.tabulations import Source, Tabulation, in_whole_ages, known
+from poboa.evidence.tabulations import Source, Tabulation, best_totals, in_whole_ages, known
 from poboa.frames.findings import Findings
 from poboa.geography.levels import Level
 from poboa.kernels.ages import OPEN_AGE, band_sums, by_cohort, next_ages, over_triangles
-from poboa.kernels.arrays import Array
+from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.raking import EMPTY, rake
 
 
@@ -97,7 +97,7 @@ class DatedStocks:
             fit(left * own.events(index, exposure)[None] + EMPTY, rows[own.event], AXES[own.event].cells_per_age)[0]
             for own in (rates.fertility, rates.mortality)
         )
-        change = left * self._net_migration(history, index, left) - by_cohort(deaths)
+        change = left * self._net_migration(history, date) - by_cohort(deaths)
         if all(rows[event] for event in MOVES):
             is_counted = np.all(
                 [known(rows[each], level.possible.shape) | ~level.possible for each in MOVES], axis=(0, 1)
@@ -113,11 +113,28 @@ class DatedStocks:
             findings.add("events_assumed", event, level.where(~known(rows[event], (1, len(level)))[0]), message, year)
         return change
 
-    def _net_migration(self, history: History, index: int, left: float) -> Array:
+    def _net_migration(self, history: History, date: pd.Timestamp) -> Array:
         """Its yearly rate late in the year. Where it is unknown, that is the rate of the span which the stock opens."""
-        own = history.net_migration[index]
-        following = history.net_migration[min(index + 1, len(self.years) - 1)]
-        return np.where(self.coverage.net_total[index, :, None, None], own, left * own + (1 - left) * following)
+        index, elapsed = self.years.index(date.year), _elapsed(date)
+        own, following = (history.net_migration[min(each, len(self.years) - 1)] for each in (index, index + 1))
+        steady = own + elapsed * (following - own)
+        lacking = np.nan_to_num(self._between_dated_stocks(history, date) - steady.sum(axis=(1, 2)))
+        movers = np.abs(steady) + 1e-6 * history.start(index)
+        steady += movers * ratio(lacking, movers.sum(axis=(1, 2)))[:, None, None]
+        return np.where(self.coverage.net_total[index, :, None, None], own, steady)
+
+    def _between_dated_stocks(self, history: History, date: pd.Timestamp) -> Array:
+        """[area]: the yearly net migration to the next year's like stock, or else from the last's. NaN without one."""
+        natural = history.births.sum(axis=2) - history.deaths.sum(axis=(2, 3))
+        for first in (date, date - pd.DateOffset(years=1)):
+            if first in self.dates and (last := first + pd.DateOffset(years=1)) in self.dates:
+                (before, source, _), (after, next_source, _) = (
+                    best_totals(self.dates[each], len(self.level)) for each in (first, last)
+                )
+                index, elapsed = self.years.index(first.year), _elapsed(first)
+                net = after - before - (1 - elapsed) * natural[index] - elapsed * natural[index + 1]
+                return np.where(source == next_source, net, np.nan)
+        return np.full(len(self.level), np.nan)
 
 
 def _elapsed(date: pd.Timestamp) -> float:

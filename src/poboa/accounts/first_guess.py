@@ -50,7 +50,8 @@ def graduated(prior: Array, stocks: KnownStocks, index: int) -> Array:
 def evened(prior: Array, areas: np.ndarray) -> Array:
     """Fractions of a person are no knowledge of who is where in an age group, so thin cells are evened out."""
     around = np.maximum(uniform_filter1d(prior, 7), 0)
-    return prior + around / (1 + around) * areas[:, None, None]
+    even = prior + around / (1 + around) * areas[:, None, None]
+    return even * ratio(prior.sum(axis=(1, 2)), even.sum(axis=(1, 2)))[:, None, None]
 
 
 def _within_parent(observations: Observations, stocks: KnownStocks, index: int, parents: Array) -> Array:

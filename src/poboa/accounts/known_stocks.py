@@ -37,8 +37,13 @@ class KnownStocks:
 
     @property
     def anchor(self) -> Index:
-        """[area]: its first January in the finest detail. An area with no stock starts where most of the others do."""
-        return np.where(self.is_known.any(axis=0), self.is_finest.argmax(axis=0), self.is_finest.sum(axis=1).argmax())
+        """[area]: its first January in the finest detail, and if it can be, in rows of its own and not of a group.
+
+        An area with no stock starts where most of the others do.
+        """
+        is_own = self.is_finest & np.where(self.has_ages, self.has_own_ages, ~np.isnan(self.totals))
+        first = np.where(is_own.any(axis=0), is_own.argmax(axis=0), self.is_finest.argmax(axis=0))
+        return np.where(self.is_known.any(axis=0), first, self.is_finest.sum(axis=1).argmax())
 
     @property
     def is_break(self) -> Mask:

@@ -40,7 +40,7 @@ class Truth:
     @classmethod
     def read(cls, session: duckdb.DuckDBPyConnection) -> "Truth":
         levels = read_levels(session.table("stg_areas").df(), session.table("stg_area_groups").df())
-        month, day = session.execute(STOCK_DAY).fetchone() or (1, 1)
+        month, day = [*session.sql(STOCK_DAY).fetchall(), (1, 1)][0]
         part_of_year = (month - 1 + (day - 1) / 30) / 12 or 1.0
         rows = session.execute("from stg_population where month(date) = ? and day(date) = ?", [month, day]).df()
         if part_of_year < 1:

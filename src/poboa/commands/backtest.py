@@ -55,9 +55,7 @@ def run(args: argparse.Namespace) -> int:
     file = backtest(data, out, parse_settings(args.settings), plan)
     label = " (synthetic data)" * read_description(data).synthetic
     with duckdb.connect(file, read_only=True) as session:
-        is_nested = session.execute(
-            "from backtest_summary where frame = 'given_parent' and age_group = 'total'"
-        ).fetchone()
+        is_nested = len(session.sql("from backtest_summary where frame = 'given_parent' and age_group = 'total'"))
         frame, given = ("given_parent", ", once the parent's true total is given") if is_nested else ("outright", "")
         print(f"Mean absolute percentage error of area totals{given}{label}")
         session.sql(HEADLINE.format(frame=frame)).show(max_width=10_000, max_rows=200, null_value="")

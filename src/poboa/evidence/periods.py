@@ -39,7 +39,7 @@ def in_months(rows: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
     divides = pd.Series(usable & (inside | apart), rows.index)
     is_split = divides.groupby([rows[key] for key in ("home", "flow", "year")]).transform("any")
     kept = divides | (is_split & (span == 12) & (rows["count"] == 0))
-    return rows[kept].assign(count=rows["count"].where(inside, 0.0))
+    return rows.assign(count=rows["count"].where(inside, 0.0))[kept]
 
 
 def _are_whole_years(rows: pd.DataFrame) -> bool:

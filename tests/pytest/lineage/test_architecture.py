@@ -22,6 +22,7 @@ STAGES = {
     "summaries": 6,  # Steps between marts, which read marts in turn.
     "marts": 6,
     "warnings": 6,
+    "intervals": 6,
 }
 YEAR = re.compile(r"(19|20)\d\d(-\d\d-\d\d)?")
 

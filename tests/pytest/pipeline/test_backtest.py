@@ -69,7 +69,8 @@ def test_a_backtest_scores_every_method_and_calibrates_a_build(tmp_path, build):
     )
     where = f"area_code = '{world.territory.leaf_codes[0]}' and age_group = 'total' and year = 2022"
     width, basis = one(session, f"select ln(upper / population), basis from projection_intervals where {where}")
-    case = session.sql(f"""select 3 as horizon, {true[0]} as size, population as forecast, own_volatility, top_volatility
+    case = session.sql(f"""
+        select 3 as horizon, {true[0]} as size, population as forecast, own_volatility, top_volatility
         from projection_intervals join area_volatility using (area_code) where {where}""").df()
     assert (width, basis) == (pytest.approx(intervals.Width(*parameters).of(case)[0]), "own")
     file.write_text(file.read_text().replace("official,total,", "official,total,-"))

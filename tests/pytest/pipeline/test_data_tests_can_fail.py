@@ -45,6 +45,7 @@ FAULTS = {
     "fertility_rates_counts_are_real": "update fertility_rates set rate = -0.01 where age_from = 30",
     "life_tables_counts_are_real": f"update life_tables set ex = null {BY_GROUP}",
     "projection_intervals_counts_are_real": "update projection_intervals set lower = upper",
+    "detailed_intervals_counts_are_real": "update detailed_intervals set lower_95 = upper where measure = 'births'",
     "indicators_counts_are_real": "update indicators set life_expectancy_male = -1 where area_code = 'A1'",
     "estimates_follow_from_their_components": (
         f"update estimate_components set population_end = population_end + 0.002 {BY_GROUP}"

@@ -64,15 +64,15 @@ CHANGES = {
     "exact_balance": (True, "accounts"),
     "single_ages": (True, "fits"),
     "shrink_to_parent": (True, "fits"),
-    "observed_sex_ratio": (True, "fits"),
     "fertility_damping": (0.5, "fits"),
     "mortality_damping": (0.5, "fits"),
-    "one_off_deviations": (0.1, "fits"),
     "steady_net_migration": (True, "fits"),
     "combine_forecasts": (True, "fits"),
     "first_semester_share": (0.4, "accounts"),
     "single_age_threshold": (1000, "marts"),
 }
+# These act only on unusual data: the case of tests/cases that has it, and another value.
+ON_A_CASE = {"observed_sex_ratio": ("sex_ratio", True), "one_off_deviations": ("past_exodus", 6)}
 RESULTS = {
     "accounts": ["population_estimates"],
     "fits": ["population_projection"],
@@ -112,7 +112,7 @@ def rerun(project, world, stage, settings):
 
 
 def test_every_setting_is_tried():
-    assert {*CHANGES, *WEIGHTS, "follow_later_totals"} == set(Settings.model_fields)
+    assert {*CHANGES, *WEIGHTS, *ON_A_CASE, "follow_later_totals"} == set(Settings.model_fields)
 
 
 @pytest.mark.parametrize("stage", RESULTS)
@@ -124,6 +124,14 @@ def test_the_same_settings_give_the_same_result(project, world, stage):
 def test_a_setting_changes_a_result(project, world, name):
     value, stage = CHANGES[name]
     assert rerun(project, world, stage, BASE | {name: value}) != world[-1][stage]
+
+
+@pytest.mark.parametrize("name", ON_A_CASE)
+def test_a_setting_changes_the_result_of_its_case(project, request, name):
+    case, value = ON_A_CASE[name]
+    folder, tables = request.config.rootpath / "tests" / "cases" / "builds" / case, RESULTS["fits"]
+    usual, changed = (checksums(project.run(folder, settings, tables), tables) for settings in ({}, {name: value}))
+    assert changed != usual
 
 
 def test_each_weight_changes_a_combined_forecast(project, world):

@@ -171,9 +171,9 @@ def test_a_fixed_population_larger_than_its_area_is_refused_by_name(tmp_path, pr
 
 def test_an_excluded_year_shapes_no_other_years_deaths(tmp_path, build):
     tables = towns(stock_years=range(2016, 2022), years=range(2016, 2021))
-    tables["deaths"] = events({"R": 140}, range(2016, 2019)) + events({"R": 420}, [2019])
+    tables["deaths"] = events({"R": 160}, range(2016, 2019)) + events({"R": 480}, [2019])
     session = build(write(tmp_path, settings={"excluded_mortality_years": [2019]}, **tables))
-    assert indicator(session, "deaths", "R", "observed")[-1] == pytest.approx(140, rel=0.05)
+    assert indicator(session, "deaths", "R", "observed")[-1] == pytest.approx(160, rel=0.05)
 
 
 def test_deaths_of_unstated_age_go_to_all_ages(tmp_path, build, world):
@@ -181,6 +181,6 @@ def test_deaths_of_unstated_age_go_to_all_ages(tmp_path, build, world):
     stated = [row | {"count": 0.9 * row["count"]} for row in by_age if row["age_from"] not in range(3, 12)]
     population = stocks(world, (2015, 2016), SINGLE)
     session = build(write(tmp_path, population=population, deaths=stated + yearly(world, "deaths", [2015])))
-    children = "select sum(deaths) from estimate_components where area_code = 'R' and age between 3 and 9"
+    children = "select sum(deaths) from estimate_components where area_code = 'R' and age_from between 3 and 9"
     assert one(session, children) < 0.01 * world.yearly("deaths", "R", 2015).sum()
     assert not findings(session, "age_not_stated").empty

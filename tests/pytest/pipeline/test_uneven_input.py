@@ -89,7 +89,9 @@ def test_mid_year_stocks_are_followed_where_there_are_no_januaries(tmp_path, bui
     tables["population"] += [row for year in (2018, 2019) for row in pyramid("R", year, 120, date=f"{year}-07-01")]
     session = build(write(tmp_path, TREE[:1], **tables))
     assert one(session, "select base_year from settings") == 2020
-    assert stock(session, "R", "2020-01-01") == pytest.approx(people(pyramid("R", 2020, 120)) - 20, abs=1)
+    # From July to July the town stood still: its migration made up for its natural loss, and goes on doing so.
+    for date in ("2019-01-01", "2019-07-01", "2020-01-01"):
+        assert stock(session, "R", date) == pytest.approx(people(pyramid("R", 2020, 120)), abs=1)
 
 
 def test_a_growing_population_without_ages_is_taken_to_be_young(tmp_path, build):
