@@ -1,7 +1,7 @@
 """Choosing the weights of the combined forecast on some countries, to test them on another."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +17,8 @@ from poboa.projection.combined import CohortForecast, target_totals
 from poboa.runtime.replay import Project
 
 START = Weights(0.33, 0.33, 0.33, 0.5, 1.0, 0.5)
-MOST = Weights(1, 1, 1, 1, 10, 1)
+# Backtests reach ten years. Further ahead an area's ages decide its growth, so the cohorts always keep a say.
+LEAST, MOST = Weights(0.2, 0, 0, 0, 0, 0), Weights(1, 1, 1, 1, 10, 1)
 SHORT_HORIZON = 5
 
 
@@ -65,6 +66,6 @@ def fit_weights(trials: Sequence[Trial]) -> Weights:
             logs.setdefault(trial.country, []).extend(np.log(ratios))
         return float(np.mean([np.mean(each) for each in logs.values()]))
 
-    bounds = [(0, getattr(MOST, each.name)) for each in fields(Weights)]
-    best = minimize(loss, astuple(START), method="L-BFGS-B", bounds=bounds, options={"eps": 0.005, "ftol": 1e-5})
+    bounds = list(zip(astuple(LEAST), astuple(MOST), strict=True))
+    best = minimize(loss, astuple(START), method="Powell", bounds=bounds, options={"xtol": 0.01, "ftol": 1e-4})
     return Weights(*best.x.round(2).tolist())

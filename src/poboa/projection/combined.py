@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
@@ -37,7 +38,7 @@ class CohortForecast:
         natural_change = np.array([step.births.sum(axis=(1, 2)) - step.deaths.sum(axis=(1, 2)) for step in steps])
         return cls(level, projected.stocks.sum(axis=(2, 3)), natural_change, Past(*past), known)
 
-    @property
+    @cached_property
     def growth(self) -> Array:
         return np.clip(np.diff(np.log(self.totals + 1e-9), axis=0), -LARGEST_GROWTH, LARGEST_GROWTH)
 
