@@ -10,6 +10,7 @@ clean-targets: [target, logs]
 
 flags:
   send_anonymous_usage_stats: false
+  log_level_file: info  # Pass --log-level-file debug for every query in the log. It costs a second or two.
   write_json: false  # Pass --write-json for manifest.json and run_results.json. `dbt docs generate` needs no flag.
 
 query-comment: null

@@ -34,7 +34,7 @@ models:
       - name: moves
         description: Changes of residence.
 
-  - name: account_stocks
+  - name: account_stock_lists
     description: The population of the accounts on each 1 January and 1 July, by single age.
 
   - name: account_years

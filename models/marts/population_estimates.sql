@@ -1,12 +1,11 @@
 select
     stocks.area_code,
     areas.level,
-    {{ reference_date('stocks.year', 'stocks.month') }} as reference_date,
+    stocks.reference_date,
     stocks.sex,
-    stocks.age,
-    stocks.population,
-    if(stocks.is_observed, 'observed', 'derived') as basis,
-    if(stocks.is_provisional, 'provisional', 'definitive') as status
-from {{ ref('account_stocks') }} as stocks
+    cast(unnest(range(101)) as integer) as age,
+    unnest(stocks.populations) as population,
+    if(unnest(stocks.are_observed), 'observed', 'derived') as basis,
+    stocks.status
+from {{ ref('account_stock_lists') }} as stocks
 inner join {{ ref('stg_areas') }} as areas on stocks.area_code = areas.area_code
-cross join {{ ref('settings') }} as settings

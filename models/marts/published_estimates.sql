@@ -1,11 +1,16 @@
-with statuses as (
+with stocks as (
+    {{ summed_upwards(ref('rounded_estimates')) }}
+),
+
+statuses as (
     select
         areas.area_code,
-        estimates.reference_date,
-        max(estimates.status) as status
-    from {{ ref('population_estimates') }} as estimates
-    inner join {{ ref('reporting_areas') }} as areas on estimates.area_code = areas.member_code
-    where estimates.age = 0
+        own.year,
+        own.month,
+        own.reference_date,
+        max(own.status) as status
+    from {{ ref('account_stock_lists') }} as own
+    inner join {{ ref('reporting_areas') }} as areas on own.area_code = areas.member_code
     group by all
 )
 
@@ -19,11 +24,6 @@ select
     stocks.age_to,
     stocks.population,
     statuses.status
-from {{ ref('whole_stocks') }} as stocks
-cross join {{ ref('settings') }} as settings
-inner join statuses
-    on
-        stocks.area_code = statuses.area_code
-        and {{ reference_date('stocks.year', 'stocks.month') }} = statuses.reference_date
-where stocks.scenario = 'observed'
+from stocks
+inner join statuses using (area_code, year, month)
 order by stocks.area_code, statuses.reference_date, stocks.sex, stocks.age_from

@@ -1,3 +1,7 @@
+with stocks as (
+    {{ summed_upwards(ref('rounded_projection')) }}
+)
+
 select
     scenario,
     area_code,
@@ -8,6 +12,5 @@ select
     age_from,
     age_to,
     population
-from {{ ref('whole_stocks') }}
-where scenario != 'observed'
+from stocks
 order by scenario, area_code, year, sex, age_from

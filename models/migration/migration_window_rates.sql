@@ -4,19 +4,17 @@
 
 with cells as (
     select
-        flows.flow_number,
-        flows.siblings_number,
-        flows.direction = 'out' as is_departure,
+        windows.flow_number,
+        windows.siblings_number,
+        windows.direction = 'out' as is_departure,
         windows.in_window,
         windows.is_recent,
-        weights.weight,
+        windows.weight,
         unnest(range(202)) as cell,
         unnest(ages.moves_by_age) as moves,
         unnest(ages.exposure_by_age) as exposure
     from {{ ref('account_move_ages') }} as ages
-    inner join {{ ref('migration_windows') }} as windows using (area_code, channel, direction, year)
-    inner join {{ ref('numbered_flows') }} as flows using (area_code, channel, direction)
-    left join {{ ref('share_weights') }} as weights using (area_code, channel, direction, year)
+    inner join {{ ref('share_weights') }} as windows using (area_code, channel, direction, year)
 ),
 
 -- Departure rates are flat from 85, so those ages are pooled.

@@ -2,8 +2,11 @@ models:
   - name: death_rates
     description: The rates of every life table, past and projected.
 
-  - name: lowest_stocks
-    description: "Every stock at the lowest level that has it, in five-year groups: what is rounded."
+  - name: lowest_estimates
+    description: "Every estimate at the lowest level that has it, in five-year groups: what is rounded."
+
+  - name: lowest_projection
+    description: The same for the projection.
 
   - name: observed_band_rates
     description: Past deaths and exposure in the age bands of each area's life table.
@@ -21,7 +24,7 @@ models:
         description: The area itself, or each member of the group.
 
   - name: whole_stocks
-    description: The rounded stocks, summed to every area and group.
+    description: The published estimates and projection as one series.
 
   - name: window_findings
     description: >

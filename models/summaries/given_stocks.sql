@@ -1,7 +1,7 @@
 {{ config(materialized='view', schema='work') }}
 
 -- Census and estimate rows of a reference date, with merged areas summed and every age from 100 as one.
-with official as (
+with official as not materialized (
     select
         area_code,
         old_code,
@@ -11,7 +11,8 @@ with official as (
         sex,
         least(greatest(age_from, if(month(date) = 1, year - 1 - birth_year, null), 0), 100) as first_age,
         least(age_to, if(month(date) = 1, year - 1 - birth_year, null), 100) as last_age,
-        count
+        count,
+        first_age = 100 or area_code in (select changes.new_code from {{ ref('stg_area_changes') }} as changes) as is_part
     from {{ ref('stg_population') }}
     where source != 'register' and day(date) = 1 and (month(date) = 1 or month(date) = 7 and birth_year is null)
 ),
@@ -24,10 +25,23 @@ merged_parts as (
         source,
         count(distinct coalesce(old_code, '')) as parts
     from official
+    where is_part
     group by all
     having count(old_code) > 0
 )
 
+select
+    area_code,
+    year,
+    month,
+    source,
+    sex,
+    first_age,
+    last_age,
+    count as given
+from official
+where not is_part and count is not null
+union all
 select
     official.area_code,
     official.year,
@@ -39,6 +53,7 @@ select
     sum(official.count) as given
 from official
 left join merged_parts using (area_code, year, month, source)
+where official.is_part
 group by all
 having
     count(official.count) = count(*)

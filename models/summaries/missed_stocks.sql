@@ -1,4 +1,11 @@
-with members as (
+with given as not materialized (
+    select
+        *,
+        sex is null or area_code in (select groups.group_code from {{ ref('stg_area_groups') }} as groups) as is_sum
+    from {{ ref('given_stocks') }}
+),
+
+members as (
     select
         area_code,
         area_code as member_code
@@ -10,29 +17,26 @@ with members as (
     from {{ ref('stg_area_groups') }}
 ),
 
-stocks as (
-    select
-        area_code,
-        year,
-        month,
-        sex,
-        populations
-    from {{ ref('accounts') }}
-    where part = 'stocks'
-),
-
 compared as (
     select
-        given.*,
+        given.* exclude (is_sum),
+        list_sum(stocks.populations[given.first_age + 1:given.last_age + 1]) as used
+    from given
+    left join {{ ref('account_stock_lists') }} as stocks using (area_code, year, month, sex)
+    where not given.is_sum
+    union all
+    select
+        given.* exclude (is_sum),
         sum(list_sum(stocks.populations[given.first_age + 1:given.last_age + 1])) as used
-    from {{ ref('given_stocks') }} as given
+    from given
     inner join members on given.area_code = members.area_code
-    left join stocks
+    left join {{ ref('account_stock_lists') }} as stocks
         on
             members.member_code = stocks.area_code
             and given.year = stocks.year
             and given.month = stocks.month
             and coalesce(given.sex, stocks.sex) = stocks.sex
+    where given.is_sum
     group by all
 )
 

@@ -9,6 +9,7 @@ from poboa.settings import Resolved
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="parts")
     inputs = Inputs(
         population=compact_frame(dbt.ref("stg_population")),
         births=compact_frame(dbt.ref("stg_births")),
@@ -20,4 +21,6 @@ def model(dbt: Any, session: Any) -> Any:
         standard_schedules=dbt.ref("standard_schedules").df(),
     )
     levels = read_levels(dbt.ref("stg_areas").df(), dbt.ref("stg_area_groups").df())
-    return bundle(session, Accounts(levels, inputs, Resolved.read(dbt.ref("settings"))).tables())
+    accounts = Accounts(levels, inputs, Resolved.read(dbt.ref("settings")))
+    del inputs  # The rows are now tabulations, and need not be in memory twice.
+    return bundle(session, "accounts", accounts.tables())

@@ -7,6 +7,7 @@ from poboa.settings import Resolved
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="parts")
     fit = FertilityFit(
         rates=dbt.ref("observed_fertility_rates").to_arrow_table(),
         summary=dbt.ref("observed_fertility").to_arrow_table(),
@@ -14,5 +15,7 @@ def model(dbt: Any, session: Any) -> Any:
         settings=Resolved.read(dbt.ref("settings")),
     )
     return bundle(
-        session, fit.tables(read_levels(dbt.ref("stg_areas").df()), dbt.ref("age_groups").df().get("age_from"))
+        session,
+        "fertility_fit",
+        fit.tables(read_levels(dbt.ref("stg_areas").df()), dbt.ref("age_groups").df().get("age_from")),
     )

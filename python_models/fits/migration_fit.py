@@ -7,6 +7,7 @@ from poboa.settings import Resolved
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="parts")
     parts = fit_migration(
         levels=read_levels(dbt.ref("stg_areas").df()),
         intensity=dbt.ref("observed_internal_intensity").to_arrow_table(),
@@ -14,4 +15,4 @@ def model(dbt: Any, session: Any) -> Any:
         monthly=dbt.ref("monthly_foreign_moves").to_arrow_table(),
         settings=Resolved.read(dbt.ref("settings")),
     )
-    return bundle(session, parts.items())
+    return bundle(session, "migration_fit", parts.items())

@@ -9,6 +9,7 @@ from poboa.settings import Resolved
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="parts")
     levels = read_levels(dbt.ref("stg_areas").df())
     settings, schedules = Resolved.read(dbt.ref("settings")), dbt.ref("stg_schedules").df()
     standard = read_standard("mortality", dbt.ref("standard_schedules").df(), schedules, Subjects(levels), settings)
@@ -19,4 +20,4 @@ def model(dbt: Any, session: Any) -> Any:
         standard=standard,
         settings=settings,
     )
-    return bundle(session, fit.tables(levels, dbt.ref("age_groups").df().get("age_from")))
+    return bundle(session, "mortality_fit", fit.tables(levels, dbt.ref("age_groups").df().get("age_from")))

@@ -5,6 +5,7 @@ from poboa.projection.build import Projection
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="parts")
     tables = {
         "settings": dbt.ref("settings"),
         "stg_areas": dbt.ref("stg_areas"),
@@ -34,4 +35,4 @@ def model(dbt: Any, session: Any) -> Any:
         "later_totals": dbt.ref("later_totals"),
         "ageing_shares": dbt.ref("ageing_shares"),
     }
-    return bundle(session, Projection(lambda name: tables[name].to_arrow_table()).tables())
+    return bundle(session, "projection", Projection(lambda name: tables[name].to_arrow_table()).tables())

@@ -6,7 +6,10 @@ from poboa.staging.input_tables import overrides_of, read_inputs
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="parts")
     sets = dbt.ref("assumption_sets").df()
     return bundle(
-        session, read_inputs(data_folder(), overrides_of(dbt.ref("stg_overrides")), set(sets["set_name"])).items()
+        session,
+        "input_files",
+        read_inputs(data_folder(), overrides_of(dbt.ref("stg_overrides")), set(sets["set_name"])).items(),
     )

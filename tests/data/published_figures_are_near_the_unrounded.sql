@@ -1,19 +1,8 @@
 -- Each of the lowest areas' cells is within one person, and single ages add up to their groups.
-with published as (
-    select
-        'observed' as scenario,
-        area_code,
-        {{ model_year() }} as year,
-        {{ model_month() }} as month,
-        sex,
-        age_from,
-        population
-    from {{ ref('published_estimates') }}
-    union all by name
-    select
-        * exclude (name, level, age_to),
-        1 as month
-    from {{ ref('published_projection') }}
+with unrounded as (
+    select * from {{ ref('lowest_estimates') }}
+    union all
+    select * from {{ ref('lowest_projection') }}
 ),
 
 single_ages as (
@@ -30,8 +19,8 @@ single_ages as (
 )
 
 select unrounded.*
-from {{ ref('lowest_stocks') }} as unrounded
-left join published using (scenario, area_code, year, month, sex, age_from)
+from unrounded
+left join {{ ref('whole_stocks') }} as published using (scenario, area_code, year, month, sex, age_from)
 left join single_ages using (scenario, area_code, year, month, sex, age_from)
 where
     not coalesce(abs(published.population - unrounded.population) < 1, false)

@@ -18,7 +18,9 @@ from poboa.runtime.replay import Project
 
 MOST_LAUNCHES = 5
 
-ESTIMATED = "select area_code, year, sex, age, population from account_stocks where month = 1"
+ESTIMATED = """
+    select area_code, year, sex, unnest(range(101)) as age, unnest(populations) as population
+    from account_stock_lists where month = 1"""
 PROJECTED = f"""
     {ESTIMATED} and year < (select base_year from settings)
     union all
@@ -27,7 +29,7 @@ PROJECTED_EVENTS = """
     select area_code, year + 1 as year, sum(births) as births, sum(deaths) as deaths
     from projected_cells group by all"""
 WITHHOLD = """
-    delete from input_files where part = 'population' and date > make_date(?, 1, 1) and area_code not in (
+    delete from input_files__population where date > make_date(?, 1, 1) and area_code not in (
         select area_code from input_files where part = 'areas' and level != ?
         union select group_code from input_files where part = 'area_groups'
     )"""
@@ -75,7 +77,9 @@ class Launch:
     def _project(self, project: Project, data: Path, settings: Mapping[str, Any], truth: Truth) -> Forecast:
         """As of the launch: it sees nothing later."""
         as_of = {**settings, "base_year": self.years[0], "horizon": len(self.years) - 1}
-        with project.run(data, as_of, ["population_projection", "projected_cells", "area_volatility"]) as session:
+        with project.run(
+            data, as_of, ["account_stock_lists", "population_projection", "projected_cells", "area_volatility"]
+        ) as session:
             by_depth = read_stocks(session, PROJECTED, self.years, truth)
             events = session.sql(PROJECTED_EVENTS).to_arrow_table()
             for level, stocks in zip(truth.levels, by_depth, strict=True):
@@ -91,7 +95,7 @@ class Launch:
             if name == "input_files":
                 session.execute(WITHHOLD, [self.years[0], truth.levels[-1].name])
 
-        with project.run(data, settings, ["account_stocks"], after=withhold) as session:
+        with project.run(data, settings, ["account_stock_lists"], after=withhold) as session:
             return Forecast(read_stocks(session, ESTIMATED, self.years, truth))
 
 

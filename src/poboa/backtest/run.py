@@ -23,6 +23,7 @@ from poboa.inputs import read_description
 from poboa.report.backtest_page import backtest_page, read_areas
 from poboa.report.boundaries import choose_boundaries
 from poboa.runtime.replay import Project
+from poboa.runtime.tuning import tune_process
 from poboa.settings import Settings
 
 METHODS = ("official", "refined")
@@ -82,7 +83,7 @@ def _launches(spans: Sequence[range], estimates: bool, refinements: Sequence[str
 def _run_all(
     launches: Sequence[Launch], project: Project, data: Path, settings: Mapping[str, Any], truth: Truth
 ) -> Iterator[tuple[Launch, Forecast]]:
-    with ProcessPoolExecutor(WORKERS, get_context("spawn")) as pool:
+    with ProcessPoolExecutor(WORKERS, get_context("spawn"), tune_process) as pool:
         running = [pool.submit(launch.run, project, data, settings, truth) for launch in launches]
         try:
             for number, (launch, result) in enumerate(zip(launches, running, strict=True), 1):

@@ -8,8 +8,8 @@ import numpy as np
 from poboa.evidence.tabulations import Source, Tabulation, area_totals, best_totals, known, weakest_first
 from poboa.geography.levels import Level
 from poboa.kernels.ages import band_sums
-from poboa.kernels.arrays import Array, ratio
-from poboa.kernels.raking import Partition
+from poboa.kernels.arrays import Array, Index, ratio
+from poboa.kernels.raking import Boxes, Partition, rake
 
 
 def lift(tabulations: Sequence[Tabulation], level: Level, sizes: Array | None = None) -> list[Tabulation]:
@@ -105,6 +105,8 @@ def _mixed_sums(tabulations: Sequence[Tabulation], level: Level) -> Iterator[Tab
                 boxes = band_sums(each.target[each.areas.subject[covered]], np.searchsorted(each.starts, starts))
                 target[covered] = boxes if sexes == 2 else boxes.sum(axis=1, keepdims=True)
                 sources[covered] = each.source
+            elif np.isin(each.starts, starts).all():
+                target = _scaled_to(each, target, np.array(starts))
         target *= ratio(totals, target.sum(axis=(1, 2)), 1.0)[:, None, None]
         weakest = np.zeros(level.parents.size, dtype=int)
         np.maximum.at(weakest, level.parents.subject, sources)
@@ -119,6 +121,13 @@ def _mixed_sums(tabulations: Sequence[Tabulation], level: Level) -> Iterator[Tab
             )
             if (summed := _lift(children, level)) is not None:
                 yield summed
+
+
+def _scaled_to(stronger: Tabulation, boxes: Array, starts: Index) -> Array:
+    """Areas' boxes [area, sex, band] as they will be once they have given way to coarser rows."""
+    target = np.where(stronger.covers()[:, None, None], stronger.areas.each(stronger.target, np.nan), np.nan)
+    target = target if boxes.shape[1] == 2 else target.sum(axis=1, keepdims=True)
+    return rake(boxes[None], [Boxes(Partition.identity(len(boxes)), np.searchsorted(starts, stronger.starts), target)])[0]
 
 
 def _lift(tabulation: Tabulation, level: Level) -> Tabulation | None:

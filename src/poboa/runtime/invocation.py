@@ -11,6 +11,7 @@ import yaml
 
 from poboa.errors import PoboaError
 from poboa.runtime import environment, workspace
+from poboa.runtime.tuning import tune_process
 
 
 def build_in_this_process(
@@ -24,6 +25,7 @@ def build_in_this_process(
         print(f"Building {environment.data_folder()}", file=sys.stderr)
     callbacks = [] if quiet else [_progress(time.monotonic())]
 
+    tune_process()
     from dbt.cli.main import dbtRunner  # Slow, so it comes after the checks.
 
     outcome = dbtRunner(callbacks=callbacks).invoke(_arguments(out, settings, select))

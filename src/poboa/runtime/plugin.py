@@ -21,8 +21,9 @@ from dbt_common.exceptions import DbtRuntimeError
 from poboa.errors import PoboaError
 from poboa.runtime import workspace
 from poboa.runtime.environment import memory_limit, out_folder, published_file, working_file
-from poboa.runtime.publishing import Model, publish
+from poboa.runtime.publishing import Draft, Model
 from poboa.runtime.summary import summarise
+from poboa.runtime.tuning import REPEATABLE, SLOW_COMPRESSION, release_memory, tune_process
 
 PARTIAL_FLAGS = ("SELECT", "EXCLUDE", "SELECTOR", "RESOURCE_TYPES", "EXCLUDE_RESOURCE_TYPES", "EMPTY", "SAMPLE")
 ROWS_SHOWN = 3
@@ -33,6 +34,8 @@ NOT_BUGS = (PoboaError, OSError, duckdb.IOException, duckdb.OutOfMemoryException
 class Plugin(BasePlugin):
     def initialize(self, plugin_config: dict[str, Any]) -> None:
         self.out = out_folder()
+        self.draft: Draft | None = None
+        tune_process()
         logging.raiseExceptions = False  # A full disk is reported once, not with a traceback for each line of the log.
         with plain_errors():
             workspace.claim(self.out)
@@ -44,36 +47,51 @@ class Plugin(BasePlugin):
     def update_connection_config(self, creds: DuckDBCredentials, config: dict[str, Any]) -> None:
         creds.path = str(working_file(self.out))  # Not in profiles.yml, where a path is parsed as a URL.
         config.update(
-            threads=1,  # Parallel floating-point sums differ from run to run.
-            read_ahead_depth=0,  # Reading ahead hands over row groups in the order that they load.
+            REPEATABLE,
+            fsync_mode="NONE",  # The working database is scratch, and the result is flushed when it is published.
             temp_directory=str(workspace.scratch_folder(self.out) / "spill"),
             checkpoint_threshold="1GB",
             autoinstall_known_extensions=False,
         )
 
     def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
-        self.connection = conn
+        self.connection = conn.execute(f"set disabled_compression_methods = '{SLOW_COMPRESSION}'")
         try:
             conn.execute("set memory_limit = ?", [memory_limit()])
         except duckdb.Error:
             raise DbtRuntimeError(f"POBOA_MEMORY must be a size such as 2GB, not {memory_limit()!r}") from None
+        if asked_for_whole_build():
+            self.draft = Draft(conn, self.out)
+            add_callback_to_manager(self._copy_when_built)
+
+    def _copy_when_built(self, event: EventMsg) -> None:
+        if self.draft and event.info.name == "NodeFinished" and event.data.node_info.node_status == "success":
+            relation = event.data.node_info.node_relation
+            if event.data.node_info.resource_type in ("model", "seed"):
+                self.draft.add(relation.schema, relation.alias)
 
     def store(self, target_config: TargetConfig) -> None:
         """Called by the `publish` macro when `dbt build` has run its last node."""
-        outcome: Any = target_config.config
+        try:
+            self._finish(target_config.config)
+        finally:
+            if self.draft:
+                self.draft.discard()
+
+    def _finish(self, outcome: Any) -> None:
         results, nodes = outcome["results"], outcome["nodes"]
         for result in (result for result in results if result.status == "fail"):
             with self.connection.cursor() as cursor:
                 result.message = failed_rows(cursor, result.node.compiled_code)
             say_last(f"The data test {result.node.name} failed. {result.message}")
-        if not (asked_for_whole_build() and all_passed(results, nodes)):
+        if not (self.draft and all_passed(results, nodes)):
             say_last(f"Only a whole build that passes is published: {published_file(self.out)} was not written.")
             return
         models = [describe(result.node) for result in results if result.node.resource_type in ("model", "seed")]
         try:
             with self.connection.cursor() as cursor:
                 summary = summarise(cursor, published_file(self.out))
-                publish(cursor, models, self.out)
+            self.draft.publish(models)
         except (duckdb.Error, OSError) as error:
             outcome["failures"].append(f"could not write {published_file(self.out)}: {error}")
         else:
@@ -146,3 +164,4 @@ def run_python_model(*arguments: Any) -> None:
         if isinstance(error.__context__, NOT_BUGS):
             raise DbtRuntimeError(str(error.__context__)) from None
         raise
+    release_memory()

@@ -1,6 +1,8 @@
 """Copying a finished build's public tables to a new file, and putting that in the place of the last result."""
 
 import os
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,7 +14,6 @@ from poboa.runtime.quoting import identifier, literal
 
 PUBLISHED_SCHEMAS = ("main", "stages")
 STORAGE_VERSION = "v1.2.0"  # DuckDB 1.x clients cannot open the default format of DuckDB 2.
-COPYING_THREADS = 2
 
 
 @dataclass(frozen=True)
@@ -49,29 +50,54 @@ BUILD_MODELS = Model(
 )
 
 
-def publish(connection: duckdb.DuckDBPyConnection, models: list[Model], out: Path) -> None:
-    """Readers of the last result keep the file that they opened. A failure at any point leaves it in place."""
-    draft = workspace.scratch_folder(out) / "draft.duckdb"
-    try:
-        _write_draft(connection, sorted(models, key=lambda model: model.name), draft)
-        _replace(published_file(out), draft)
-    finally:
-        workspace.remove_database(draft)
+class Draft:
+    """The next result. Tables are copied into it as they are finished, while the build goes on.
 
+    Readers of the last result keep the file that they opened. A failure at any point leaves it in place.
+    """
 
-def _write_draft(connection: duckdb.DuckDBPyConnection, models: list[Model], draft: Path) -> None:
-    columns = _column_names(connection)
-    connection.execute(f"set threads = {COPYING_THREADS}")  # A copy adds nothing up, and keeps the order of rows.
-    connection.execute(f"attach {literal(str(draft))} as draft (storage_version {literal(STORAGE_VERSION)})")
-    connection.execute("begin; create schema draft.stages")
-    for model in models:
-        if model.schema in PUBLISHED_SCHEMAS:
-            connection.execute(f"create table draft.{_table(model)} as from working.{_table(model)}")
-            _comment(connection, model, columns[model.schema, model.name])
-    _record_models(connection, models, columns)
-    connection.execute("commit")
-    connection.execute("checkpoint draft")  # Detaching would checkpoint too, but need not report a failure.
-    connection.execute("detach draft")
+    def __init__(self, connection: duckdb.DuckDBPyConnection, out: Path) -> None:
+        self.connection, self.out, self.file = connection.cursor(), out, workspace.scratch_folder(out) / "draft.duckdb"
+        self.copier, self.copies = ThreadPoolExecutor(1), dict[tuple[str, str], Future[None]]()
+        self.opening = self.copier.submit(self._open)
+
+    def add(self, schema: str, name: str) -> None:
+        if schema in PUBLISHED_SCHEMAS and (schema, name) not in self.copies:
+            self.copies[schema, name] = self.copier.submit(self._copy, f"{identifier(schema)}.{identifier(name)}")
+
+    def publish(self, models: list[Model]) -> None:
+        for model in models:
+            self.add(model.schema, model.name)
+        for work in (self.opening, *self.copies.values()):
+            work.result()
+        self._describe(sorted(models, key=lambda model: model.name))
+        self.connection.execute("checkpoint draft")  # Detaching would checkpoint too, but need not report a failure.
+        self.connection.execute("detach draft")
+        _replace(published_file(self.out), self.file)
+
+    def discard(self) -> None:
+        """Whatever is left of it."""
+        self.copier.shutdown(cancel_futures=True)
+        with suppress(duckdb.Error):
+            self.connection.execute("detach database if exists draft")
+        workspace.remove_database(self.file)
+
+    def _open(self) -> None:
+        self.connection.execute(
+            f"attach {literal(str(self.file))} as draft (storage_version {literal(STORAGE_VERSION)})"
+        )
+        self.connection.execute("create schema draft.stages")
+
+    def _copy(self, table: str) -> None:
+        self.connection.execute(f"create table draft.{table} as from working.{table}")
+
+    def _describe(self, models: list[Model]) -> None:
+        columns = _column_names(self.connection)
+        self.connection.execute("begin")
+        for model in (model for model in models if model.schema in PUBLISHED_SCHEMAS):
+            _comment(self.connection, model, columns[model.schema, model.name])
+        _record_models(self.connection, models, columns)
+        self.connection.execute("commit")
 
 
 def _table(model: Model) -> str:
@@ -90,9 +116,7 @@ def _comment(connection: duckdb.DuckDBPyConnection, model: Model, present: list[
     table = f"draft.{_table(model)}"
     targets = {f"table {table}": model.description}
     targets |= {f"column {table}.{identifier(name)}": model.columns.get(name, "") for name in present}
-    for target, text in targets.items():
-        if text:
-            connection.execute(f"comment on {target} is {literal(text)}")
+    connection.execute("".join(f"comment on {target} is {literal(text)};" for target, text in targets.items() if text))
 
 
 def _record_models(

@@ -21,6 +21,7 @@ import duckdb
 
 from poboa.errors import PoboaError
 from poboa.runtime.environment import project_folder
+from poboa.runtime.tuning import REPEATABLE
 
 
 class Project:
@@ -81,7 +82,7 @@ class Project:
     ) -> duckdb.DuckDBPyConnection:
         """Build `models` (default: all) and what they read, in memory or in `file`, whose tables in `keep` stand."""
         spill = self.scratch / f"spill-{uuid.uuid4().hex}"  # By default it is the current folder, shared by all.
-        session = duckdb.connect(config={"threads": 1, "read_ahead_depth": 0, "temp_directory": str(spill)})
+        session = duckdb.connect(config={**REPEATABLE, "temp_directory": str(spill)})
         session.execute("attach '{}' as working; use working".format(str(file or ":memory:").replace("'", "''")))
         session.execute(
             "set enable_progress_bar = false; create schema if not exists work; create schema if not exists stages"
@@ -112,7 +113,7 @@ class Project:
         return needed
 
     def _build(self, session: duckdb.DuckDBPyConnection, node: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
-        kind = "view" if node["config"]["materialized"] == "view" else "table"
+        kind = "view" if node["config"]["materialized"] in ("view", "parts") else "table"
         create, file = (
             f"create or replace {kind} {node['relation_name']} as",
             project_folder() / node["original_file_path"],
@@ -132,8 +133,11 @@ class Project:
                 dbt = SimpleNamespace(
                     ref=lambda name: cursor.sql(f"from {self.nodes[name]['relation_name']}"), config=lambda **_: None
                 )
-                cursor.register("model_result", runpy.run_path(str(file))["model"](dbt, cursor))
-                cursor.execute(f"{create} from model_result")
+                result = runpy.run_path(str(file))["model"](dbt, cursor)
+                if kind == "view":
+                    cursor.execute(f"{create} {result.sql_query()}")
+                else:
+                    cursor.register("model_result", result).execute(f"{create} from model_result")
 
 
 @contextmanager

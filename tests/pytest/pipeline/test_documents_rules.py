@@ -142,7 +142,9 @@ def test_moves_inside_a_province_keep_their_ratio_to_its_people(tmp_path, build)
     pairs = {("A", "B"): 9000, ("B", "A"): 1000}
     migration = [move(*ends, year, count) for ends, count in pairs.items() for year in range(2016, 2020)]
     population = stocks({"A": people, "B": people}, range(2016, 2021))
-    session = build(write(tmp_path, areas, population=population, migration=migration), horizon=8, grouped_levels="town")
+    session = build(
+        write(tmp_path, areas, population=population, migration=migration), horizon=8, grouped_levels="town"
+    )
     ratios = column(
         session,
         """select sum(internal_out) / sum(population_start + population_end) * 2 from projection_components

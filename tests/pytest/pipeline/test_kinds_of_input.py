@@ -166,7 +166,7 @@ def test_a_prison_that_opens_is_added_back_at_its_own_ages(tmp_path, build):
 def test_a_fixed_population_larger_than_its_area_is_refused_by_name(tmp_path, project):
     folder = write(tmp_path, fixed_population=[total("B2", 2019, 50_000)], **towns())
     with pytest.raises(PoboaError, match="B2"):
-        project.run(folder, {}, ["account_stocks"])
+        project.run(folder, {}, ["accounts"])
 
 
 def test_an_excluded_year_shapes_no_other_years_deaths(tmp_path, build):

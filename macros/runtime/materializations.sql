@@ -1,0 +1,52 @@
+{#
+    A whole build starts from an empty database, so a model can be made under its own name in one statement. dbt's own
+    way, which builds it aside and swaps it in, takes longer than most of our queries. It is kept for all other cases.
+#}
+{% macro is_new_and_plain() %}
+    {% for extra in ['indexes', 'grants', 'persist_docs', 'sql_header', 'pre-hook', 'post-hook'] if model.config.get(extra) %}
+        {{ return(false) }}
+    {% endfor %}
+    {{ return(not model.config.contract.enforced and load_cached_relation(this) is none) }}
+{% endmacro %}
+
+{% materialization table, adapter='duckdb', supported_languages=['sql', 'python'] %}
+    {% if not is_new_and_plain() %}
+        {{ return(dbt.materialization_table_duckdb()) }}
+    {% endif %}
+    {% call statement('main', language=model.language, auto_begin=false) -%}
+        {%- if model.language == 'sql' -%}
+            create table {{ this }} as ({{ compiled_code }}
+            )
+        {%- else -%}
+            {{- create_table_as(false, this.incorporate(type='table'), compiled_code, 'python') -}}
+        {%- endif -%}
+    {%- endcall %}
+    {{ return({'relations': [this.incorporate(type='table')]}) }}
+{% endmaterialization %}
+
+{% materialization view, adapter='duckdb' %}
+    {% if not is_new_and_plain() %}
+        {{ return(dbt.materialization_view_duckdb()) }}
+    {% endif %}
+    {% call statement('main', auto_begin=false) -%}
+        create view {{ this }} as ({{ compiled_code }}
+        )
+    {%- endcall %}
+    {{ return({'relations': [this.incorporate(type='view')]}) }}
+{% endmaterialization %}
+
+{# A Python model with several results: see poboa.frames.bundles. Its relation becomes a view. #}
+{% materialization parts, adapter='duckdb', supported_languages=['python'] %}
+    {% set existing = load_cached_relation(this) %}
+    {% if existing is not none %}
+        {% do adapter.drop_relation(existing) %}
+        {% do adapter.commit() %}
+    {% endif %}
+    {% call statement('main', language='python', auto_begin=false) -%}
+{{ compiled_code }}
+
+def materialize(relation, session):
+    session.execute({{ ('create view ' ~ this ~ ' as ') | tojson }} + relation.sql_query())
+    {%- endcall %}
+    {{ return({'relations': [this.incorporate(type='view')]}) }}
+{% endmaterialization %}
