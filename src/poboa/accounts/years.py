@@ -10,7 +10,7 @@ from poboa.accounts.expected_migration import net_rows
 from poboa.accounts.known_stocks import before_last
 from poboa.accounts.settling import Settled
 from poboa.accounts.vital_rates import as_counts, at_risk
-from poboa.evidence.fitting import binding_rows, fit
+from poboa.evidence.fitting import binding_rows, fit, without_overruled
 from poboa.evidence.observations import AXES, MOVES
 from poboa.evidence.tabulations import Tabulation, record_differences
 from poboa.geography.levels import Level
@@ -72,8 +72,11 @@ class Years:
     def _fitted_stock(self, january: int, prior: Array) -> Array:
         """Raked to the rows of that January, and to the parent."""
         stocks, year = self.settled.stocks, self.settled.years[0] + january
-        above = [parent_cells(self.level.parents, self.above.population[year])] if self.above else []
-        return rake(prior[None] + EMPTY, [*binding_rows(stocks.rows[january]), *above], STOCK_SWEEPS)[0]
+        cube, rows = prior[None] + EMPTY, binding_rows(stocks.rows[january])
+        if self.above is None:
+            return rake(cube, rows, STOCK_SWEEPS)[0]
+        cube, rows = without_overruled(cube, rows)
+        return rake(cube, [*rows, parent_cells(self.level.parents, self.above.population[year])], STOCK_SWEEPS)[0]
 
     def _vital_events(
         self, index: int, exposure: Array, rows: Mapping[str, Sequence[Tabulation]], parent: Account | None

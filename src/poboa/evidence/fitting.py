@@ -9,6 +9,7 @@ from poboa.evidence.tabulations import Source, Tabulation, best_totals
 from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.raking import Boxes, bend, rake
 
+GIVEN_WAY = 0.05  # persons in a box
 MOST_DIFFERENT = 10.0  # how far the level of the parts that have rows may move that of the others, as a factor
 
 
@@ -42,6 +43,20 @@ def binding_rows(rows: Sequence[Tabulation]) -> list[Tabulation]:
         for each in rows
         if each.source < Source.schedule
     ]
+
+
+def without_overruled(prior: Array, rows: Sequence[Tabulation]) -> tuple[Array, list[Tabulation]]:
+    """The prior raked to the rows, and those of them that it then meets.
+
+    An area's rows that have given way to its better ones must not go on pulling, through the parent, at its siblings.
+    """
+    if len(rows) < 2:
+        return prior, list(rows)
+    cube, standing = rake(prior, rows), []
+    for each in rows:
+        gave_way = (np.abs(each.sums(cube) - each.target) > GIVEN_WAY).any(axis=(1, 2), keepdims=True)
+        standing.append(each if each.is_floor else replace(each, target=np.where(gave_way, np.nan, each.target)))
+    return cube, standing
 
 
 def _with_part(prior: Array, usual: Array, part: Tabulation, totals: Array, cells_per_age: int) -> Array:

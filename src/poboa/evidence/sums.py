@@ -105,7 +105,7 @@ def _mixed_sums(tabulations: Sequence[Tabulation], level: Level) -> Iterator[Tab
                 boxes = band_sums(each.target[each.areas.subject[covered]], np.searchsorted(each.starts, starts))
                 target[covered] = boxes if sexes == 2 else boxes.sum(axis=1, keepdims=True)
                 sources[covered] = each.source
-            elif np.isin(each.starts, starts).all():
+            else:
                 target = _scaled_to(each, target, np.array(starts))
         target *= ratio(totals, target.sum(axis=(1, 2)), 1.0)[:, None, None]
         weakest = np.zeros(level.parents.size, dtype=int)
@@ -124,10 +124,13 @@ def _mixed_sums(tabulations: Sequence[Tabulation], level: Level) -> Iterator[Tab
 
 
 def _scaled_to(stronger: Tabulation, boxes: Array, starts: Index) -> Array:
-    """Areas' boxes [area, sex, band] as they will be once they have given way to coarser rows."""
+    """Areas' boxes [area, sex, band] once they have given way to stronger rows, in the bands that both can give."""
+    common = np.intersect1d(stronger.starts, starts)
     target = np.where(stronger.covers()[:, None, None], stronger.areas.each(stronger.target, np.nan), np.nan)
+    target = band_sums(target, np.searchsorted(stronger.starts, common))
     target = target if boxes.shape[1] == 2 else target.sum(axis=1, keepdims=True)
-    return rake(boxes[None], [Boxes(Partition.identity(len(boxes)), np.searchsorted(starts, stronger.starts), target)])[0]
+    common_boxes = Boxes(Partition.identity(len(boxes)), np.searchsorted(starts, common), target)
+    return rake(boxes[None], [common_boxes])[0]
 
 
 def _lift(tabulation: Tabulation, level: Level) -> Tabulation | None:
