@@ -79,6 +79,14 @@ totals as (
     group by all
 ),
 
+area_years as (
+    select distinct
+        scenario,
+        area_code,
+        year
+    from margins
+),
+
 replacements as (
     select
         years.scenario,
@@ -89,8 +97,14 @@ replacements as (
         unnest([sum(fixed.immigration), sum(fixed.emigration)]) as moves,
         if(years.scenario = 'observed', 'derived', 'projected') as basis
     from {{ ref('fixed_cohorts') }} as fixed
-    inner join (select distinct scenario, area_code, year from margins) as years using (area_code, year)
+    inner join area_years as years using (area_code, year)
     group by years.scenario, fixed.area_code, fixed.year
+),
+
+unpaired as (
+    select * from totals
+    union all by name
+    select * from replacements
 ),
 
 flows as (
@@ -112,7 +126,7 @@ flows as (
         year,
         moves,
         basis
-    from (select * from totals union all by name select * from replacements)
+    from unpaired
 )
 
 select

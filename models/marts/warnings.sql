@@ -21,37 +21,60 @@ worst as (
     qualify row_number() over (own order by excess desc, year asc, found asc) = 1
 ),
 
+names as (
+    select distinct
+        area_code,
+        name
+    from {{ ref('reporting_areas') }}
+),
+
 areas as (
     select
-        area_code,
-        any_value(name) as name,
-        any_value(level) as level,
-        max(population) as population
-    from {{ ref('indicators') }}
-    inner join (select distinct area_code, name from {{ ref('reporting_areas') }}) using (area_code)
-    group by all
+        names.area_code,
+        names.name,
+        any_value(indicators.level) as level,
+        max(indicators.population) as population,
+        max(indicators.population) / (max(max(indicators.population)) over () + 1) as share_of_top
+    from {{ ref('indicators') }} as indicators
+    inner join names on indicators.area_code = names.area_code
+    group by names.area_code, names.name
+),
+
+described as (
+    select
+        worst.*,
+        coalesce(areas.name, worst.area_code) as name,
+        areas.level,
+        texts.weight * least(worst.excess, 5) * sqrt(coalesce(areas.share_of_top, 0)) as importance,
+        texts.message as wording,
+        coalesce(areas.name || ' (' || worst.area_code || ')', worst.area_code) as area_words,
+        replace(worst.subject, '_', ' ') as subject_words,
+        coalesce(cast(worst.year as text), '') as year_words,
+        {{ in_words('worst.found') }} as found_words,
+        {{ in_words('worst.expected') }} as expected_words
+    from worst
+    inner join {{ ref('warning_texts') }} as texts on worst.warning = texts.warning
+    left join areas on worst.area_code = areas.area_code
 )
 
 select
-    worst.warning,
-    worst.subject,
-    worst.area_code,
-    coalesce(areas.name, worst.area_code) as name,
-    areas.level,
-    cast(worst.year as integer) as year,
-    cast(worst.first_year as integer) as first_year,
-    cast(worst.last_year as integer) as last_year,
-    worst.found,
-    worst.expected,
-    texts.weight * least(worst.excess, 5) * sqrt(coalesce(areas.population, 0) / (select max(population) + 1 from areas))
-        as importance,
-    texts.message
-    .replace('{area}', coalesce(areas.name || ' (' || worst.area_code || ')', worst.area_code))
-    .replace('{subject}', replace(worst.subject, '_', ' '))
-    .replace('{year}', coalesce(cast(worst.year as text), ''))
-    .replace('{found}', {{ in_words('worst.found') }})
-    .replace('{expected}', {{ in_words('worst.expected') }}) as message
-from worst
-inner join {{ ref('warning_texts') }} as texts on worst.warning = texts.warning
-left join areas on worst.area_code = areas.area_code
-order by importance desc, worst.warning asc, worst.area_code asc, worst.subject asc
+    warning,
+    subject,
+    area_code,
+    name,
+    level,
+    cast(year as integer) as year,
+    cast(first_year as integer) as first_year,
+    cast(last_year as integer) as last_year,
+    found,
+    expected,
+    importance,
+    replace(
+        replace(
+            replace(replace(replace(wording, '{area}', area_words), '{subject}', subject_words), '{year}', year_words),
+            '{found}', found_words
+        ),
+        '{expected}', expected_words
+    ) as message
+from described
+order by importance desc, warning asc, area_code asc, subject asc

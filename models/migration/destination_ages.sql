@@ -29,7 +29,7 @@ detailed as (
         on moves.destination = destinations.area_code and origins.depth = destinations.depth
     inner join levels on origins.depth >= levels.depth
     where
-        coalesce(moves.sex, moves.age_from::text, moves.birth_year::text) is not null
+        (moves.sex is not null or moves.age_from is not null or moves.birth_year is not null)
         and moves.count > 0
         and moves.year in (select windows.year from {{ ref('pair_windows') }} as windows)
     group by all

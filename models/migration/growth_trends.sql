@@ -9,7 +9,9 @@ select
     weighted_avg(history.net_differential, history.net_weight) as long_run_net_migration,
     weighted_avg(
         least(
-            greatest(history.growth_differential, history.usual_growth - {{ most_deviations }} * history.growth_deviation),
+            greatest(
+                history.growth_differential, history.usual_growth - {{ most_deviations }} * history.growth_deviation
+            ),
             history.usual_growth + {{ most_deviations }} * history.growth_deviation
         ),
         pow({{ older_year_weight }}, history.years_back)

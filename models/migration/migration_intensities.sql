@@ -11,8 +11,11 @@ with summed as (
 ),
 
 sums as (
-    select * from summed
-    inner join {{ ref('numbered_flows') }} using (flow_number)
+    select
+        summed.*,
+        flows.* exclude (flow_number)
+    from summed
+    inner join {{ ref('numbered_flows') }} as flows using (flow_number)
 )
 
 select

@@ -30,7 +30,7 @@ sums as (
         sum(moves * weight) as weighted_moves,
         sum(moves * in_window::integer) as window_moves,
         sum(exposure * in_window::integer) as person_years,
-        sum(moves * is_recent::integer) as recent_moves,
+        sum(moves * is_recent::integer) as recent_total,
         sum(exposure * is_recent::integer) as recent_person_years
     from cells
     group by all
@@ -43,9 +43,9 @@ select
     band,
     if(is_departure and band % 101 = {{ flat_from }}, {{ 101 - flat_from }}, 1) as ages,
     weighted_moves / window_cells as moves,
-    recent_moves / recent_cells as recent_moves,
+    recent_total / recent_cells as recent_moves,
     person_years / window_cells as exposure,
     person_years,
     window_moves / greatest(person_years, 1e-9) as rate,
-    sums.recent_moves / greatest(recent_person_years, 0.1) as recent_rate
+    recent_total / greatest(recent_person_years, 0.1) as recent_rate
 from sums

@@ -1,6 +1,6 @@
 {{ config(schema='work') }}
 
--- The documents average each year's shares. That is a mean of the moves, weighted by the inverse of the siblings' total.
+-- The documents average each year's shares. That is a mean of the moves, weighted by one over the siblings' total.
 with totals as (
     select
         flows.area_code,

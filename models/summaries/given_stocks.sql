@@ -12,7 +12,8 @@ with official as not materialized (
         least(greatest(age_from, if(month(date) = 1, year - 1 - birth_year, null), 0), 100) as first_age,
         least(age_to, if(month(date) = 1, year - 1 - birth_year, null), 100) as last_age,
         count,
-        first_age = 100 or area_code in (select changes.new_code from {{ ref('stg_area_changes') }} as changes) as is_part
+        first_age = 100
+        or area_code in (select changes.new_code from {{ ref('stg_area_changes') }} as changes) as is_part
     from {{ ref('stg_population') }}
     where source != 'register' and day(date) = 1 and (month(date) = 1 or month(date) = 7 and birth_year is null)
 ),

@@ -1,7 +1,7 @@
 with given as not materialized (
     select
         *,
-        sex is null or area_code in (select groups.group_code from {{ ref('stg_area_groups') }} as groups) as is_sum
+        sex is null or area_code in (select sets.group_code from {{ ref('stg_area_groups') }} as sets) as is_sum
     from {{ ref('given_stocks') }}
 ),
 
@@ -19,14 +19,14 @@ members as (
 
 compared as (
     select
-        given.* exclude (is_sum),
+        given.* exclude (given.is_sum),
         list_sum(stocks.populations[given.first_age + 1:given.last_age + 1]) as used
     from given
     left join {{ ref('account_stock_lists') }} as stocks using (area_code, year, month, sex)
     where not given.is_sum
     union all
     select
-        given.* exclude (is_sum),
+        given.* exclude (given.is_sum),
         sum(list_sum(stocks.populations[given.first_age + 1:given.last_age + 1])) as used
     from given
     inner join members on given.area_code = members.area_code

@@ -46,7 +46,8 @@ select
     launch.year,
     launch.measured as found,
     past.latest as expected,
-    greatest(past.lowest - launch.measured, launch.measured - past.highest) / greatest(past.margin, launch.margin) as excess
+    greatest(past.lowest - launch.measured, launch.measured - past.highest) / greatest(past.margin, launch.margin)
+        as excess
 from measures as launch
 inner join past using (area_code, subject)
 where launch.scenario = 'central' and excess > 1

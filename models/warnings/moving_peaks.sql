@@ -4,7 +4,7 @@
 {% set least_people = 100 %}
 
 -- A five-year group is a peak if it is large beside its neighbours, against the same in the parent.
-with groups as (
+with age_groups as (
     select
         stocks.area_code,
         stocks.year - settings.base_year as years_ahead,
@@ -25,18 +25,24 @@ shapes as (
     select
         *,
         2 * population / nullif(lag(population, 2) over ages + lead(population, 2) over ages, 0) as prominence
-    from groups
+    from age_groups
     window ages as (partition by area_code, years_ahead order by age_from)
 ),
 
 peaks as (
     select
-        own.* exclude (prominence),
+        own.area_code,
+        own.years_ahead,
+        own.age_from,
+        own.population,
         own.prominence / if(areas.depth = 0, 1, nullif(parents.prominence, 0)) as height
     from shapes as own
     inner join {{ ref('stg_areas') }} as areas on own.area_code = areas.area_code
     left join shapes as parents
-        on areas.parent_code = parents.area_code and own.years_ahead = parents.years_ahead and own.age_from = parents.age_from
+        on
+            areas.parent_code = parents.area_code
+            and own.years_ahead = parents.years_ahead
+            and own.age_from = parents.age_from
 ),
 
 -- With no past to show it, a peak of young adults below the top is taken to be lasting.
@@ -62,7 +68,10 @@ select
     (later.height / formerly.height - 1) / ({{ peak }} - 1) as excess
 from lasting
 inner join peaks as later
-    on lasting.area_code = later.area_code and later.years_ahead > 0 and later.age_from = lasting.age_from + later.years_ahead
+    on
+        lasting.area_code = later.area_code
+        and later.years_ahead > 0
+        and later.age_from = lasting.age_from + later.years_ahead
 inner join peaks as formerly
     on later.area_code = formerly.area_code and later.age_from = formerly.age_from and formerly.years_ahead = 0
 cross join {{ ref('settings') }} as settings

@@ -13,7 +13,9 @@ with growth as (
             as yearly_growth
     from {{ ref('indicators') }} as indicators
     cross join {{ ref('settings') }} as settings
-    where indicators.scenario = 'central' or (indicators.scenario = 'observed' and indicators.year <= settings.base_year)
+    where
+        indicators.scenario = 'central'
+        or (indicators.scenario = 'observed' and indicators.year <= settings.base_year)
     window series as (partition by indicators.scenario, indicators.area_code order by indicators.year)
 ),
 

@@ -19,12 +19,12 @@ with subjects as (
 -- An area's rows of one date and source. Where they count anyone twice, one table of them outranks another.
 tabulations as (
     select
-        area_code,
-        year,
-        month,
-        source,
-        sum((last_age - first_age + 1) * if(sex is null, 2, 1)) > 2 * 101 as overlaps_itself
-    from {{ ref('given_stocks') }}
+        given.area_code,
+        given.year,
+        given.month,
+        given.source,
+        sum((given.last_age - given.first_age + 1) * if(given.sex is null, 2, 1)) > 2 * 101 as overlaps_itself
+    from {{ ref('given_stocks') }} as given
     semi join {{ ref('missed_stocks') }} using (year, month)
     group by all
 ),
@@ -39,10 +39,10 @@ outranked as (
     semi join {{ ref('missed_stocks') }} using (area_code, year, month, source)
     inner join subjects as own on missed.area_code = own.area_code
     inner join tabulations as other on missed.year = other.year and missed.month = other.month
-    inner join subjects as others on other.area_code = others.area_code
+    inner join subjects as rival on other.area_code = rival.area_code
     where
-        (own.member_code in others.ancestor_codes or others.member_code in own.ancestor_codes)
-        and (other.source, others.depth) <= (missed.source, own.depth)
+        (own.member_code in rival.ancestor_codes or rival.member_code in own.ancestor_codes)
+        and (other.source, rival.depth) <= (missed.source, own.depth)
         and (other.area_code != missed.area_code or other.source != missed.source or other.overlaps_itself)
 ),
 
@@ -52,8 +52,13 @@ recorded as (
         year
     from {{ ref('input_findings') }}
     where finding = 'rows_scaled' and subject like 'population%'
+),
+
+excused as (
+    select outranked.* from outranked
+    semi join recorded using (area_code, year)
 )
 
 select missed.*
 from {{ ref('missed_stocks') }} as missed
-anti join (select * from outranked semi join recorded using (area_code, year)) using (area_code, year, month, source)
+anti join excused using (area_code, year, month, source)

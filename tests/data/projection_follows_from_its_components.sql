@@ -26,12 +26,12 @@ components as (
 
 base as (
     select
-        area_code,
-        sex,
-        sum(population) as population
-    from {{ ref('population_estimates') }}
+        estimates.area_code,
+        estimates.sex,
+        sum(estimates.population) as population
+    from {{ ref('population_estimates') }} as estimates
     cross join {{ ref('settings') }} as settings
-    where reference_date = {{ reference_date('settings.base_year', 1) }}
+    where estimates.reference_date = {{ reference_date('settings.base_year', 1) }}
     group by all
 )
 
