@@ -4,9 +4,9 @@ import time
 from pathlib import Path
 
 from poboa.frames.findings import Findings
-from poboa.projection.build import Projection
+from poboa.projection.all_scenarios import Projection
 from poboa.projection.paths import Paths
-from poboa.projection.years import LevelProjection
+from poboa.projection.yearly_loop import LevelProjection
 from poboa.runtime.result import open_result
 
 COMARCAS = 2

@@ -15,8 +15,8 @@ from accuracy.countries import COUNTRIES, Country
 from accuracy.weights import Trial, fit_weights, mape
 from poboa.backtest import intervals
 from poboa.backtest.launches import launch_spans
+from poboa.backtest.outcomes import MODELS, Truth
 from poboa.backtest.run import WORKERS, Plan, backtest
-from poboa.backtest.truth import MODELS, Truth
 from poboa.kernels.combination import Weights
 from poboa.projection.combined import target_totals
 from poboa.runtime.replay import Project

@@ -8,11 +8,11 @@ import numpy as np
 from scipy.optimize import minimize
 
 from accuracy.countries import Country
+from poboa.backtest.outcomes import Truth
 from poboa.backtest.simple import simple_forecasts
-from poboa.backtest.truth import Truth
 from poboa.kernels.arrays import Array
 from poboa.kernels.combination import Weights
-from poboa.projection.build import Projection
+from poboa.projection.all_scenarios import Projection
 from poboa.projection.combined import CohortForecast, target_totals
 from poboa.runtime.replay import Project
 

@@ -1,6 +1,6 @@
 from typing import Any
 
-from poboa.accounts.build import Accounts
+from poboa.accounts.all_levels import Accounts
 from poboa.evidence.observations import Inputs
 from poboa.frames.bundles import bundle
 from poboa.frames.long_tables import compact_frame

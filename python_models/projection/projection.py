@@ -1,7 +1,7 @@
 from typing import Any
 
 from poboa.frames.bundles import bundle
-from poboa.projection.build import Projection
+from poboa.projection.all_scenarios import Projection
 
 
 def model(dbt: Any, session: Any) -> Any:

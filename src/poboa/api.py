@@ -10,8 +10,8 @@ import pandas as pd
 
 from poboa.frames.long_tables import stack
 from poboa.inputs.folder import read_assumptions
-from poboa.projection.build import Projection
-from poboa.projection.output import stock_table
+from poboa.projection.all_scenarios import Projection
+from poboa.projection.projected_tables import stock_table
 from poboa.runtime.result import open_result, stage_table
 
 Rows = pd.DataFrame | Iterable[Mapping[str, Any]]

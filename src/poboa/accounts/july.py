@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from poboa.accounts.account import Account, Cohorts, Events, not_negative
-from poboa.accounts.years import Years, parents_events
+from poboa.accounts.yearly_events import Years, parents_events
 from poboa.evidence.fitting import fit, shape_prior
 from poboa.evidence.observations import AXES, EVENTS, MOVES, VITAL_EVENTS, Observations
 from poboa.evidence.tabulations import Source, Tabulation, best_totals, in_whole_ages, known, record_differences

@@ -9,8 +9,8 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 
+from poboa.backtest.outcomes import Truth
 from poboa.backtest.stocks import EVENTS, GROUP_STARTS, Stocks
-from poboa.backtest.truth import Truth
 from poboa.errors import PoboaError
 from poboa.frames.long_tables import dense
 from poboa.kernels.ages import SEXES

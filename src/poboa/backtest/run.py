@@ -14,8 +14,8 @@ import duckdb
 
 from poboa.backtest import intervals, scoring
 from poboa.backtest.launches import Forecast, Launch, launch_spans
+from poboa.backtest.outcomes import MODELS, Truth
 from poboa.backtest.simple import simple_forecasts
-from poboa.backtest.truth import MODELS, Truth
 from poboa.backtest.unscored import unscored
 from poboa.errors import PoboaError
 from poboa.frames.long_tables import stack

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from poboa.backtest.outcomes import Truth
 from poboa.backtest.simple import simple_forecasts
 from poboa.backtest.stocks import EVENTS, Stocks
-from poboa.backtest.truth import Truth
 
 # By subject, what scoring it needs.
 NEEDS = {

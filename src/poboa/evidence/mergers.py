@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from poboa.evidence.tabulations import LeftOut, Tabulation, from_rows, settle_left_out, weakest_first
-from poboa.frames.columns import Columns, groups, joined, take
+from poboa.frames.plain_rows import Columns, groups, joined, take
 from poboa.kernels.ages import spread
 from poboa.kernels.arrays import ratio
 from poboa.kernels.raking import Partition

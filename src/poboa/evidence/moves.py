@@ -12,9 +12,9 @@ from poboa.evidence.pairs import YearOfPairs, is_total, pair_totals
 from poboa.evidence.periods import in_months
 from poboa.evidence.rows import TRIANGLE_AXIS, Expected, Subjects, Tabulations, own_tabulations, place, with_sums
 from poboa.evidence.tabulations import LeftOut, Tabulation, weakest_first
-from poboa.frames.columns import Columns, columns_of, groups, joined, take
 from poboa.frames.findings import Findings
 from poboa.frames.long_tables import grouped
+from poboa.frames.plain_rows import Columns, columns_of, groups, joined, take
 from poboa.geography.levels import CHANNELS, IN, OUT, Level
 from poboa.kernels.arrays import Array, Mask
 

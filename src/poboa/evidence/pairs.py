@@ -11,7 +11,7 @@ import pandas as pd
 
 from poboa.evidence.rows import TRIANGLE_AXIS, Expected, Subjects, own_tabulations
 from poboa.evidence.tabulations import LeftOut, Source, Tabulation
-from poboa.frames.columns import Columns, group_numbers, joined, take
+from poboa.frames.plain_rows import Columns, group_numbers, joined, take
 from poboa.geography.levels import IN, INTERNAL, OUT, Level
 from poboa.kernels.arrays import Mask
 

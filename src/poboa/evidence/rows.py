@@ -11,7 +11,7 @@ from poboa.evidence.mergers import ROW_COLUMNS, in_common_boxes
 from poboa.evidence.sums import lift
 from poboa.evidence.tabulations import LeftOut, Source, Tabulation, from_rows, settle_left_out, weakest_first
 from poboa.evidence.unstated import with_remainder_placed
-from poboa.frames.columns import Columns, groups
+from poboa.frames.plain_rows import Columns, groups
 from poboa.geography.levels import Level
 from poboa.kernels.ages import MOTHER_AGES, OPEN_AGE, SEXES
 from poboa.kernels.arrays import Array

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from poboa.evidence.age_schemes import disjoint_sets
-from poboa.frames.columns import Columns, take
 from poboa.frames.findings import Findings
+from poboa.frames.plain_rows import Columns, take
 from poboa.geography.levels import Level
 from poboa.kernels.ages import OPEN_AGE, band_widths
 from poboa.kernels.arrays import Array, Index, Mask

@@ -28,7 +28,7 @@ from poboa.kernels.routing import Pairs, Pool
 from poboa.projection import destinations
 from poboa.projection.derived_flows import Turnover, Window, with_net_age_pattern
 from poboa.projection.fixed import Fixed
-from poboa.projection.net_migration import migration_factors
+from poboa.projection.migration_factors import migration_factors
 from poboa.settings import Resolved
 
 TRACE = 1e-12  # a rate or a share that is no flow, but lets a correction factor make one

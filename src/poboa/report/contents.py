@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 from poboa.report import figures, provenance
 from poboa.report.areas import read_areas
 from poboa.report.boundaries import choose_boundaries
-from poboa.report.moves import read_moves
+from poboa.report.partners import read_moves
 from poboa.runtime.result import build_info, is_synthetic, year_start
 
 

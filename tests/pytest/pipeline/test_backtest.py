@@ -13,8 +13,8 @@ from worlds import column, one, towns, write
 
 from poboa.backtest import intervals, scoring
 from poboa.backtest.launches import Launch
+from poboa.backtest.outcomes import MODELS, Truth
 from poboa.backtest.simple import hamilton_perry, simple_forecasts
-from poboa.backtest.truth import MODELS, Truth
 from poboa.errors import PoboaError
 from poboa.synthetic import Scenario, simulate
 

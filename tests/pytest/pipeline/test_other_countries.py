@@ -7,8 +7,8 @@ import pytest
 from worlds import column, one
 
 from poboa.backtest.launches import Launch, launch_spans
+from poboa.backtest.outcomes import MODELS, Truth
 from poboa.backtest.scoring import errors
-from poboa.backtest.truth import MODELS, Truth
 
 pytestmark = pytest.mark.external
 

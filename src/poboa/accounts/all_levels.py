@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from poboa.accounts import july, output
+from poboa.accounts import account_tables, july
 from poboa.accounts.account import Above, Account, Events
 from poboa.accounts.dated_stocks import leads_to_january
 from poboa.accounts.replacement import fixed_cohorts
 from poboa.accounts.scattered_stocks import partly_known, require_stocks, sums_of_paths
 from poboa.accounts.settling import Settled
 from poboa.accounts.status import Status
-from poboa.accounts.years import Years
+from poboa.accounts.yearly_events import Years
 from poboa.evidence.observations import VITAL_EVENTS, Inputs, Observations
 from poboa.evidence.rows import Tabulations
 from poboa.evidence.tabulations import Source, Tabulation, best_totals, observed_cells, record_differences
@@ -53,7 +53,7 @@ class Accounts:
                 self._years_of(self.levels[0])[0], max(self.last_january, self.observations.settings.years.stop + 1)
             )
             yield from (("fixed", table) for table in fixed_cohorts(self.observations.fixed, every_year))
-        yield "pairs", output.pairs(self.levels, self.observations.pairs)
+        yield "pairs", account_tables.pairs(self.levels, self.observations.pairs)
         yield "findings", self.observations.findings.table()
 
     def _levels(self) -> Iterator[tuple[Years, Iterator[tuple[int, Account]]]]:
@@ -115,13 +115,13 @@ class Accounts:
             self.julys[year][level.depth] = july.july_prior(observations, level, year, account, semester)
             self.july_rows[year][level.depth] = july.july_rows(years, year)
         if year < self.last_january:
-            yield "cells", output.cells(level, year, account)
-            yield "years", output.years(years, year, account, is_published=(year, 1) >= first)
-            yield "flows", output.flows(years.settled, year, account)
+            yield "cells", account_tables.cells(level, year, account)
+            yield "years", account_tables.years(years, year, account, is_published=(year, 1) >= first)
+            yield "flows", account_tables.flows(years.settled, year, account)
 
     def _januaries(self, years: Years) -> Parts:
         level, settled, findings = years.level, years.settled, self.observations.findings
-        output.record_assumptions(settled)
+        account_tables.record_assumptions(settled)
         first = self._first_stock(level)
         for year in (year for year in years.population if first <= (year, 1) and year <= self.last_january):
             stock = years.population[year]
@@ -129,7 +129,7 @@ class Accounts:
             observed = observed_cells(self.observations.stock_rows(level, year), stock)
             yield (
                 "stocks",
-                output.stocks(
+                account_tables.stocks(
                     level,
                     year,
                     1,
@@ -147,7 +147,7 @@ class Accounts:
             provisional = np.where(sources < Source.register, flagged, self.statuses[depth].july[year])
             observed = observed_cells(rows[depth], stocks[depth])
             stock = self.observations.with_fixed(stocks[depth], self.levels[depth], year, 7)
-            yield "stocks", output.stocks(self.levels[depth], year, 7, stock, observed, provisional)
+            yield "stocks", account_tables.stocks(self.levels[depth], year, 7, stock, observed, provisional)
 
 
 def _kept_in(kept: dict[int, Account], accounts: Iterable[tuple[int, Account]]) -> Iterator[tuple[int, Account]]:

@@ -14,7 +14,7 @@ from poboa.kernels.raking import Boxes, parent_cells, rake
 from poboa.projection.consistency import Parent, period_factors
 from poboa.projection.controls import Controls
 from poboa.projection.hypotheses import Hypotheses
-from poboa.projection.net_migration import towards_total
+from poboa.projection.migration_factors import towards_total
 from poboa.projection.paths import Paths
 from poboa.projection.projected import Projected, Year
 from poboa.projection.targets import nearer_to_targets, volume_targets

@@ -9,16 +9,16 @@ from poboa.errors import PoboaError
 from poboa.frames.findings import Findings
 from poboa.frames.long_tables import Parts
 from poboa.geography.levels import read_levels
-from poboa.projection import migration_models, output
+from poboa.projection import migration_models, projected_tables
 from poboa.projection.combined import CohortForecast, target_totals, weights_of
 from poboa.projection.controls import Controls
 from poboa.projection.hypotheses import read_hypotheses
-from poboa.projection.pairs import project_pairs
+from poboa.projection.pair_flows import project_pairs
 from poboa.projection.paths import Paths
 from poboa.projection.projected import Projected
 from poboa.projection.scenarios import Baseline, Scenario
 from poboa.projection.targets import record_missed_targets
-from poboa.projection.years import LevelProjection
+from poboa.projection.yearly_loop import LevelProjection
 from poboa.settings import Resolved
 
 CENTRAL = "central"
@@ -46,11 +46,11 @@ class Projection:
             pairs = None
             for projected in self.run(own):
                 record_missed_targets(projected, name, self.settings.base_year, self.findings)
-                yield from output.level_tables(name, projected, self.settings)
+                yield from projected_tables.level_tables(name, projected, self.settings)
                 pairs = project_pairs(projected, pairs)
-                yield "pairs", output.pair_table(name, projected, pairs, self.settings)
+                yield "pairs", projected_tables.pair_table(name, projected, pairs, self.settings)
                 if projected.hypotheses.level.depth <= 1:
-                    yield "nationality", output.nationality_table(name, projected, is_split, self.settings)
+                    yield "nationality", projected_tables.nationality_table(name, projected, is_split, self.settings)
         yield "findings", self.findings.table()
 
     def run(self, assumptions: pd.DataFrame) -> list[Projected]:

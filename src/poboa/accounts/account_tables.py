@@ -7,7 +7,7 @@ import pyarrow as pa
 from poboa.accounts.account import Account
 from poboa.accounts.known_stocks import before_last, between
 from poboa.accounts.settling import Settled
-from poboa.accounts.years import Years
+from poboa.accounts.yearly_events import Years
 from poboa.evidence.observations import MOVES, VITAL_EVENTS
 from poboa.evidence.tabulations import Tabulation, known
 from poboa.frames.long_tables import long_table, with_lists
