@@ -6,16 +6,20 @@ export POBOA_OUT
 BIN := .venv/bin
 INSTALLED := .venv/installed
 OLD_DUCKDB := .venv/duckdb-1.4
+PYTEST := $(BIN)/pytest -n 2 --dist loadgroup
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: build test lint bench accuracy clean
+.PHONY: build test test-slow lint bench accuracy clean
 
 build: $(INSTALLED)
 	$(BIN)/dbt build
 	$(BIN)/poboa report --out "$$POBOA_OUT"
 
-test: $(INSTALLED) $(OLD_DUCKDB)
-	$(BIN)/pytest -n 2 --dist loadgroup
+test: $(INSTALLED)
+	$(PYTEST) -m "not slow"
+
+test-slow: $(INSTALLED) $(OLD_DUCKDB)
+	$(PYTEST) -m slow
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

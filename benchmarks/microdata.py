@@ -1,13 +1,9 @@
-"""Import a synthetic register of Spain's size, and print the time and the peak memory beside the target.
-
-python benchmarks/microdata.py [RECORDS]
-"""
+"""Importing a synthetic register of Spain's size."""
 
 import gzip
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from pathlib import Path
 
@@ -20,7 +16,6 @@ from poboa.synthetic.records import BLANK, fixed_width
 RECORDS = 47_000_000
 MUNICIPALITIES, PROVINCES = 8131, 52
 MASKED_UP_TO = 10_000
-SECONDS, GIGABYTES = 120, 2
 AT_ONCE = 500_000
 
 
@@ -70,17 +65,3 @@ def measure(scratch: Path, records: int, masked: bool) -> tuple[float, float]:
     if counted != records:
         sys.exit(f"The import counted {counted:,} of {records:,} people.")
     return seconds, usage.ru_maxrss * 1024 / 1e9
-
-
-def main(records: int = RECORDS) -> None:
-    """Prints two rows of the table that `make bench` prints."""
-    with tempfile.TemporaryDirectory() as scratch:
-        for masked in (True, False):
-            seconds, gigabytes = measure(Path(scratch), records, masked)
-            verdict = "met" if seconds <= SECONDS and gigabytes <= GIGABYTES else "MISSED"
-            work = f"Import {records:,} register records, gzipped, {'masked' if masked else 'unmasked'}"
-            print(f"| {work} | {SECONDS} s, {GIGABYTES} GB | {seconds:.0f} s, {gigabytes:.2f} GB | {verdict} | |")
-
-
-if __name__ == "__main__":
-    main(*map(int, sys.argv[1:2]))

@@ -2,6 +2,7 @@
 
 {% set flat_from = 85 %}
 
+-- A `cell` is a position in the lists by age: men of 0 to 100, and then women. So `cell % 101` is the age.
 with cells as (
     select
         windows.flow_number,

@@ -15,6 +15,11 @@ def page(name):
     return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
 
 
+def anchors(file):
+    headings = re.findall(r"^#+ (.+)", file.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_every_setting_is_on_its_page_with_each_editions_value():
     rows = {
         cells[0].strip("`"): cells
@@ -58,7 +63,36 @@ def test_every_finding_is_explained():
     assert {name for name in findings if f"`{name}`" not in page("results")} == set()
 
 
+def test_each_refinement_and_warning_is_on_its_pages():
+    for _, name, value in pd.read_csv(ROOT / "seeds" / "methods.csv", dtype=str).to_numpy():
+        assert (
+            f"| `{name}` | {str(Settings.model_fields[name].default).lower().removesuffix('.0')} | {value} |"
+            in page("settings")
+        )
+        assert f"`{name}`" in page("method")
+    kinds = pd.read_csv(ROOT / "seeds" / "warning_texts.csv")["warning"]
+    assert [kind for kind in kinds if f"| `{kind}` |" not in page("warnings")] == []
+
+
+def test_the_methods_formulas_link_to_the_code_that_they_name():
+    links = re.findall(r"\[`(\w+)`\]\((\.\./[^)]+)\)", page("method"))
+    assert len(links) > 40
+    for name, target in links:
+        file = ROOT / "docs" / target
+        assert file.stem == name or re.search(rf"(def|class) {name}\b", file.read_text(encoding="utf-8")), name
+
+
+def test_the_smallest_folder_of_the_guide_builds(tmp_path, build):
+    areas, population = re.findall(r"```csv\n(.*?)```", page("another-country"), re.DOTALL)
+    (tmp_path / "areas.csv").write_text(areas, encoding="utf-8")
+    (tmp_path / "population.csv").write_text(population, encoding="utf-8")
+    raised = build(tmp_path, method="refined").sql("select distinct warning from warnings").fetchall()
+    assert set(raised) == {("mortality_borrowed",), ("fertility_borrowed",)}
+
+
 def test_links_lead_somewhere():
     for file in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
-        for target in re.findall(r"\]\((?!https?:)([^)#]+)", file.read_text(encoding="utf-8")):
-            assert (file.parent / target).exists(), f"{file.name} links to {target}"
+        for name, heading in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", file.read_text(encoding="utf-8")):
+            target = file.parent / name if name else file
+            assert target.exists(), f"{file.name} links to {name}"
+            assert not heading or heading in anchors(target), f"{file.name} links to {name}#{heading}"

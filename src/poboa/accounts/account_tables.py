@@ -13,7 +13,7 @@ from poboa.evidence.tabulations import Tabulation, known
 from poboa.frames.long_tables import long_table, with_lists
 from poboa.geography.levels import DIRECTIONS, Level
 from poboa.kernels.ages import COHORTS, FEMALE, FERTILE_AGES, SEXES, by_age, by_fertile_age, next_ages
-from poboa.kernels.arrays import Array, Mask
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, Mask
 
 
 def _by_age(values: Array) -> Array:
@@ -25,7 +25,7 @@ def cells(level: Level, year: int, account: Account) -> pa.Table:
     """Each cohort's account, and beside it the period measures at that age."""
     cohorts, cubes = account.cohorts, account.events
     mothers = np.zeros_like(cohorts.start)
-    mothers[:, FEMALE, FERTILE_AGES + 1] = by_fertile_age(cubes["births"][0].sum(axis=1))
+    mothers[:, FEMALE, FERTILE_AGES + 1] = by_fertile_age(cubes["births"][SOLE_CHANNEL].sum(axis=1))
     return long_table(
         {"year": [year], "area_code": level.codes, "sex": SEXES, "age": COHORTS},
         cohort_start=cohorts.start,
@@ -34,7 +34,7 @@ def cells(level: Level, year: int, account: Account) -> pa.Table:
         population_end=account.end,
         exposure=_by_age((cohorts.start[..., 1:] + next_ages(account.end)) / 2),
         births_at_age=mothers,
-        deaths_at_age=_by_age(by_age(cubes["deaths"][0])),
+        deaths_at_age=_by_age(by_age(cubes["deaths"][SOLE_CHANNEL])),
     )
 
 

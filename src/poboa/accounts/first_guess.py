@@ -37,7 +37,7 @@ def first_guess(
         shares = fitted if parents is None else np.minimum(fitted / around, 1)
         population = np.where(is_fitted[..., None, None], fitted, from_known_years(shares, is_fitted) * around)
     sizes = population.sum(axis=(2, 3))
-    totals = np.array([best_totals(rows, len(level))[0] for rows in stocks.rows_at_parents_level])
+    totals = np.array([best_totals(rows, len(level)).counts for rows in stocks.rows_at_parents_level])
     growth = from_known_years(np.nan_to_num(ratio(totals, sizes, 1.0), nan=1.0) - 1, ~np.isnan(totals)) + 1
     return History.without_events(years, population * growth[..., None, None])
 
@@ -64,11 +64,13 @@ def _within_parent(observations: Observations, stocks: KnownStocks, index: int, 
 
 def _stable(observations: Observations, years: range, year: int, total: float) -> Array:
     """[1, sex, age]: the stable population of the top area's nearest known crude rates."""
-    total = observations.sizes[0][0] if np.isnan(total) else total
+    top = observations.levels[0]
+    total = observations.sizes[top.depth].sum() if np.isnan(total) else total
     usual = [each for each in years if each not in observations.settings.excluded_mortality_years]
     nearest_first = sorted(usual, key=lambda each: abs(each - year))
     counts = (
-        [best_totals(observations.events[event][0, each], 1)[0][0] for each in nearest_first] for event in VITAL_EVENTS
+        [best_totals(observations.events[event][top.depth, each], 1).counts.item() for each in nearest_first]
+        for event in VITAL_EVENTS
     )
     births, deaths = (next((each for each in own if each >= 0), np.nan) / max(total, 1) for own in counts)
     return total * stable_shares(observations.standards["mortality"].rates(year), births, deaths)[None]

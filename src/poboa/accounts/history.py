@@ -55,7 +55,7 @@ class Coverage:
         self.total_in_group, self.ages_in_group = by_event(ages=False, alone=False), by_event(ages=True, alone=False)
         shape = (1, len(level))
         net = [observations.net_migration[level.depth, year] for year in years]
-        self.net_migration = np.array([best_totals(rows, len(level))[0] for rows in net])  # NaN where unknown
+        self.net_migration = np.array([best_totals(rows, len(level)).counts for rows in net])  # NaN where unknown
         self.net_total = ~np.isnan(self.net_migration)
         self.net_ages = np.array([known(rows, shape, ages=True)[0] for rows in net])
         self.move_totals = np.all([self.total[event] | ~level.possible for event in MOVES], axis=(0, 2))

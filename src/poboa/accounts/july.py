@@ -57,7 +57,7 @@ def july_rows(years: Years, year: int) -> list[Tabulation]:
     has_moves = [known(semester[event][level.depth, year], level.possible.shape) | ~level.possible for event in MOVES]
     has_moves_known = years.coverage.net_total[years.settled.years.index(year)] | np.all(has_moves, axis=(0, 1))
     registers = [each for each in observations.stock_rows(level, year) if each.source == Source.register]
-    offset = years.population[year].sum(axis=(1, 2)) - best_totals(registers, len(level))[0]
+    offset = years.population[year].sum(axis=(1, 2)) - best_totals(registers, len(level)).counts
     offset[has_moves_known] = np.nan
     return [
         _by_its_change(each, offset, year, observations) if each.source == Source.register else each for each in rows

@@ -24,8 +24,8 @@ def weigh_registers(
     if not any(registers):
         return list(januaries)
     shape = (1, len(level))
-    totals = np.array([best_totals(rows, len(level))[0] for rows in registers])  # [January, area]
-    is_official = np.array([best_totals(rows, len(level))[1] < Source.register for rows in januaries])
+    totals = np.array([best_totals(rows, len(level)).counts for rows in registers])  # [January, area]
+    is_official = np.array([best_totals(rows, len(level)).sources < Source.register for rows in januaries])
     has_ages = np.array([known(rows, shape, ages=True)[0] for rows in januaries])
     follows_known_moves = _after(is_official | ~np.isnan(totals)) & _a_year_on(coverage.net_total)
     is_passed_over = follows_known_moves & (_after(has_ages) | ~has_ages) & ~is_official

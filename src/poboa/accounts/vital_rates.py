@@ -13,7 +13,7 @@ from poboa.evidence.observations import AXES, Observations
 from poboa.evidence.tabulations import Source, Tabulation
 from poboa.geography.levels import Level
 from poboa.kernels.ages import at_risk_of_birth, by_age, over_triangles
-from poboa.kernels.arrays import Array, Mask, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, Mask, ratio
 from poboa.kernels.life_table import INFANT_DEATHS_IN_BIRTH_YEAR
 from poboa.kernels.raking import rake
 
@@ -67,7 +67,7 @@ class VitalRates:
         if self.above is None:
             return standard[None]
         parent = self.above.accounts[year]
-        events, people = parent.events[self.event][0], at_risk(self.event, parent.exposure)
+        events, people = parent.events[self.event][SOLE_CHANNEL], at_risk(self.event, parent.exposure)
         return self.level.parents.each((events + STANDARD_PERSON_YEARS * standard) / (people + STANDARD_PERSON_YEARS))
 
     def events(self, index: int, exposure: Array) -> Array:

@@ -15,7 +15,7 @@ from poboa.evidence.observations import AXES, MOVES
 from poboa.evidence.tabulations import Tabulation, record_differences
 from poboa.geography.levels import Level
 from poboa.kernels.ages import COHORT_STARTS, by_cohort, last_cohorts, next_ages, triangle_exposure, with_newborn
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.kernels.balancing import Margins, Moves, NetMigration, rake_moves
 from poboa.kernels.raking import EMPTY, Boxes, parent_cells, rake
 
@@ -28,7 +28,7 @@ def parents_events(level: Level, event: str, parent: Events | None) -> list[Boxe
     if parent is None:
         return []
     if event not in MOVES:
-        return [parent_cells(level.parents, parent[event][0])]
+        return [parent_cells(level.parents, parent[event][SOLE_CHANNEL])]
     return [
         parent_cells(level.parents, parent[event][list(family.parent_channels)].sum(axis=0), family.channels)
         for family in level.families
@@ -56,7 +56,8 @@ class Years:
         exposure = triangle_exposure(start, aim)
         rows = {event: as_counts(event, self.observations.of(event, level, year), exposure) for event in AXES}
         events = self._vital_events(index, exposure, rows, parent)
-        survivors = with_newborn(start, events["births"][0].sum(axis=-1)) - by_cohort(events["deaths"][0])
+        [births], [deaths] = events["births"], events["deaths"]
+        survivors = with_newborn(start, births.sum(axis=-1)) - by_cohort(deaths)
         moves = self._moves(index, year, exposure, self._wanted_migration(index, survivors, aim, parent), parent)
         events |= dict(zip(MOVES, (moves.arrivals, moves.departures), strict=True))
         for event, cube in events.items():

@@ -58,7 +58,7 @@ def _stocks(population: pd.DataFrame, levels: Sequence[Level]) -> list[Stocks]:
     by_depth = [Stocks.unknown(years, len(level)) for level in levels]
     for (depth, year), weakest_first in with_sums(own, levels).items():
         stocks, index = by_depth[depth], year - years[0]
-        stocks.totals[index] = best_totals(weakest_first, len(levels[depth]))[0]
+        stocks.totals[index] = best_totals(weakest_first, len(levels[depth])).counts
         for rows in weakest_first:
             if np.isin(BROAD_STARTS, rows.starts).all():
                 stocks.broad_groups[index, rows.covers()] = _in_groups(rows, BROAD_STARTS).sum(axis=1)
@@ -82,4 +82,4 @@ def _add_events(by_depth: Sequence[Stocks], index: int, table: pd.DataFrame, lev
     for (depth, year), found in with_sums(own, levels).items():
         stocks = by_depth[depth]
         if year + 1 in stocks.years:
-            stocks.events[stocks.years.index(year + 1), :, index] = best_totals(found, len(levels[depth]))[0]
+            stocks.events[stocks.years.index(year + 1), :, index] = best_totals(found, len(levels[depth])).counts

@@ -29,7 +29,7 @@ def shape_prior(prior: Array, rows: Sequence[Tabulation], cells_per_age: int = 1
     usual = prior
     # Finer parts give the shape, and the totals then set the level.
     for each in sorted((each for each in rows if each.unseen is not None), key=lambda each: -each.target[0].size):
-        totals = best_totals([own for own in rows if own.channels == each.channels], prior.shape[1])[0]
+        totals = best_totals([own for own in rows if own.channels == each.channels], prior.shape[1]).counts
         prior = _with_part(prior, usual, each, totals, cells_per_age)
     return prior, binding_rows(rows)
 

@@ -92,7 +92,7 @@ def partly_known_net(
 ) -> tuple[Array, Array]:
     """[area] each: the net migration of the parts of an area that have rows, and the share of its people in others."""
     level = levels[depth]
-    totals = best_totals(net[depth, year], len(level))[0]
+    totals = best_totals(net[depth, year], len(level)).counts
     given, unseen = np.zeros(len(level)), np.ones(len(level))
     if level.subdivided.any():
         parents = levels[depth + 1].parents

@@ -54,7 +54,7 @@ def _with_groups_shared_out(tabulations: Sequence[Tabulation], level: Level) -> 
 def _known_totals(tabulations: Sequence[Tabulation], channels: tuple[int, ...], level: Level) -> Tabulation:
     """Each area's whole total, or else as much of it as its children give."""
     own = [each for each in tabulations if each.channels == channels]
-    totals = best_totals(own, len(level))[0]
+    totals = best_totals(own, len(level)).counts
     unseen = np.isnan(totals).astype(float)
     for each in own:
         if each.is_floor and each.unseen is not None and each.target[0].size == 1:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, IntEnum, auto
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -101,15 +102,23 @@ def known(tabulations: Sequence[Tabulation], shape: Sequence[int], ages: bool = 
     return result
 
 
-def best_totals(tabulations: Sequence[Tabulation], size: int) -> tuple[Array, Index, Mask]:
-    """Each area's total by its strongest tabulation, NaN if none; that one's source; and whether it is provisional."""
+class Totals(NamedTuple):
+    """[area]"""
+
+    counts: Array  # NaN where no tabulation gives one
+    sources: Index
+    is_provisional: Mask
+
+
+def best_totals(tabulations: Sequence[Tabulation], size: int) -> Totals:
+    """Each area's total by its strongest tabulation."""
     totals, sources, provisional = np.full(size, np.nan), np.full(size, len(Source)), np.zeros(size, dtype=bool)
     for tabulation in weakest_first(tabulations):
         covered = tabulation.covers()
         subjects = tabulation.areas.subject[covered]
         totals[covered] = tabulation.target.sum(axis=(1, 2))[subjects]
         sources[covered], provisional[covered] = tabulation.source, tabulation.provisional[subjects]
-    return totals, sources, provisional
+    return Totals(totals, sources, provisional)
 
 
 def area_totals(level: Level, totals: Array, source: Source) -> Tabulation:

@@ -7,6 +7,9 @@ Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Index = NDArray[np.intp]
 
+# A cube is [channel, area, sex, age]. Moves have several channels; stocks, births and deaths have only this one.
+SOLE_CHANNEL = 0
+
 
 def ratio(a: ArrayLike, b: ArrayLike, default: float = 0.0) -> Array:
     """a / b, and `default` where b is zero."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from poboa.kernels import raking
 from poboa.kernels.ages import AGES, FEMALE, with_newborn
-from poboa.kernels.arrays import Array, Mask, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, Mask, ratio
 from poboa.kernels.raking import MAX_SWEEPS, Boxes, Partition, consistency_factors
 from poboa.kernels.routing import Pairs, Pool
 
@@ -26,6 +26,11 @@ class Rates:
     mortality: Array
     departures: Array  # [channel, area, sex, cohort]
     arrivals: Array  # persons; for a channel with a route, only their distribution counts
+
+    @property
+    def exit_rate(self) -> Array:
+        """[area, sex, cohort]: of death and of every kind of departure."""
+        return self.mortality[SOLE_CHANNEL] + self.departures.sum(axis=0)
 
 
 @dataclass
@@ -68,58 +73,62 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
     Each sweep takes events as rates times (P + P')/2, rakes them to the targets, keeps the rates that result,
     sends the departures to their destinations, and solves for P' again.
     """
-    start = with_newborn(population, (rates.fertility[0] * population[:, FEMALE, None]).sum(axis=-1))
-    fertility, mortality, leaving, arrivals = (
-        rates.fertility,
-        rates.mortality,
-        rates.departures.copy(),
-        rates.arrivals.copy(),
-    )
+    start = with_newborn(population, (rates.fertility[SOLE_CHANNEL] * population[:, FEMALE, None]).sum(axis=-1))
+    now = Rates(rates.fertility, rates.mortality, rates.departures.copy(), rates.arrivals.copy())
     for boxes in targets.arrivals:
-        boxes.impose(arrivals, rates.arrivals)
+        boxes.impose(now.arrivals, rates.arrivals)
     # Arrivals that follow no route are now fixed, unless several tabulations pull at them.
-    channels = [*routes, *(channel for boxes in targets.arrivals for channel in boxes.channels)]
-    on_arrivals = targets.arrivals if len(set(channels)) < len(channels) else ()
-    end = survivors(start, np.minimum(mortality[0] + leaving.sum(axis=0), EXTINCTION_RATE), arrivals.sum(axis=0))
+    targeted = [channel for boxes in targets.arrivals for channel in boxes.channels]
+    on_arrivals = targets.arrivals if len({*routes, *targeted}) < len(routes) + len(targeted) else ()
+    targeted_routes = {channel: route for channel, route in routes.items() if channel in targeted}
+    end = survivors(start, np.minimum(now.exit_rate, EXTINCTION_RATE), now.arrivals.sum(axis=0))
     emptied = np.zeros(start.shape, dtype=bool)
     for _ in range(MAX_SWEEPS):
         women = _women(start, end)
-        births, fertility = _events(fertility, women[:, None] + NOBODY, targets.births)
-        start[..., 0] = births[0].sum(axis=-1)
+        [births], now.fertility = _events(now.fertility, women[:, None] + NOBODY, targets.births)
+        start[..., 0] = births.sum(axis=-1)
         exposure = (start + end) / 2 + NOBODY
-        deaths, mortality = _events(mortality, exposure, targets.deaths)
-        departures, leaving = _events(leaving, exposure, targets.departures)
-        _arrive(arrivals, departures, routes, on_arrivals, rates.arrivals)
-        excess = 0.0
-        for channel in set(routes) & set(channels[len(routes) :]):
-            # Where the targets leave a pool's leavers nowhere to arrive, they must leave by another channel.
-            taken = routes[channel].taken(departures[channel], arrivals[channel])
-            excess = max(excess, np.abs(departures[channel] * (1 - taken)).max())
-            leaving[channel] *= taken
-        exit_rate = mortality[0] + leaving.sum(axis=0)
+        [deaths], now.mortality = _events(now.mortality, exposure, targets.deaths)
+        departures, now.departures = _events(now.departures, exposure, targets.departures)
+        _arrive(now.arrivals, departures, routes, on_arrivals, rates.arrivals)
+        excess, exit_rate = _keep_those_not_taken(now, departures, targeted_routes), now.exit_rate
         if exit_rate.max() > EXTINCTION_RATE:
             emptied |= exit_rate > EXTINCTION_RATE
             excess = max(excess, ((exit_rate - EXTINCTION_RATE) * exposure).max())
-            room = np.maximum(EXTINCTION_RATE - mortality[0], 0)
-            mortality = _hand_over(mortality, EXTINCTION_RATE, exposure, end, targets.deaths)
-            leaving = _hand_over(leaving, room, exposure, end, targets.departures)
+            _hold_at_extinction(now, exposure, end, targets)
             exit_rate = np.minimum(exit_rate, EXTINCTION_RATE)
-        previous, end = end, survivors(start, exit_rate, arrivals.sum(axis=0))
-        has_settled = max(np.abs(end - previous).max(), excess) < TOLERANCE
-        if has_settled:
+        previous, end = end, survivors(start, exit_rate, now.arrivals.sum(axis=0))
+        if has_settled := bool(max(np.abs(end - previous).max(), excess) < TOLERANCE):
             break
-    people, exits = start + arrivals.sum(axis=0), deaths[0] + departures.sum(axis=0)
+    people, exits = start + now.arrivals.sum(axis=0), deaths + departures.sum(axis=0)
     if not has_settled:  # A target asks for more than there are.
         available = np.minimum(ratio(people, exits, 1.0), 1)
         deaths, departures = deaths * available, departures * available
-    balance = np.maximum(people - exits, 0)
     # With nobody exposed, a correction factor means nothing.
-    fertility = np.where(women[:, None] > 1e3 * NOBODY, fertility, rates.fertility)
-    mortality = np.where(exposure > 1e3 * NOBODY, mortality, rates.mortality)
-    corrected = Rates(fertility, mortality, leaving, arrivals)
-    return Step(
-        start, women, births[0], deaths[0], departures, arrivals, balance, corrected, emptied, bool(has_settled)
-    )
+    now.fertility = np.where(women[:, None] > 1e3 * NOBODY, now.fertility, rates.fertility)
+    now.mortality = np.where(exposure > 1e3 * NOBODY, now.mortality, rates.mortality)
+    balance = np.maximum(people - exits, 0)
+    return Step(start, women, births, deaths, departures, now.arrivals, balance, now, emptied, has_settled)
+
+
+def _keep_those_not_taken(rates: Rates, departures: Array, routes: Mapping[int, Pool | Pairs]) -> float:
+    """Where the targets leave a pool's leavers nowhere to arrive, they must leave by another channel.
+
+    Lowers the departure rates, and returns the most that any cohort had too many.
+    """
+    excess = 0.0
+    for channel, route in routes.items():
+        taken = route.taken(departures[channel], rates.arrivals[channel])
+        excess = max(excess, np.abs(departures[channel] * (1 - taken)).max())
+        rates.departures[channel] *= taken
+    return excess
+
+
+def _hold_at_extinction(rates: Rates, exposure: Array, end: Array, targets: Targets) -> None:
+    """No more can die or leave than there are. Deaths come first."""
+    room = np.maximum(EXTINCTION_RATE - rates.mortality[SOLE_CHANNEL], 0)
+    rates.mortality = _hand_over(rates.mortality, EXTINCTION_RATE, exposure, end, targets.deaths)
+    rates.departures = _hand_over(rates.departures, room, exposure, end, targets.departures)
 
 
 def _women(start: Array, end: Array) -> Array:

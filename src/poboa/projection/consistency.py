@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from poboa.kernels.ages import AGES, FEMALE, band_sums, cohort_starts, with_newborn
-from poboa.kernels.arrays import Array, Index, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, Index, ratio
 from poboa.kernels.cohort_step import Rates, Step, Targets, move_up
 from poboa.kernels.life_table import life_table
 from poboa.kernels.raking import Boxes, consistency_factors, parent_cells, rake
@@ -52,7 +52,7 @@ class Parent:
         shares, parents = self.hypotheses.leaving_shares, self.level.parents
         if shares is None:
             return rates
-        births = (rates.fertility[0] * population[:, FEMALE, None]).sum(axis=-1)
+        births = (rates.fertility[SOLE_CHANNEL] * population[:, FEMALE, None]).sum(axis=-1)
         people, departures = with_newborn(population, births), rates.departures.copy()
         for family in (family for family in self.level.families if len(family.channels) == 1):
             [channel] = family.channels
@@ -99,14 +99,14 @@ class Parent:
         parents, exposure = self.level.parents, step.exposure + 1e-9
         # The factor is the same for all, but for controls. In a nearly empty cohort it is only noise.
         common = ratio(parents.total(step.deaths), parents.total(assumed * exposure), 1.0)
-        own = ratio(step.rates.mortality[0], parents.each(common))
+        own = ratio(step.rates.mortality[SOLE_CHANNEL], parents.each(common))
         rates = np.where((step.exposure > 0.01) & (own > 0), own, assumed)
         relative = ratio(rates, parents.each(ratio(parents.total(rates * exposure), parents.total(exposure))), 1.0)
-        lent = self.year.death_rates
+        parents_rates = self.year.death_rates
         if len(self.ages) < len(self.starts):
-            table = life_table(lent, self.starts)
-            lent = ratio(band_sums(table.dx, self.ages), band_sums(table.Lx, self.ages))
-        return parents.each(lent) * period_factors(relative, len(self.ages) == len(AGES))
+            table = life_table(parents_rates, self.starts)
+            parents_rates = ratio(band_sums(table.dx, self.ages), band_sums(table.Lx, self.ages))
+        return parents.each(parents_rates) * period_factors(relative, len(self.ages) == len(AGES))
 
 
 def period_factors(factors: Array, is_single: bool) -> Array:

@@ -36,7 +36,7 @@ from poboa.kernels.ages import (
     evenly,
     spread,
 )
-from poboa.kernels.arrays import Array, Index
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, Index
 from poboa.kernels.cohort_step import Rates
 from poboa.kernels.life_table import INFANT_DEATHS_IN_BIRTH_YEAR
 from poboa.kernels.raking import rake
@@ -105,9 +105,8 @@ class Controls:
             above = self._summed(measure, filled)
             result.tabulations[measure] = defaultdict(list)
             for key in {*above, *self.tabulations[measure]}:
-                result.tabulations[measure][key] = [each for each in above[key] if each.is_sum] + self.tabulations[
-                    measure
-                ][key]
+                sums = [each for each in above[key] if each.is_sum]
+                result.tabulations[measure][key] = sums + self.tabulations[measure][key]
         return result
 
     def _on(self, measure: str, level: Level, year: int) -> list[Tabulation]:
@@ -134,7 +133,7 @@ class Controls:
             spread(hypotheses.period_mortality[step], starts, len(AGES)) + 1e-9, 2, axis=-1
         ) * _triangles(people, hypotheses, step)
         deaths[..., :2] *= [INFANT_DEATHS_IN_BIRTH_YEAR, 1 - INFANT_DEATHS_IN_BIRTH_YEAR]
-        births = (spread(rates.fertility[0], starts, len(AGES)) + 1e-9) * people[:, FEMALE, None]
+        births = (spread(rates.fertility[SOLE_CHANNEL], starts, len(AGES)) + 1e-9) * people[:, FEMALE, None]
         priors: dict[str, tuple[Array, Callable[[Array], Array]]] = {
             "births": (births[..., MOTHER_AGES], in_mothers),
             "deaths": (deaths, in_cohorts),

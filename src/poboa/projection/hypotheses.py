@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from scipy import sparse
 
 from poboa.fits.parameters import age_bands
@@ -17,22 +16,19 @@ from poboa.kernels.ages import (
     SEXES,
     band_sums,
     band_widths,
-    cohort_counts,
-    cohort_rates,
     cohort_starts,
     spread,
     with_newborn,
 )
-from poboa.kernels.arrays import Array, Index, Mask, ratio
+from poboa.kernels.arrays import Array, Index
 from poboa.kernels.routing import Pairs, Pool
 from poboa.projection import destinations
-from poboa.projection.derived_flows import Turnover, Window, with_net_age_pattern
+from poboa.projection.derived_flows import Turnover
 from poboa.projection.fixed import Fixed
+from poboa.projection.held_migration import HeldMigration
 from poboa.projection.migration_factors import migration_factors
 from poboa.settings import Resolved
 
-TRACE = 1e-12  # a rate or a share that is no flow, but lets a correction factor make one
-YOUNGER_PEOPLE = np.interp(AGES, [60, 100], [1, 0.01])  # turns standard rates into a profile of arrivals
 SOURCES = (
     "base_population",
     "assumed_fertility_rates",
@@ -99,84 +95,54 @@ def _read_level(
     level: Level, starts: Index, tables: dict[str, pa.Table], foreign: Array, settings: Resolved
 ) -> Hypotheses:
     cells, years = {"area_code": level.codes, "sex": SEXES}, {"year": settings.years}
-    single = dense(tables["base_population"], {**cells, "age": AGES}, "population")[0]
-    fertility = dense(
+    [population] = dense(tables["base_population"], {**cells, "age": AGES}, "population")
+    [fertility] = dense(
         tables["assumed_fertility_rates"], {**years, "area_code": level.codes, "age_from": starts}, "rate", default=0
-    )[0]
+    )
     mortality, period = dense(
         tables["assumed_death_rates"], {**years, **cells, "age_from": [-1, *starts]}, "cohort_rate", "period_rate"
     )
-
-    flows = {"direction": DIRECTIONS, "channel": level.channels, **cells}
-    intensity, distribution = dense(
-        tables["migration_intensities"], flows, "intensity", "distribution_share", default=0
-    )
-    is_first_grouped = (
-        level.above is not None and settings.is_grouped(level.name) and not settings.is_grouped(level.above.name)
-    )
-    by_age = (
-        intensity[..., None]
-        * dense(tables["migration_calendars"], {**flows, "age": AGES}, "calendar_share", default=0)[0]
-    )
-    bands, weights = cohort_starts(starts), with_newborn(single, single[..., 0]) + 1e-6
-    trace = TRACE * level.possible[:, :, None, None]
-    standard = tables["standard_schedules"].filter(pc.field("schedule") == "migration")
-    calendar = dense(standard, {"sex": SEXES, "age": AGES}, "rate")[0] * YOUNGER_PEOPLE
-    names = ("years", "arrivals", "departures", "exposure")
-    window = Window(*dense(tables["window_net_migration"], {**cells, "age": COHORTS}, *names, default=0))
-    flow_axes = {"direction": DIRECTIONS, "channel": level.channels, "area_code": level.codes}
-    uncounted, lacks_ages = dense(tables["counted_flows"], flow_axes, "is_counted", "has_move_ages", default=1) == 0
-    arrivals, departures = with_net_age_pattern(
-        cohort_counts(by_age[IN]), cohort_rates(by_age[OUT]), window, *lacks_ages
-    )
-    exposure = window.steady_exposure
-    weights = np.where(lacks_ages[OUT, ..., None, None], exposure + 1e-6, weights)
-    departures = band_sums(departures * weights, bands) / band_sums(weights, bands) + trace
-    arrivals = band_sums(arrivals, bands) + trace * band_sums(cohort_counts(calendar / calendar.mean()), bands) * (
-        1 + single.sum(axis=(1, 2), keepdims=True)
-    )
-    turnover = Turnover.of(arrivals, departures, band_sums(exposure, bands), *uncounted) if uncounted.any() else None
-
-    ageing = dense(tables["ageing_shares"], {**cells, "age_from": [-1, *starts]}, "ageing_share")[0]
-    ageing = np.where(band_widths(bands, len(AGES) + 1) == 1, 1.0, np.clip(ageing, 1e-3, 1.0))
-    ageing[..., -1] = 0
+    moves = HeldMigration.read(level, cohort_starts(starts), population, tables)
     shares = destinations.total_shares(level, tables["destination_shares"])
     pairs_by_age = destinations.moves_by_age(level, tables["destination_ages"])
-    leavers = departures * band_sums(with_newborn(single, single[..., 0]) + 1e-6, bands)
+    leavers = moves.departures * band_sums(with_newborn(population, population[..., 0]) + 1e-6, moves.bands)
+    outlook, persistence = tables["net_migration_outlook"], tables["migration_persistence"]
+    is_like_comarcas = _is_highest_grouped(level, settings)
     return Hypotheses(
         level=level,
         starts=starts,
-        population=band_sums(single, starts),
+        population=band_sums(population, starts),
         fertility=fertility,
         mortality=mortality,
         period_mortality=period[..., 1:],
-        departures=departures,
-        arrivals=arrivals,
-        turnover=turnover,
+        departures=moves.departures,
+        arrivals=moves.arrivals,
+        turnover=moves.turnover,
         fixed=Fixed.read(tables["fixed_cohorts"], level, starts, settings),
-        male_birth_share=tables["male_birth_share"]["share_used"][0].as_py()
-        if tables["male_birth_share"].num_rows
-        else settings.male_birth_share,
-        inside_ratio=_inside_ratio(level, departures, band_sums(window.exposure, bands), uncounted)
-        if is_first_grouped and window.years.any()
-        else None,
-        migration_factor=migration_factors(
-            level, tables["net_migration_outlook"], tables["migration_persistence"], settings
-        ),
-        intensity=intensity,
-        leaving_shares=distribution[OUT] if is_first_grouped else None,
+        male_birth_share=_male_birth_share(tables["male_birth_share"], settings),
+        inside_ratio=moves.inside_ratio if is_like_comarcas else None,
+        migration_factor=migration_factors(level, outlook, persistence, settings),
+        intensity=moves.intensity,
+        leaving_shares=moves.distribution[OUT] if is_like_comarcas else None,
         foreign=with_newborn(foreign[..., starts], foreign[..., 0]),
-        ageing=ageing,
+        ageing=_ageing_shares(tables["ageing_shares"], level, starts),
         shares=shares,
-        routes=destinations.routes(level, starts, shares, pairs_by_age, leavers, arrivals),
+        routes=destinations.routes(level, starts, shares, pairs_by_age, leavers, moves.arrivals),
     )
 
 
-def _inside_ratio(level: Level, departures: Array, exposure: Array, uncounted: Mask) -> Array | None:
-    if "within" not in level.channels:
-        return None
-    channel, parents = level.channels.index("within"), level.parents
-    moves, people = (
-        parents.total(each.sum(axis=(1, 2))) for each in (departures[channel] * exposure, exposure[..., 1:])
-    )
-    return np.where(parents.total(uncounted[OUT, channel] * 1.0) > 0, np.nan, ratio(moves, people, np.nan))
+def _is_highest_grouped(level: Level, settings: Resolved) -> bool:
+    return level.above is not None and settings.is_grouped(level.name) and not settings.is_grouped(level.above.name)
+
+
+def _male_birth_share(table: pa.Table, settings: Resolved) -> float:
+    """A result of format 1 has no such table."""
+    return next(iter(table["share_used"].to_pylist())) if table.num_rows else settings.male_birth_share
+
+
+def _ageing_shares(table: pa.Table, level: Level, starts: Index) -> Array:
+    """R. Everyone moves up from a single age, and nobody from the open group."""
+    [shares] = dense(table, {"area_code": level.codes, "sex": SEXES, "age_from": [-1, *starts]}, "ageing_share")
+    shares = np.where(band_widths(cohort_starts(starts), len(COHORTS)) == 1, 1.0, np.clip(shares, 1e-3, 1.0))
+    shares[..., -1] = 0
+    return shares

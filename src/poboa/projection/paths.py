@@ -8,7 +8,8 @@ from poboa.geography.levels import IN, INTERNAL, OUT, Level
 from poboa.kernels.ages import FEMALE, SEXES, with_newborn
 from poboa.kernels.arrays import Array
 from poboa.kernels.cohort_step import Rates
-from poboa.projection.hypotheses import TRACE, Hypotheses
+from poboa.projection.held_migration import TRACE
+from poboa.projection.hypotheses import Hypotheses
 
 # External moves fall in three streams, which assumptions can set apart.
 STREAMS = ("foreign", "national", "outside")
@@ -60,7 +61,7 @@ class Paths:
             if (factors[:, step] == 1).all():
                 continue
             foreign, national, outside = self.external(hypotheses, direction, step)
-            values[0] *= foreign + national
+            values[level.channels.index("abroad")] *= foreign + national
             values[list(level.channels_named("outside"))] *= outside
         moves[OUT][list(level.channels_named(*INTERNAL))] *= self.internal[:, step, :, None]
         fertility = (hypotheses.fertility[step] * self.fertility[:, step])[:, None] * [

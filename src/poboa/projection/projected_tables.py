@@ -8,7 +8,7 @@ from poboa.evidence.nationality import NATIONALITIES
 from poboa.frames.long_tables import Axes, Parts, long_table
 from poboa.geography.levels import DIRECTIONS, EXTERNAL
 from poboa.kernels.ages import AGES, FEMALE, SEXES, band_widths, with_newborn
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.projection.hypotheses import Hypotheses
 from poboa.projection.projected import Projected, Year
 from poboa.projection.scenarios import stream_moves
@@ -63,7 +63,7 @@ def _by_age(values: Array) -> Array:
 def _cells(when: Axes, hypotheses: Hypotheses, index: int, year: Year, exposure: Array) -> pa.Table:
     level, step, cohorts = hypotheses.level, year.step, np.array([-1, *hypotheses.starts])
     fertility, women = np.full((2, *exposure.shape), np.nan)
-    fertility[:, FEMALE], women[:, FEMALE] = step.rates.fertility[0].sum(axis=1), step.women
+    fertility[:, FEMALE], women[:, FEMALE] = step.rates.fertility[SOLE_CHANNEL].sum(axis=1), step.women
     flows = {"cohort_start": step.start, **level.flows(step.arrivals, step.departures), "population_end": year.end}
     if fixed := hypotheses.fixed:
         added = {
@@ -91,8 +91,8 @@ def _factors(when: Axes, hypotheses: Hypotheses, year: Year) -> pa.Table:
     level, step, assumed, exposure = hypotheses.level, year.step, year.assumed, year.step.exposure
     cohorts = np.array([-1, *hypotheses.starts])
     pairs = {
-        "fertility": (_by_age(step.births), _by_age(assumed.fertility[0] * step.women[:, None])),
-        "mortality": (step.deaths, assumed.mortality[0] * exposure),
+        "fertility": (_by_age(step.births), _by_age(assumed.fertility[SOLE_CHANNEL] * step.women[:, None])),
+        "mortality": (step.deaths, assumed.mortality[SOLE_CHANNEL] * exposure),
         "ageing": (year.moved, year.end * hypotheses.ageing * (band_widths(cohorts, len(AGES)) > 1)),
     }
     for channel in sorted(

@@ -11,7 +11,7 @@ from poboa.errors import PoboaError
 from poboa.frames.findings import Findings
 from poboa.geography.levels import IN, INTERNAL, OUT
 from poboa.kernels.ages import AGES, MALE, SEXES, band_widths
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, Mask, ratio
 from poboa.kernels.life_table import life_table, scale_to_life_expectancy
 from poboa.kernels.links import link
 from poboa.projection.paths import STREAMS, Paths
@@ -63,7 +63,9 @@ class Baseline:
 
     def total_fertility(self, area: int) -> Array:
         widths = band_widths(self.projected.hypotheses.starts, len(AGES))
-        return np.array([(year.step.rates.fertility[0, area] * widths).sum() for year in self.projected.years])
+        return np.array(
+            [(year.step.rates.fertility[SOLE_CHANNEL, area] * widths).sum() for year in self.projected.years]
+        )
 
     def death_rates(self, area: int) -> Array:
         return np.array([year.death_rates[area] for year in self.projected.years])
@@ -147,32 +149,37 @@ class Scenario:
         if rows["kind"].nunique() > 1:
             raise PoboaError(f"The assumptions for {measure} in {code} mix kinds: give one path one kind.")
         sexes = np.array([pd.isna(sex) or sex == each for each in SEXES])
-        baseline, paths = self.baselines[depth], self.paths[depth]
         if measure == "total_fertility_rate":
-            now = baseline.total_fertility(area) * paths.fertility[area, :, 0]
-            self.change("fertility", depth, area, self._factor(rows, now)[:, None])
+            self._apply_fertility(rows, depth, area)
         elif measure == "life_expectancy":
-            rates, ages = (
-                baseline.death_rates(area) * paths.mortality[area, ..., None],
-                baseline.projected.hypotheses.starts,
-            )
-            now = life_table(rates, ages).ex[..., 0]
-            # Without a sex, the path is for the mean of the two, and the gap between them stays.
-            mean = now[:, sexes].mean(axis=1)
-            factor = scale_to_life_expectancy(rates, now + (mean * (self._factor(rows, mean) - 1))[:, None], ages)
-            if np.isnan(factor).any():
-                raise PoboaError(f"The assumed life expectancy of {code} cannot be reached by scaling its death rates.")
-            self.change("mortality", depth, area, np.where(sexes, factor, 1.0))
+            self._apply_life_expectancy(rows, depth, area, sexes)
         elif measure == "internal_migration":
-            self.change(
-                "internal", depth, area, np.where(sexes, self._factor(rows, np.ones(len(self.years)))[:, None], 1.0)
-            )
+            factor = self._factor(rows, np.ones(len(self.years)))
+            self.change("internal", depth, area, np.where(sexes, factor[:, None], 1.0))
         else:
             streams = np.array([pd.isna(nationality) or nationality == each for each in STREAMS])
             self._apply_moves(rows, depth, area, sexes[:, None] & streams)
-            if pd.notna(nationality) and np.isnan(baseline.projected.hypotheses.foreign[IN, area]).all():
+            if pd.notna(nationality) and np.isnan(self.baselines[depth].projected.hypotheses.foreign[IN, area]).all():
                 message = "No rows give nationality, so half of the recent moves abroad are taken to be foreigners'."
                 self.findings.add("nationality_assumed", measure, [code], message)
+
+    def _apply_fertility(self, rows: pd.DataFrame, depth: int, area: int) -> None:
+        """Every age's rate changes by the same factor."""
+        now = self.baselines[depth].total_fertility(area) * self.paths[depth].fertility[area, :, 0]
+        self.change("fertility", depth, area, self._factor(rows, now)[:, None])
+
+    def _apply_life_expectancy(self, rows: pd.DataFrame, depth: int, area: int, sexes: Mask) -> None:
+        """Likewise. Without a sex, the path is for the mean of the two, and the gap between them stays."""
+        baseline = self.baselines[depth]
+        rates = baseline.death_rates(area) * self.paths[depth].mortality[area, ..., None]
+        ages = baseline.projected.hypotheses.starts
+        now = life_table(rates, ages).ex[..., 0]
+        mean = now[:, sexes].mean(axis=1)
+        factor = scale_to_life_expectancy(rates, now + (mean * (self._factor(rows, mean) - 1))[:, None], ages)
+        if np.isnan(factor).any():
+            code = rows["area_code"].iloc[0]
+            raise PoboaError(f"The assumed life expectancy of {code} cannot be reached by scaling its death rates.")
+        self.change("mortality", depth, area, np.where(sexes, factor, 1.0))
 
     def _apply_moves(self, rows: pd.DataFrame, depth: int, area: int, chosen: np.ndarray) -> None:
         measure = rows["measure"].iloc[0]

@@ -11,7 +11,7 @@ import numpy as np
 from poboa.frames.findings import Findings
 from poboa.geography.levels import IN, OUT
 from poboa.kernels.ages import AGES, SEXES, band_widths
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.kernels.cohort_step import Rates, Step
 from poboa.kernels.life_table import life_table, scale_to_life_expectancy
 from poboa.kernels.raking import Boxes
@@ -38,7 +38,7 @@ def volume_targets(hypotheses: Hypotheses, paths: Paths, index: int, direction: 
 
 
 def total_fertility(hypotheses: Hypotheses, step: Step, area: int) -> float:
-    return float((step.rates.fertility[0, area] * band_widths(hypotheses.starts, len(AGES))).sum())
+    return float((step.rates.fertility[SOLE_CHANNEL, area] * band_widths(hypotheses.starts, len(AGES))).sum())
 
 
 def nearer_to_targets(

@@ -8,7 +8,7 @@ import numpy as np
 from poboa.evidence.tabulations import Tabulation, record_differences
 from poboa.frames.findings import Findings
 from poboa.geography.levels import IN, OUT, Level
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.kernels.cohort_step import Rates, Step, Targets, cohort_step, next_population
 from poboa.kernels.raking import Boxes, parent_cells, rake
 from poboa.projection.consistency import Parent, period_factors
@@ -98,8 +98,8 @@ class LevelProjection:
 
 def _period_death_rates(hypotheses: Hypotheses, index: int, step: Step, assumed: Rates, parent: Parent | None) -> Array:
     if parent:
-        return parent.death_rates(step, assumed.mortality[0])
-    corrections = ratio(step.rates.mortality[0], hypotheses.mortality[index], 1.0)
+        return parent.death_rates(step, assumed.mortality[SOLE_CHANNEL])
+    corrections = ratio(step.rates.mortality[SOLE_CHANNEL], hypotheses.mortality[index], 1.0)
     return hypotheses.period_mortality[index] * period_factors(corrections, is_single=True)
 
 
