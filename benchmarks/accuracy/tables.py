@@ -43,9 +43,10 @@ AGES = """
         where kind = 'projection' and frame = 'outright' and age_group in ('age', 'age_sex') and size_class = 'all'
             and launch_year is not null and horizon >= 5
         group by all having simple is not null
-        qualify age_group = max(age_group) over (partition by country)
     )
-    group by all order by all
+    group by country, level, age_group
+    qualify age_group = max(age_group) over (partition by country)
+    order by all
 """
 
 

@@ -82,3 +82,12 @@ models:
         description: Completed years. 100 is the open group.
       - name: population
         description: Persons.
+
+  - name: later_totals
+    description: Totals that are known after the base, which `follow_later_totals` meets.
+
+  - name: fixed_cohorts
+    description: Each cohort of the fixed population in each year, with those who leave it and those who take their place.
+
+  - name: account_move_ages
+    description: Each flow's moves and its area's exposure, as lists by sex and age.

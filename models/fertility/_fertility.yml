@@ -43,3 +43,6 @@ models:
 
   - name: observed_fertility_rates
     description: Births over women's exposure, by single age.
+
+  - name: male_birth_share
+    description: The share of boys in the projection's births, and the observed one behind it.

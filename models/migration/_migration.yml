@@ -102,7 +102,7 @@ models:
         description: Changes of residence.
 
   - name: net_migration_outlook
-    description: "For `refined` only: the net migration that each area starts from and tends to."
+    description: "With `steady_net_migration`: the net migration that each area starts from and tends to."
     columns:
       - name: area_code
         description: The code of the area.
@@ -111,7 +111,7 @@ models:
       - name: recent_rate
         description: Net migration per person less the parent's, weighted to the last years.
       - name: long_run_rate
-        description: The same over up to twelve years.
+        description: The same over up to 15 years.
       - name: arrival_rate
         description: Arrivals per person in the windows.
       - name: departure_rate
@@ -132,3 +132,42 @@ models:
         description: "Out: the sum of the rates over ages. In: persons a year."
       - name: is_observed
         description: Whether rows give the moves.
+
+  - name: counted_flows
+    description: Whether rows count each flow in its window, and whether they give its ages.
+
+  - name: migration_window_rates
+    description: Each flow's mean moves, exposure and rate over its window, by sex and age.
+
+  - name: held_net_migration
+    description: The arrival, departure and net rates that the windows alone would project.
+
+  - name: migration_history
+    description: Each area's last 15 known years of net migration and growth, with weights that discount odd years.
+
+  - name: one_off_years
+    description: Lone years of extreme net migration, which `one_off_deviations` keeps out of the windows.
+
+  - name: numbered_flows
+    description: A number for each flow, and one that it shares with its siblings' flows of the same kind.
+
+  - name: pair_windows
+    description: The years over which each origin's destination shares are averaged.
+
+  - name: yearly_net_migration
+    description: Each area's net migration and growth in each past year, as rates and less its parent's.
+
+  - name: share_weights
+    description: The weight of each year of a window, with which a mean of moves is a mean of yearly shares.
+
+  - name: destination_ages
+    description: Moves between pairs by sex and age, summed over the window, where rows give that detail.
+
+  - name: growth_trends
+    description: Each area's long-run and recent growth, and its volatility.
+
+  - name: migration_persistence
+    description: How much of a level's residual net migration has recurred from one window to the next.
+
+  - name: window_net_migration
+    description: Each cohort's mean arrivals, departures and exposure over the years of the windows.

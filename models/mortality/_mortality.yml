@@ -32,3 +32,6 @@ models:
 
   - name: window_death_rates
     description: The observed death rates that the fits need.
+
+  - name: observed_ax
+    description: Years lived in the year of death, computed from deaths by age and year of birth.

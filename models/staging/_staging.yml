@@ -98,3 +98,9 @@ models:
 
   - name: stg_schedules
     description: Published rates, as of the base if one is set.
+
+  - name: stg_fixed_population
+    description: The people who are replaced and do not age, on today's areas.
+
+  - name: stg_net_migration
+    description: Rows of net migration, on today's areas.

@@ -32,3 +32,12 @@ models:
 
   - name: yearly_totals
     description: Each area's stock and events in each year, over all ages.
+
+  - name: borrowed_rates
+    description: Whether fertility or mortality is wholly borrowed from a standard schedule.
+
+  - name: given_stocks
+    description: The census and estimate rows that the estimates must meet.
+
+  - name: missed_stocks
+    description: Those of them that the estimates miss by more than a person.
