@@ -80,14 +80,18 @@ coalesce(if(abs({{ figure }}) >= 100 or {{ figure }} = round({{ figure }}), form
 )
 {%- endmacro %}
 
-{# Of an 80% interval, in logarithms: a yearly error that grows with the horizon, and the chance error of a count. #}
+{# Of an 80% interval, in logarithms: a yearly error that grows with the horizon, and the chance error of a count.
+   Beyond the horizons that were tested, it grows no faster than a straight line. #}
 {% macro half_width(horizon, size, forecast) -%}
     sqrt(
-        pow({{ horizon }}, 2 * horizon_power) * (
+        pow(least({{ horizon }}, longest_horizon), 2 * horizon_power)
+        * pow(greatest({{ horizon }} / longest_horizon, 1), 2 * least(horizon_power, 1)) * (
             pow(common, 2)
             + pow(local, 2) * pow(greatest({{ size }}, 1) / 1e4, -size_power)
             + pow(own_weight * own_volatility, 2)
             + pow(top_weight * top_volatility, 2)
+            + pow(divergence_weight * own_divergence, 2)
+            + pow(level_weight * level_divergence, 2)
         )
         + if({{ horizon }} > 0, pow(chance, 2) / greatest({{ forecast }}, 1), 0)
     )

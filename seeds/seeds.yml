@@ -69,7 +69,7 @@ seeds:
       The parameters of the intervals' width, whose formula is the macro `half_width`. Fitted to the backtests of
       six countries, as docs/accuracy.md describes.
     config:
-      column_types: {method: varchar, age_group: varchar, common: double, local: double, horizon_power: double, size_power: double, own_weight: double, top_weight: double, chance: double, tail_ratio: double, longest_horizon: integer}
+      column_types: {method: varchar, age_group: varchar, common: double, local: double, horizon_power: double, size_power: double, own_weight: double, top_weight: double, divergence_weight: double, level_weight: double, chance: double, tail_ratio: double, longest_horizon: integer}
     columns:
       - {name: method, description: official or refined.}
       - {name: age_group, description: "total, a broad or five-year age group, births or deaths."}
@@ -79,6 +79,8 @@ seeds:
       - {name: size_power, description: How the local variance falls with size.}
       - {name: own_weight, description: The weight of the area's past volatility in its yearly error.}
       - {name: top_weight, description: The weight of the top area's.}
+      - {name: divergence_weight, description: The weight of how far the area's recent growth is from its parent's.}
+      - {name: level_weight, description: The weight of the mean of that over its level.}
       - {name: chance, description: The weight of the error that a count has by chance alone.}
       - {name: tail_ratio, description: How many times wider the 95% interval is than the 80% one.}
       - {name: longest_horizon, description: The longest horizon that was tested.}

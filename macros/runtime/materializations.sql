@@ -9,19 +9,39 @@
     {{ return(not model.config.contract.enforced and load_cached_relation(this) is none) }}
 {% endmacro %}
 
-{% materialization table, adapter='duckdb', supported_languages=['sql', 'python'] %}
-    {% if not is_new_and_plain() %}
-        {{ return(dbt.materialization_table_duckdb()) }}
+{% macro drop_if_there(relation) %}
+    {% set existing = load_cached_relation(relation) %}
+    {% if existing is not none %}
+        {% do adapter.drop_relation(existing) %}
+        {% do adapter.commit() %}
     {% endif %}
-    {% call statement('main', language=model.language, auto_begin=false) -%}
-        {%- if model.language == 'sql' -%}
+{% endmacro %}
+
+{% macro run_each(hooks) %}
+    {% for hook in hooks %}
+        {% do run_query(render(hook.sql)) %}
+    {% endfor %}
+{% endmacro %}
+
+{# dbt runs Python only from a materialization itself, so a Python model cannot be handed on to dbt's own. #}
+{% materialization table, adapter='duckdb', supported_languages=['sql', 'python'] %}
+    {% set target = this.incorporate(type='table') %}
+    {% if model.language == 'python' %}
+        {% do run_each(pre_hooks) %}
+        {% do drop_if_there(this) %}
+        {% call statement('main', language='python', auto_begin=false) -%}
+            {{- create_table_as(false, target, compiled_code, 'python') -}}
+        {%- endcall %}
+        {% do run_each(post_hooks) %}
+    {% elif is_new_and_plain() %}
+        {% call statement('main', auto_begin=false) -%}
             create table {{ this }} as ({{ compiled_code }}
             )
-        {%- else -%}
-            {{- create_table_as(false, this.incorporate(type='table'), compiled_code, 'python') -}}
-        {%- endif -%}
-    {%- endcall %}
-    {{ return({'relations': [this.incorporate(type='table')]}) }}
+        {%- endcall %}
+    {% else %}
+        {{ return(dbt.materialization_table_duckdb()) }}
+    {% endif %}
+    {{ return({'relations': [target]}) }}
 {% endmaterialization %}
 
 {% materialization view, adapter='duckdb' %}
@@ -37,11 +57,7 @@
 
 {# A Python model with several results: see poboa.frames.bundles. Its relation becomes a view. #}
 {% materialization parts, adapter='duckdb', supported_languages=['python'] %}
-    {% set existing = load_cached_relation(this) %}
-    {% if existing is not none %}
-        {% do adapter.drop_relation(existing) %}
-        {% do adapter.commit() %}
-    {% endif %}
+    {% do drop_if_there(this) %}
     {% call statement('main', language='python', auto_begin=false) -%}
 {{ compiled_code }}
 

@@ -4,6 +4,8 @@ select
     areas.level,
     sum(totals.population) as base_population,
     weighted_avg(volatility.own_volatility, totals.population + 1) as own_volatility,
+    weighted_avg(volatility.own_divergence, totals.population + 1) as own_divergence,
+    max(volatility.level_divergence) as level_divergence,
     any_value(volatility.top_volatility) as top_volatility
 from {{ ref('reporting_areas') }} as areas
 inner join {{ ref('area_volatility') }} as volatility on areas.member_code = volatility.area_code

@@ -9,11 +9,19 @@ from poboa.runtime import run_build
 from poboa.runtime.replay import Project
 
 ROOT = Path(__file__).parents[2]
+SLOW_FIXTURES = {"galicia", "spain", "first_build", "browser"}  # each starts dbt or Chromium
 
 
 def pytest_make_parametrize_id(val, argname):
     """Bytes are left out of tests' names: packed files hold a timestamp, and every worker must see the same names."""
     return argname if isinstance(val, bytes) else None
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if SLOW_FIXTURES & set(item.fixturenames) or {"shared", "project"} <= set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")

@@ -26,7 +26,7 @@ LOG_ERRORS = """
     )
     select
         method, age_group, later.level, launch_year, later.horizon, area_code, later.size, later.forecast,
-        own_volatility, top_volatility,
+        own_volatility, top_volatility, own_divergence, level_divergence,
         abs(later.log_error - if(age_group in ('births', 'deaths'), 0, launch.log_error)) as error
     from outright as later
     inner join backtest_volatility using (method, launch_year, area_code)
@@ -46,6 +46,8 @@ class Width:
     size_power: float = 0.5
     own_weight: float = 0.5  # on the area's past volatility
     top_weight: float = 0.5  # and on the top area's
+    divergence_weight: float = 0.5  # on how far its recent growth is from its parent's
+    level_weight: float = 0.5  # and on the mean of that over its level
     chance: float = 0.5  # on the error that a count of its size has by chance alone
 
     def of(self, cases: pd.DataFrame | dict[str, Array]) -> Array:
@@ -54,12 +56,14 @@ class Width:
             + self.local**2 * (np.maximum(cases["size"], 1) / 10_000) ** -self.size_power
             + (self.own_weight * cases["own_volatility"]) ** 2
             + (self.top_weight * cases["top_volatility"]) ** 2
+            + (self.divergence_weight * cases["own_divergence"]) ** 2
+            + (self.level_weight * cases["level_divergence"]) ** 2
         )
         by_chance = self.chance**2 / np.maximum(cases["forecast"], 1)
         return np.asarray(np.sqrt(cases["horizon"] ** (2 * self.horizon_power) * yearly_variance + by_chance))
 
 
-LEAST, MOST = Width(1e-4, 1e-4, 0.3, 0.1, 0, 0, 0), Width(0.2, 0.2, 1.5, 1.0, 10, 10, 10)
+LEAST, MOST = Width(1e-4, 1e-4, 0.3, 0.1, 0, 0, 0, 0, 0), Width(0.2, 0.2, 1.5, 1.0, 10, 10, 10, 10, 10)
 PARAMETERS = tuple(each.name for each in fields(Width))
 
 

@@ -10,7 +10,7 @@ from poboa.errors import PoboaError
 KEYS = ["method", "age_group"]
 POSITIVE = ["common", "local", "horizon_power", "size_power", "longest_horizon"]
 # A file may lack these terms of the width. It then has none of them.
-OPTIONAL_TERMS = ["own_weight", "top_weight", "chance"]
+OPTIONAL_TERMS = ["own_weight", "top_weight", "divergence_weight", "level_weight", "chance"]
 
 
 def choose_calibration(shipped: pd.DataFrame, own: Path | None) -> pd.DataFrame:

@@ -4,7 +4,6 @@ import os
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
-DEFAULT_MEMORY = "4GB"
 
 
 def shipped_folder() -> Path:
@@ -23,10 +22,6 @@ def data_folder() -> Path:
 
 def out_folder() -> Path:
     return _folder("POBOA_OUT", Path("output"))
-
-
-def memory_limit() -> str:
-    return os.environ.get("POBOA_MEMORY") or DEFAULT_MEMORY
 
 
 def published_file(out: Path) -> Path:

@@ -20,7 +20,8 @@ from dbt_common.exceptions import DbtRuntimeError
 
 from poboa.errors import PoboaError
 from poboa.runtime import workspace
-from poboa.runtime.environment import memory_limit, out_folder, published_file, working_file
+from poboa.runtime.environment import out_folder, published_file, working_file
+from poboa.runtime.memory import set_memory_limit
 from poboa.runtime.publishing import Draft, Model
 from poboa.runtime.summary import summarise
 from poboa.runtime.tuning import REPEATABLE, SLOW_COMPRESSION, release_memory, tune_process
@@ -49,26 +50,29 @@ class Plugin(BasePlugin):
         config.update(
             REPEATABLE,
             fsync_mode="NONE",  # The working database is scratch, and the result is flushed when it is published.
-            temp_directory=str(workspace.scratch_folder(self.out) / "spill"),
+            temp_directory="",  # See `memory`.
             checkpoint_threshold="1GB",
             autoinstall_known_extensions=False,
         )
 
     def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
         self.connection = conn.execute(f"set disabled_compression_methods = '{SLOW_COMPRESSION}'")
-        try:
-            conn.execute("set memory_limit = ?", [memory_limit()])
-        except duckdb.Error:
-            raise DbtRuntimeError(f"POBOA_MEMORY must be a size such as 2GB, not {memory_limit()!r}") from None
-        if asked_for_whole_build():
-            self.draft = Draft(conn, self.out)
-            add_callback_to_manager(self._copy_when_built)
+        self._set_memory_limit()
+        self.draft = Draft(conn, self.out) if asked_for_whole_build() else None
+        add_callback_to_manager(self._when_built)
 
-    def _copy_when_built(self, event: EventMsg) -> None:
-        if self.draft and event.info.name == "NodeFinished" and event.data.node_info.node_status == "success":
-            relation = event.data.node_info.node_relation
-            if event.data.node_info.resource_type in ("model", "seed"):
-                self.draft.add(relation.schema, relation.alias)
+    def _set_memory_limit(self) -> None:
+        with plain_errors(), self.connection.cursor() as cursor:
+            set_memory_limit(cursor, workspace.scratch_folder(self.out) / "spill")
+
+    def _when_built(self, event: EventMsg) -> None:
+        if event.info.name != "NodeFinished" or event.data.node_info.node_status != "success":
+            return
+        relation = event.data.node_info.node_relation
+        if relation.alias == "stg_areas":
+            self._set_memory_limit()
+        if self.draft and event.data.node_info.resource_type in ("model", "seed"):
+            self.draft.add(relation.schema, relation.alias)
 
     def store(self, target_config: TargetConfig) -> None:
         """Called by the `publish` macro when `dbt build` has run its last node."""

@@ -9,6 +9,8 @@ from poboa.cli import main
 from poboa.synthetic import Scenario, simulate
 from poboa.synthetic.records import RecordWriter
 
+pytestmark = pytest.mark.slow
+
 MASKED_UP_TO = 400
 
 

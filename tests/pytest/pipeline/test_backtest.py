@@ -18,6 +18,8 @@ from poboa.backtest.simple import hamilton_perry, simple_forecasts
 from poboa.errors import PoboaError
 from poboa.synthetic import Scenario, simulate
 
+pytestmark = pytest.mark.slow
+
 COMARCAS = 2
 BEST_SIMPLE = {(2012, 5): 2.10, (2012, 10): 4.64, (2015, 5): 1.75, (2018, 5): 2.00}
 
@@ -70,7 +72,7 @@ def test_a_backtest_scores_every_method_and_calibrates_a_build(tmp_path, build):
     where = f"area_code = '{world.territory.leaf_codes[0]}' and age_group = 'total' and year = 2022"
     width, basis = one(session, f"select ln(upper / population), basis from projection_intervals where {where}")
     case = session.sql(f"""
-        select 3 as horizon, {true[0]} as size, population as forecast, own_volatility, top_volatility
+        select 3 as horizon, {true[0]} as size, population as forecast, area_volatility.*
         from projection_intervals join area_volatility using (area_code) where {where}""").df()
     assert (width, basis) == (pytest.approx(intervals.Width(*parameters).of(case)[0]), "own")
     file.write_text(file.read_text().replace("official,total,", "official,total,-"))
@@ -93,7 +95,11 @@ def test_hamilton_perry_continues_a_stable_population():
 
 
 def test_the_calibration_recovers_known_widths():
-    random, true, cases = np.random.default_rng(0), intervals.Width(0.004, 0.008, 0.8, 0.5, 1.2, 0.9, 1.0), 20_000
+    random, true, cases = (
+        np.random.default_rng(0),
+        intervals.Width(0.004, 0.008, 0.8, 0.5, 1.2, 0.9, 0.8, 0.7, 1.0),
+        20_000,
+    )
     errors = pd.DataFrame(
         {
             "horizon": random.integers(1, 11, cases),
@@ -101,6 +107,8 @@ def test_the_calibration_recovers_known_widths():
             "forecast": 10 ** random.uniform(2, 6, cases),
             "own_volatility": random.exponential(0.005, cases),
             "top_volatility": random.exponential(0.005, cases),
+            "own_divergence": random.exponential(0.007, cases),
+            "level_divergence": random.exponential(0.007, cases),
         }
     )
     errors["error"] = np.abs(random.normal(0, true.of(errors) / 1.2816))

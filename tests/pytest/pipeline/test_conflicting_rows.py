@@ -6,6 +6,8 @@ import pytest
 from steady_world import LEVELS, TOWNS, SteadyWorld, rows_of
 from worlds import write
 
+pytestmark = pytest.mark.slow
+
 SCHEMES = [[], list(range(101)), list(range(0, 90, 5)), list(range(0, 101, 5)), list(range(0, 90, 10)), [0, 16, 65]]
 SOURCES = ["census", "estimate", "estimate", "register"]
 

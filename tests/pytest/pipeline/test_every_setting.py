@@ -9,7 +9,7 @@ from poboa.kernels.combination import Weights
 from poboa.settings import Settings
 from poboa.synthetic import Scenario, simulate
 
-pytestmark = pytest.mark.xdist_group("settings")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("settings")]
 
 BASE = {"horizon": 3, "emigration_convergence": 0.3}
 FILES = {

@@ -8,7 +8,7 @@ from worlds import column, findings, indicator, lowest_estimates, one
 from poboa.kernels.gompertz import median_and_range
 from poboa.synthetic import Scenario, simulate
 
-pytestmark = pytest.mark.xdist_group("full_detail")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("full_detail")]
 
 
 @pytest.fixture(scope="module")

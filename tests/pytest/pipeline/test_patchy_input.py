@@ -6,6 +6,8 @@ from worlds import TOWNS, TREE, column, events, findings, indicator, move, one, 
 
 from poboa.errors import PoboaError
 
+pytestmark = pytest.mark.slow
+
 
 def flow(session, code, year, name):
     return one(session, f"select sum({name}) from estimate_components where area_code = '{code}' and year = {year}")

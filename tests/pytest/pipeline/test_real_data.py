@@ -12,6 +12,8 @@ import poboa
 from poboa.kernels.ages import by_cohort, last_cohorts, next_ages, triangle_exposure, with_newborn
 from poboa.kernels.cohort_step import Rates, Targets, cohort_step
 
+pytestmark = pytest.mark.slow
+
 
 def opened(out):
     return duckdb.connect(out / "poboa.duckdb", read_only=True)

@@ -7,7 +7,7 @@ from worlds import TOWNS, column, findings, indicator, move, one, pyramid, towns
 
 from poboa.errors import PoboaError
 
-pytestmark = pytest.mark.xdist_group("scenarios")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("scenarios")]
 
 SIZES = {code: 20 * size for code, size in TOWNS.items()}
 PATHS = [

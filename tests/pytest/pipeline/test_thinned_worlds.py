@@ -7,6 +7,8 @@ import pytest
 from steady_world import FIRST_YEAR, LEVELS, TOWNS, YEARS, SteadyWorld, rows_of
 from worlds import column, write
 
+pytestmark = pytest.mark.slow
+
 SINGLE, FIVE, TEN = list(range(101)), list(range(0, 90, 5)), list(range(0, 90, 10))
 SCORED_GROUPS = [0, 5, 15, 20, 25, 35, 50, 65, 80]
 LAST_YEAR = FIRST_YEAR + YEARS

@@ -3,6 +3,8 @@
 import pytest
 from worlds import TREE, events, findings, indicator, move, one, pyramid, stock, total, towns, write
 
+pytestmark = pytest.mark.slow
+
 PROVINCES = {"A": 400, "B": 250}
 
 

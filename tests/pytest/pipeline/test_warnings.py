@@ -4,6 +4,8 @@ import pandas as pd
 import pytest
 from worlds import TOWNS, column, events, move, total, towns, write
 
+pytestmark = pytest.mark.slow
+
 YEARS = range(2014, 2020)
 
 

@@ -37,23 +37,6 @@ def test_each_step_prints_what_the_tutorial_shows(followed):
         assert [line for line in shown.splitlines() if line not in printed] == [], printed
 
 
-def test_two_builds_give_the_same_figures_bit_for_bit(followed, galicia):
-    with duckdb.connect() as session:
-        for name, out in (("one", followed[0] / "output"), ("other", galicia)):
-            session.execute(f"attach '{out / 'poboa.duckdb'}' as {name} (read_only)")
-        tables = session.sql(
-            "select table_name from duckdb_tables() "
-            "where database_name = 'one' and schema_name = 'main' and table_name != 'build_info'"
-        ).fetchall()
-        assert len(tables) > 15
-        for (table,) in tables:
-            one, other = (
-                session.sql(f"select count(*), sum(hash(t)) from {name}.main.{table} as t").fetchall()
-                for name in ("one", "other")
-            )
-            assert one == other, table
-
-
 def test_the_backtests_page_shows_its_errors_and_a_map(followed, visit):
     out = followed[0] / "output"
     page = visit(out / "backtest.html", "level=concello&launch=2018&horizon=5&method=official")

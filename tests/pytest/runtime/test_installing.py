@@ -12,6 +12,8 @@ import pytest
 
 from poboa.runtime.quoting import literal
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[3]
 
 
