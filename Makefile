@@ -39,6 +39,7 @@ clean:
 $(INSTALLED): requirements.txt pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(PIP_INSTALL) -r requirements.txt -e ".[dev]"
+	$(BIN)/python -m compileall -q src
 	touch $@
 
 # The oldest client that is promised to open a result. A test opens one with it.

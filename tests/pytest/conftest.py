@@ -33,13 +33,17 @@ def shared():
     return folder.resolve()
 
 
+def of_all_workers(tmp_path_factory):
+    base = tmp_path_factory.getbasetemp()
+    return base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+
 def finished_build(name, data, tmp_path_factory):
     """Build once in a test run, whichever worker comes first, unless POBOA_TEST_BUILDS has that build ready."""
     ready = os.environ.get("POBOA_TEST_BUILDS")
     if ready and (Path(ready) / name / "poboa.duckdb").is_file():
         return (Path(ready) / name).resolve()
-    base = tmp_path_factory.getbasetemp()
-    out = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / name
+    out = of_all_workers(tmp_path_factory) / name
     failure = out.with_suffix(".failed")
     with FileLock(out.with_suffix(".lock")):
         if not (out / "poboa.duckdb").is_file() and not failure.is_file():
@@ -67,7 +71,11 @@ def spain(shared, tmp_path_factory):
 @pytest.fixture(scope="session")
 def project(tmp_path_factory):
     """The compiled project, to replay on small folders without starting dbt each time."""
-    return Project.compile(tmp_path_factory.mktemp("compiled"))
+    compiled = of_all_workers(tmp_path_factory) / "compiled"
+    with FileLock(compiled.with_suffix(".lock")):
+        if not compiled.is_dir():
+            Project.compile(tmp_path_factory.mktemp("compiling")).scratch.rename(compiled)
+    return Project(compiled / "manifest.json")
 
 
 @pytest.fixture(scope="session")

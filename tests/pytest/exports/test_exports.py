@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+import shutil
 import zipfile
 
 import duckdb
@@ -95,13 +96,22 @@ def test_round_trip(small_result, exports, table, form):
     assert_round_trip(small_result, exports / table, form)
 
 
+@pytest.fixture(scope="module")
+def recent_galicia(galicia, tmp_path_factory):
+    """The default build with only its latest estimates, since some readers take a minute over them all."""
+    out = tmp_path_factory.mktemp("recent")
+    with duckdb.connect(shutil.copyfile(galicia / "poboa.duckdb", out / "poboa.duckdb")) as connection:
+        connection.execute("delete from published_estimates where reference_date < '2025-01-01'")
+    return out
+
+
 @pytest.mark.parametrize("form", READERS)
-def test_round_trip_of_the_default_build(galicia, tmp_path, form):
-    assert main(["export", "--out", str(galicia), "--to", str(tmp_path), "--format", form]) == 0
+def test_round_trip_of_the_default_build(recent_galicia, tmp_path, form):
+    assert main(["export", "--out", str(recent_galicia), "--to", str(tmp_path), "--format", form]) == 0
     stems = {tmp_path / file.name.partition(".")[0] for file in tmp_path.iterdir()}
     assert {stem.name for stem in stems} >= {*TABLES, "published_estimates_single_age"}
     for stem in stems:
-        assert_round_trip(galicia, stem, form)
+        assert_round_trip(recent_galicia, stem, form)
 
 
 def test_every_format_carries_the_credits_and_the_synthetic_label(exports):

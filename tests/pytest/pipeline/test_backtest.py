@@ -1,7 +1,6 @@
 """Backtests, the simple methods, and the intervals that come of them."""
 
 import subprocess
-import sys
 from dataclasses import astuple
 
 import duckdb
@@ -15,7 +14,9 @@ from poboa.backtest import intervals, scoring
 from poboa.backtest.launches import Launch
 from poboa.backtest.outcomes import MODELS, Truth
 from poboa.backtest.simple import hamilton_perry, simple_forecasts
+from poboa.cli import main
 from poboa.errors import PoboaError
+from poboa.runtime.replay import Project
 from poboa.synthetic import Scenario, simulate
 
 pytestmark = pytest.mark.slow
@@ -24,13 +25,19 @@ COMARCAS = 2
 BEST_SIMPLE = {(2012, 5): 2.10, (2012, 10): 4.64, (2015, 5): 1.75, (2018, 5): 2.00}
 
 
-def backtest(*arguments):
-    return subprocess.run(
-        [sys.executable, "-m", "poboa", "backtest", *map(str, arguments)], capture_output=True, text=True
-    )
+@pytest.fixture
+def backtest(project, monkeypatch, capsys):
+    """The command, spared its own compilation of the project. The tutorial's test runs it whole."""
+    monkeypatch.setattr(Project, "compile", lambda scratch: project)
+
+    def run(*arguments):
+        status, printed = main(["backtest", *map(str, arguments)]), capsys.readouterr()
+        return subprocess.CompletedProcess(arguments, status, printed.out, printed.err)
+
+    return run
 
 
-def test_a_backtest_scores_every_method_and_calibrates_a_build(tmp_path, build):
+def test_a_backtest_scores_every_method_and_calibrates_a_build(tmp_path, build, backtest):
     world = simulate(Scenario(seed=2, areas=(2, 4), people=8000, years=9))
     data, out = world.write(tmp_path / "data", months=False), tmp_path / "out"
     done = backtest("--data", data, "--out", out, "--launches", "2014,2015", "--set", "grouped_levels=district")
@@ -80,7 +87,7 @@ def test_a_backtest_scores_every_method_and_calibrates_a_build(tmp_path, build):
         build(data, interval_calibration=file)
 
 
-def test_a_folder_without_history_cannot_be_backtested(tmp_path):
+def test_a_folder_without_history_cannot_be_backtested(tmp_path, backtest):
     done = backtest("--data", write(tmp_path, **towns(stock_years=[2020])), "--out", tmp_path / "out")
     assert done.returncode == 1
     assert "at least two Januaries" in done.stderr
@@ -105,10 +112,8 @@ def test_the_calibration_recovers_known_widths():
             "horizon": random.integers(1, 11, cases),
             "size": 10 ** random.uniform(2, 6, cases),
             "forecast": 10 ** random.uniform(2, 6, cases),
-            "own_volatility": random.exponential(0.005, cases),
-            "top_volatility": random.exponential(0.005, cases),
-            "own_divergence": random.exponential(0.007, cases),
-            "level_divergence": random.exponential(0.007, cases),
+            # Each is absent from most cases, or the terms would hide one another.
+            **{name: random.exponential(0.02, cases) * (random.random(cases) < 0.2) for name in measures},
         }
     )
     errors["error"] = np.abs(random.normal(0, true.of(errors) / 1.2816))
@@ -141,12 +146,17 @@ def test_stocks_of_any_day_and_without_sex_are_scored_by_age(tmp_path, project, 
         assert 0 < (rows["absolute_error"] / rows["actual"]).mean() < 0.03
 
 
+@pytest.fixture(scope="module")
+def whole(shared, project):
+    with project.run(shared / "data" / "spain", {}, MODELS) as session:
+        return Truth.read(session)
+
+
 @pytest.mark.external
+@pytest.mark.xdist_group("spain's backtests")
 @pytest.mark.parametrize("launch", [2012, 2015, 2018])
-def test_refined_is_a_quarter_below_the_best_simple_method(shared, project, launch):
+def test_refined_is_a_quarter_below_the_best_simple_method(shared, project, whole, launch):
     data, years = shared / "data" / "spain", range(launch, launch + (11 if launch == 2012 else 6))
-    with project.run(data, {}, MODELS) as session:
-        whole = Truth.read(session)
     levels, truth = whole.levels, whole.stocks[COMARCAS]
 
     def mape(forecast):

@@ -78,6 +78,7 @@ RESULTS = {
     "fits": ["population_projection"],
     "marts": ["projection_intervals", "published_estimates_single_age"],
 }
+SETTLED = {"accounts", "moves_by_nationality", "account_cells", "account_flows", "account_pairs"}
 
 
 def checksums(session, tables):
@@ -106,7 +107,7 @@ def rerun(project, world, stage, settings):
     if stage == "accounts":
         session = project.run(rolled, settings, RESULTS[stage])
     else:
-        session = project.run(folder, settings, RESULTS[stage], file, keep={"accounts", "moves_by_nationality"})
+        session = project.run(folder, settings, RESULTS[stage], file, keep=SETTLED)
     with session:
         return checksums(session, RESULTS[stage])
 

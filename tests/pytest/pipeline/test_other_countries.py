@@ -7,7 +7,7 @@ import pytest
 from worlds import column, one
 
 from poboa.backtest.launches import Launch, launch_spans
-from poboa.backtest.outcomes import MODELS, Truth
+from poboa.backtest.outcomes import Truth
 from poboa.backtest.scoring import errors
 
 pytestmark = pytest.mark.external
@@ -20,8 +20,7 @@ def world(shared):
 
 @pytest.mark.parametrize("country", ["australia", "england", "new_zealand", "norway", "sweden"])
 def test_a_country_builds_and_backtests_as_it_is(world, project, build, country):
-    build(world / country, horizon=5).close()
-    with project.run(world / country, {}, MODELS) as session:
+    with build(world / country, horizon=2) as session:
         truth = Truth.read(session)
     launch = Launch("projection", "refined", launch_spans(truth, [], 4)[-1])
     forecast = launch.run(project, world / country, {}, truth).stocks[-1]

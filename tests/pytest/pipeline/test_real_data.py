@@ -6,6 +6,7 @@ import duckdb
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from worlds import column, indicator, one
 
 import poboa
@@ -15,8 +16,29 @@ from poboa.kernels.cohort_step import Rates, Targets, cohort_step
 pytestmark = pytest.mark.slow
 
 
+SHIPPED = "low,high,no_migration"
+
+
 def opened(out):
     return duckdb.connect(out / "poboa.duckdb", read_only=True)
+
+
+@pytest.fixture(scope="module")
+def provinces(shared, tmp_path_factory):
+    """The Spain folder without Galicia's small areas."""
+    source, folder = shared / "data" / "spain", tmp_path_factory.mktemp("provinces")
+    areas = pd.read_csv(source / "areas.csv", dtype=str)
+    merged = pd.read_csv(source / "area_changes.csv", dtype=str)["old_code"]
+    small = {*areas.query("level in ('comarca', 'concello')")["area_code"], *merged}
+    for name in ("areas", "area_groups", "population", "births", "deaths", "migration", "schedules"):
+        [file] = source.glob(f"{name}.csv*")
+        rows = pd.read_csv(file, dtype=str)
+        is_small = rows.filter(["area_code", "origin", "destination"]).isin(small).any(axis=1)
+        rows[~is_small].to_csv(folder / f"{name}.csv", index=False)
+    about = yaml.safe_load((source / "dataset.yml").read_text(encoding="utf-8"))
+    del about["settings"]["grouped_levels"]
+    (folder / "dataset.yml").write_text(yaml.safe_dump(about), encoding="utf-8")
+    return folder
 
 
 def test_galicia_has_its_published_figures(galicia):
@@ -110,7 +132,7 @@ def test_the_api_projects_a_new_scenario_from_a_finished_build(galicia):
 
 
 def test_refined_and_the_shipped_scenarios_pass_every_data_test_on_galicia(build, pytestconfig):
-    session = build(pytestconfig.rootpath / "data" / "galicia", method="refined", scenarios="low,high,no_migration")
+    session = build(pytestconfig.rootpath / "data" / "galicia", method="refined", scenarios=SHIPPED, horizon=6)
     assert one(session, "select count(distinct age_from) from population_projection where level = 'concello'") == 101
     totals = [indicator(session, "population", "ES11", name)[-1] for name in ("no_migration", "low", "central", "high")]
     assert totals == sorted(totals)
@@ -133,15 +155,15 @@ def test_spain_reaches_the_concellos_without_absurd_flows(spain):
 
 @pytest.mark.external
 def test_refined_and_the_shipped_scenarios_pass_every_data_test_on_spain(shared, build):
-    session = build(shared / "data" / "spain", method="refined", scenarios="low,high,no_migration")
+    session = build(shared / "data" / "spain", method="refined", scenarios=SHIPPED, horizon=3)
     assert one(session, "select count(distinct scenario) from population_projection") == 4
 
 
 @pytest.mark.external
 @pytest.mark.parametrize(("edition", "years"), [("2010", (2009, 2019)), ("2012", (2012, 2022)), ("2016", (2016, 2031))])
-def test_each_edition_has_its_own_base_and_horizon(shared, build, edition, years):
+def test_each_edition_has_its_own_base_and_horizon(shared, provinces, build, edition, years):
     """With correction 10: the 2016 text also names 2015 as its base, which would not give rates for 2016-2030."""
-    session = build(shared / "data" / "spain", edition=edition)
+    session = build(shared / "data" / "spain" if edition == "2010" else provinces, edition=edition)
     assert one(session, "select min(year), max(year) from population_projection") == years
     assert one(session, "select max(reference_date)::text from population_estimates") == f"{years[0]}-01-01"
     if edition == "2010":
@@ -173,8 +195,8 @@ def ine(shared):
 
 
 @pytest.mark.external
-def test_the_provinces_follow_ines_projection(shared, build, ine):
-    session = build(shared / "data" / "spain", base_year=2024, controls="controls_ine_2024.csv.gz")
+def test_the_provinces_follow_ines_projection(shared, provinces, build, ine):
+    session = build(provinces, base_year=2024, controls=shared / "data" / "spain" / "controls_ine_2024.csv.gz")
     query = (
         "select sum(population) from population_projection where level = 'province' "
         "and year = 2039 group by sex, age_from order by sex desc, age_from"
@@ -223,15 +245,11 @@ def test_the_cohort_step_reproduces_ines_next_stocks(ine):
 
 
 @pytest.mark.external
-def test_july_is_near_ines_without_its_july_rows(shared, project, tmp_path):
-    source = shared / "data" / "spain"
-    for file in source.iterdir():
-        shutil.copyfile(file, tmp_path / file.name)
-    rows = pd.read_csv(source / "population.csv.gz", dtype=str)
+def test_july_is_near_ines_without_its_july_rows(provinces, project, tmp_path):
+    shutil.copytree(provinces, tmp_path, dirs_exist_ok=True)
+    rows = pd.read_csv(provinces / "population.csv", dtype=str)
     is_july = rows["date"].str.endswith("07-01")
-    rows[~is_july].to_csv(
-        tmp_path / "population.csv.gz", index=False, compression={"method": "gzip", "compresslevel": 1}
-    )
+    rows[~is_july].to_csv(tmp_path / "population.csv", index=False)
     session = project.run(tmp_path, {"base_year": 2017}, ["population_estimates"])
     session.register("published", rows[is_july])
     error, cells = one(

@@ -1,14 +1,15 @@
-"""The tutorial's commands, run as a reader would run them, print what it shows. Its backtest's page is then read."""
+"""The tutorial's commands, run from an installed wheel, print what it shows. Its backtest's page is then read."""
 
 import os
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import duckdb
 import pytest
+from installing import install_wheel, run
 from report_pages import PHONE, go
+
+from poboa.runtime.quoting import literal
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("tutorial")]
 
@@ -17,24 +18,38 @@ STEPS = re.findall(r"```sh\n(.*?)```(?:\n\n```text\n(.*?)```)?", TUTORIAL, re.DO
 
 
 @pytest.fixture(scope="module")
-def followed(tmp_path_factory):
+def installed(tmp_path_factory):
+    """The command of a wheel, the folder of its packages, and the files in that."""
+    poboa, packages = install_wheel(tmp_path_factory.mktemp("wheel"))
+    return poboa, packages, set(packages.rglob("*"))
+
+
+@pytest.fixture(scope="module")
+def followed(installed, tmp_path_factory):
     """The reader's folder, and what each step printed."""
-    folder, printed = tmp_path_factory.mktemp("tutorial"), []
-    variables = {name: value for name, value in os.environ.items() if not name.startswith("POBOA_")}
-    variables |= {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}", "PYTHONUTF8": "1"}
-    for commands, _ in STEPS:
-        done = subprocess.run(
-            ["bash", "-ec", commands], cwd=folder, env=variables, capture_output=True, encoding="utf-8"
-        )
-        assert done.returncode == 0, done.stderr
-        printed.append(done.stdout)
-    return folder, printed
+    folder, path = tmp_path_factory.mktemp("tutorial"), f"{installed[0].parent}{os.pathsep}{os.environ['PATH']}"
+    return folder, [run("bash", "-ec", commands, cwd=folder, PATH=path, PYTHONUTF8="1") for commands, _ in STEPS]
 
 
 def test_each_step_prints_what_the_tutorial_shows(followed):
     assert sum(bool(shown) for _, shown in STEPS) >= 6
     for (_, shown), printed in zip(STEPS, followed[1], strict=True):
         assert [line for line in shown.splitlines() if line not in printed] == [], printed
+
+
+def test_a_wheel_builds_the_checkouts_tables_bit_for_bit(installed, followed, galicia):
+    (poboa, packages, files), (folder, _) = installed, followed
+    assert set(packages.rglob("*")) == files
+    assert "population.csv" in run(poboa, "lineage", "population_estimates.population", cwd=folder)
+    with duckdb.connect() as connection:
+        for name, out in (("one", folder / "output"), ("other", galicia)):
+            connection.execute(f"attach {literal(str(out / 'poboa.duckdb'))} as {name} (read_only)")
+        tables = connection.sql("select distinct schema_name || '.' || table_name from duckdb_tables()").fetchall()
+        assert len(tables) > 50
+        for (table,) in tables:
+            rows = f"select list(hash(t) order by rowid) from {{}}.{table} as t"
+            is_same = f"select ({rows.format('one')}) is not distinct from ({rows.format('other')})"
+            assert connection.sql(is_same).fetchall() == [(True,)], table
 
 
 def test_the_backtests_page_shows_its_errors_and_a_map(followed, visit):
