@@ -107,6 +107,7 @@ def test_the_calibration_recovers_known_widths():
         intervals.Width(0.004, 0.008, 0.8, 0.5, 1.2, 0.9, 0.8, 0.7, 1.0),
         20_000,
     )
+    measures = ("own_volatility", "top_volatility", "own_divergence", "level_divergence")
     errors = pd.DataFrame(
         {
             "horizon": random.integers(1, 11, cases),
