@@ -45,7 +45,7 @@ peaks as (
             and own.age_from = parents.age_from
 ),
 
--- With no past to show it, a peak of young adults below the top is taken to be lasting.
+-- Only known ages can show a peak. With no past, a peak of young adults below the top is taken to be lasting.
 lasting as (
     select base.*
     from peaks as base
@@ -55,6 +55,10 @@ lasting as (
     where
         base.years_ahead = 0 and base.age_from between 15 and 35 and base.height > {{ peak }}
         and base.population * (1 - 1 / base.height) > {{ least_people }}
+        and base.area_code in (
+            select years.area_code from {{ ref('account_years') }} as years
+            where years.has_population_ages
+        )
         and coalesce(past.height > {{ peak }}, areas.depth > 0 and base.age_from < 30)
 )
 
@@ -75,4 +79,4 @@ inner join peaks as later
 inner join peaks as formerly
     on later.area_code = formerly.area_code and later.age_from = formerly.age_from and formerly.years_ahead = 0
 cross join {{ ref('settings') }} as settings
-where later.height > 1.15 and excess > 1
+where later.height > 1.15 and later.population > 1.15 * formerly.population and excess > 1

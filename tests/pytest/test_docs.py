@@ -6,6 +6,7 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 
+from poboa.runtime.summary import summarise
 from poboa.settings import Settings
 
 ROOT = Path(__file__).parents[2]
@@ -86,7 +87,9 @@ def test_the_smallest_folder_of_the_guide_builds(tmp_path, build):
     areas, population = re.findall(r"```csv\n(.*?)```", page("another-country"), re.DOTALL)
     (tmp_path / "areas.csv").write_text(areas, encoding="utf-8")
     (tmp_path / "population.csv").write_text(population, encoding="utf-8")
-    raised = build(tmp_path, method="refined").sql("select distinct warning from warnings").fetchall()
+    session = build(tmp_path, method="refined")
+    raised = session.sql("select distinct warning from warnings").fetchall()
+    assert re.search(r"Mean age +borrowed +borrowed", summarise(session, tmp_path))
     assert set(raised) == {("mortality_borrowed",), ("fertility_borrowed",)}
 
 

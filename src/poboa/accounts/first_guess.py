@@ -13,7 +13,7 @@ from poboa.geography.levels import Level
 from poboa.kernels.ages import AGES, SEXES
 from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.raking import EMPTY, parent_cells, rake
-from poboa.kernels.stable import stable_shares
+from poboa.kernels.stable import stable_shares, with_open_group_continued
 from poboa.kernels.steady import from_known_years
 
 
@@ -29,6 +29,8 @@ def first_guess(
         if parents is None:
             stable = _stable(observations, years, januaries[index], stocks.totals[index, 0])
             fitted[index] = graduated(stable, stocks, index)
+            if stocks.has_ages[index].all():
+                fitted[index] = with_open_group_continued(fitted[index], stable, stocks.open_age[index].item())
         else:
             fitted[index] = _within_parent(observations, stocks, index, parents[index])
     population = fitted

@@ -20,7 +20,12 @@ STOCKS = ("population", "mean_age")  # Known on the base date. The rates of the 
 BORROWED = {
     "fertility_borrowed": ["total_fertility_rate"],
     "mortality_borrowed": ["life_expectancy_male", "life_expectancy_female"],
+    "ages_assumed": ["mean_age"],
 }
+LACKS_AGES = """
+    select count(distinct area_code) = (select count(*) from main.areas)
+    from main.input_findings where finding = 'ages_assumed'
+"""
 MOST_WARNINGS = 5
 WIDTH = 116
 
@@ -60,7 +65,9 @@ def _borrowed(connection: duckdb.DuckDBPyConnection) -> set[str]:
     if not has_table(connection, "main", "warnings"):
         return set()
     raised = {warning for (warning,) in connection.execute("select distinct warning from main.warnings").fetchall()}
-    return {column for warning, columns in BORROWED.items() if warning in raised for column in columns}
+    [(lacks_ages,)] = connection.execute(LACKS_AGES).fetchall()
+    raised |= {"ages_assumed"} if lacks_ages else set()
+    return {column for finding, columns in BORROWED.items() if finding in raised for column in columns}
 
 
 def _headline_areas(connection: duckdb.DuckDBPyConnection, region: str | None) -> list[tuple[str, str]]:

@@ -22,6 +22,8 @@ def world(shared):
 def test_a_country_builds_and_backtests_as_it_is(world, project, build, country):
     with build(world / country, horizon=2) as session:
         truth = Truth.read(session)
+        if country != "australia":  # It gives no ages at all.
+            assert one(session, "select count(*) from warnings where warning = 'very_old'") == 0
     launch = Launch("projection", "refined", launch_spans(truth, [], 4)[-1])
     forecast = launch.run(project, world / country, {}, truth).stocks[-1]
     rows = errors("projection", "refined", truth.levels[-1], forecast, truth.stocks[-1]).to_pandas()
