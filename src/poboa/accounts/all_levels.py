@@ -22,6 +22,8 @@ from poboa.geography.levels import Level
 from poboa.kernels.arrays import Array
 from poboa.settings import Resolved
 
+TRIAL_RUNS = 2  # in the first, children borrow rates from parents whose ages are still only guessed
+
 
 class Accounts:
     def __init__(self, levels: list[Level], inputs: Inputs, settings: Resolved) -> None:
@@ -40,7 +42,8 @@ class Accounts:
     def tables(self) -> Parts:
         """The parts `cells`, `years`, `flows`, `stocks`, `fixed`, `pairs` and `findings`."""
         if any(partly_known(self.observations, level) for level in self.levels):
-            self._sum_scattered_stocks()
+            for _ in range(TRIAL_RUNS):
+                self._sum_scattered_stocks()
         for years, accounts in self._levels():
             self.statuses.append(Status(years.settled, self.statuses[-1] if self.statuses else None))
             for year, account in accounts:
