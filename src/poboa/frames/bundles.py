@@ -16,6 +16,7 @@ Pieces = Iterable[tuple[str, pa.Table | pd.DataFrame]]
 
 BATCH_BYTES = 16_000_000
 BATCHES_WAITING = 2
+TRANSACTION_BYTES = 500_000_000  # DuckDB keeps every batch in memory until its transaction ends
 
 
 def bundle(session: duckdb.DuckDBPyConnection, model: str, pieces: Pieces) -> duckdb.DuckDBPyRelation:
@@ -24,13 +25,18 @@ def bundle(session: duckdb.DuckDBPyConnection, model: str, pieces: Pieces) -> du
     with session.cursor() as writer, ThreadPoolExecutor(1) as pool:
         writer.execute("set enable_progress_bar = false; begin")
         writes: deque[Future[None]] = deque()
+        uncommitted = 0
         for key, batch in _batches(pieces):
             is_first = key not in tables
             if is_first:
                 others = sum(part == key[0] for part, _ in tables)
                 tables[key] = f"working.work.{model}__{key[0]}{others or ''}"
             writes.append(pool.submit(_write, writer, tables[key], batch, is_first))
-            if len(writes) > BATCHES_WAITING:
+            uncommitted += batch.get_total_buffer_size()
+            if uncommitted > TRANSACTION_BYTES:
+                writes.append(pool.submit(_begin_again, writer))
+                uncommitted = 0
+            while len(writes) > BATCHES_WAITING:
                 writes.popleft().result()
         for write in writes:
             write.result()
@@ -49,6 +55,10 @@ def _batches(pieces: Pieces) -> Iterator[tuple[tuple[str, str], pa.Table]]:
         if sum(each.get_total_buffer_size() for each in waiting[key]) >= BATCH_BYTES:
             yield key, pa.concat_tables(waiting.pop(key))
     yield from ((key, pa.concat_tables(tables)) for key, tables in waiting.items())
+
+
+def _begin_again(writer: duckdb.DuckDBPyConnection) -> None:
+    writer.execute("commit; begin")
 
 
 def _write(writer: duckdb.DuckDBPyConnection, table: str, batch: pa.Table, is_first: bool) -> None:

@@ -13,21 +13,25 @@ from poboa.errors import PoboaError
 
 MANY_AREAS = 1000
 LIMIT_FOR_MANY_AREAS = "4GB"
+LIMIT_BESIDE_ACCOUNTS = "1GB"  # they need the most memory of all Python models, while DuckDB only reads and writes
 NO_LIMIT = "none"
 
 
-def set_memory_limit(connection: duckdb.DuckDBPyConnection, spill: Path) -> None:
-    """At the start of a build, and again once its areas are known."""
-    limit = os.environ.get("POBOA_MEMORY") or (LIMIT_FOR_MANY_AREAS if _areas(connection) > MANY_AREAS else NO_LIMIT)
-    if limit.lower() == NO_LIMIT or connection.sql("select current_setting('temp_directory')").fetchall() != [("",)]:
+def set_memory_limit(connection: duckdb.DuckDBPyConnection, spill: Path, accounts_are_next: bool = False) -> None:
+    """At the start of a build, once its areas are known, and after its accounts."""
+    limit = os.environ.get("POBOA_MEMORY") or _usual_limit(connection, accounts_are_next)
+    if limit.lower() == NO_LIMIT:
         return
-    connection.execute("set temp_directory = ?", [str(spill)])
+    if connection.sql("select current_setting('temp_directory')").fetchall() == [("",)]:
+        connection.execute("set temp_directory = ?", [str(spill)])
     try:
         connection.execute("set memory_limit = ?", [limit])
     except duckdb.Error:
         raise PoboaError(f"POBOA_MEMORY must be a size such as 2GB, or {NO_LIMIT}, not {limit!r}") from None
 
 
-def _areas(connection: duckdb.DuckDBPyConnection) -> int:
+def _usual_limit(connection: duckdb.DuckDBPyConnection, accounts_are_next: bool) -> str:
     sizes = connection.sql("select estimated_size from duckdb_tables() where table_name = 'stg_areas'").fetchall()
-    return max((size for (size,) in sizes), default=0)
+    if max((size for (size,) in sizes), default=0) <= MANY_AREAS:
+        return NO_LIMIT
+    return LIMIT_BESIDE_ACCOUNTS if accounts_are_next else LIMIT_FOR_MANY_AREAS

@@ -61,16 +61,16 @@ class Plugin(BasePlugin):
         self.draft = Draft(conn, self.out) if asked_for_whole_build() else None
         add_callback_to_manager(self._when_built)
 
-    def _set_memory_limit(self) -> None:
+    def _set_memory_limit(self, accounts_are_next: bool = False) -> None:
         with plain_errors(), self.connection.cursor() as cursor:
-            set_memory_limit(cursor, workspace.scratch_folder(self.out) / "spill")
+            set_memory_limit(cursor, workspace.scratch_folder(self.out) / "spill", accounts_are_next)
 
     def _when_built(self, event: EventMsg) -> None:
         if event.info.name != "NodeFinished" or event.data.node_info.node_status != "success":
             return
         relation = event.data.node_info.node_relation
-        if relation.alias == "stg_areas":
-            self._set_memory_limit()
+        if relation.alias in ("stg_areas", "accounts"):
+            self._set_memory_limit(accounts_are_next=relation.alias == "stg_areas")
         if self.draft and event.data.node_info.resource_type in ("model", "seed"):
             self.draft.add(relation.schema, relation.alias)
 
