@@ -20,6 +20,16 @@ and max(year) filter (where {{ known }}) over (partition by {{ partition }}) - y
 || [list_avg({{ terms }}[-3:]), {{ terms }}[-1]]
 {%- endmacro %}
 
+{# From a list of the ages 0 to 100. A single age is much quicker to read than a slice. #}
+{% macro sum_of_ages(ages, first, last) -%}
+if({{ first }} = {{ last }}, {{ ages }}[{{ first }} + 1], list_sum({{ ages }}[{{ first }} + 1:{{ last }} + 1]))
+{%- endmacro %}
+
+{# That list summed to the five-year groups 0-4 to 95-99, and 100 and over. #}
+{% macro in_five_year_groups(ages) -%}
+[{% for first in range(0, 100, 5) %}{% for age in range(first, first + 5) %}{{ ages }}[{{ age + 1 }}]{{ ',' if loop.last else ' +' }} {% endfor %}{% endfor %}{{ ages }}[101]]
+{%- endmacro %}
+
 {# The exact age at which cumulated fertility reaches a share of its total: an aggregate over single ages. #}
 {% macro fertility_quantile(share) -%}
 arg_min(age + 1 - (cumulated - {{ share }} * total) / rate, age) filter (where cumulated >= {{ share }} * total and rate > 0)

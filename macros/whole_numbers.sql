@@ -1,4 +1,4 @@
-{# Of `stocks` by five-year group, those of the areas whose parts have none on that date. These are rounded. #}
+{# Of `stocks`, those of the areas whose parts have none on that date. These are rounded. #}
 {% macro lowest_only(stocks) %}
 select own.*
 from {{ stocks }} as own
@@ -6,7 +6,6 @@ anti join (
     select distinct children.scenario, areas.parent_code as area_code, children.year, children.month
     from {{ stocks }} as children
     inner join {{ ref('stg_areas') }} as areas on children.area_code = areas.area_code
-    where children.age_from = 0
 ) using (scenario, area_code, year, month)
 {% endmacro %}
 

@@ -1,12 +1,23 @@
 {#
     A whole build starts from an empty database, so a model can be made under its own name in one statement. dbt's own
-    way, which builds it aside and swaps it in, takes longer than most of our queries. It is kept for all other cases.
+    way, which builds it aside and swaps it in, takes longer than most of our queries. A SQL model that asks for more,
+    such as indexes or a contract, is handed on to dbt's own.
 #}
-{% macro is_new_and_plain() %}
+{% macro extras_asked_for() %}
+    {% set asked = ['contract'] if model.config.contract.enforced else [] %}
     {% for extra in ['indexes', 'grants', 'persist_docs', 'sql_header', 'pre-hook', 'post-hook'] if model.config.get(extra) %}
-        {{ return(false) }}
+        {% do asked.append(extra) %}
     {% endfor %}
-    {{ return(not model.config.contract.enforced and load_cached_relation(this) is none) }}
+    {{ return(asked) }}
+{% endmacro %}
+
+{% macro is_new_and_plain() %}
+    {{ return(not extras_asked_for() and load_cached_relation(this) is none) }}
+{% endmacro %}
+
+{# A plain table of schema `work` is stored in the file `bulk`, behind a view: see poboa.runtime.bulk. #}
+{% macro in_bulk() %}
+    {{ return(this.incorporate(path={'database': 'bulk', 'schema': 'main'}, type='table')) }}
 {% endmacro %}
 
 {% macro drop_if_there(relation) %}
@@ -17,32 +28,52 @@
     {% endif %}
 {% endmacro %}
 
+{# dbt runs Python only from a materialization itself, so a Python model takes dbt's own steps here. #}
+{% materialization table, adapter='duckdb', supported_languages=['sql', 'python'] %}
+    {% set is_bulk = this.schema == 'work' and not extras_asked_for() %}
+    {% set target = in_bulk() if is_bulk else this.incorporate(type='table') %}
+    {% if model.language == 'sql' and not (is_bulk or is_new_and_plain()) %}
+        {{ return(dbt.materialization_table_duckdb()) }}
+    {% endif %}
+
+    {% do drop_if_there(this) %}
+    {% if is_bulk %}
+        {% do adapter.execute('drop table if exists ' ~ target) %}
+    {% endif %}
+    {% if model.language == 'sql' %}
+        {% call statement('main', auto_begin=false) -%}
+            create table {{ target }} as ({{ compiled_code }}
+            )
+        {%- endcall %}
+    {% else %}
+        {% do run_each(pre_hooks) %}
+        {% call statement('main', language='python', auto_begin=false) -%}
+            {{- create_table_as(false, target, compiled_code, 'python') -}}
+        {%- endcall %}
+        {% if extras_asked_for() %}
+            {% do add_extras(target) %}
+        {% endif %}
+    {% endif %}
+    {% if is_bulk %}
+        {% do adapter.execute('create view ' ~ this ~ ' as from ' ~ target) %}
+    {% endif %}
+    {{ return({'relations': [this.incorporate(type='view' if is_bulk else 'table')]}) }}
+{% endmaterialization %}
+
 {% macro run_each(hooks) %}
     {% for hook in hooks %}
         {% do run_query(render(hook.sql)) %}
     {% endfor %}
 {% endmacro %}
 
-{# dbt runs Python only from a materialization itself, so a Python model cannot be handed on to dbt's own. #}
-{% materialization table, adapter='duckdb', supported_languages=['sql', 'python'] %}
-    {% set target = this.incorporate(type='table') %}
-    {% if model.language == 'python' %}
-        {% do run_each(pre_hooks) %}
-        {% do drop_if_there(this) %}
-        {% call statement('main', language='python', auto_begin=false) -%}
-            {{- create_table_as(false, target, compiled_code, 'python') -}}
-        {%- endcall %}
-        {% do run_each(post_hooks) %}
-    {% elif is_new_and_plain() %}
-        {% call statement('main', auto_begin=false) -%}
-            create table {{ this }} as ({{ compiled_code }}
-            )
-        {%- endcall %}
-    {% else %}
-        {{ return(dbt.materialization_table_duckdb()) }}
-    {% endif %}
-    {{ return({'relations': [target]}) }}
-{% endmaterialization %}
+{% macro add_extras(target) %}
+    {% do create_indexes(target) %}
+    {% do run_each(post_hooks) %}
+    {% do apply_grants(target, config.get('grants'), should_revoke=false) %}
+    {% do persist_docs(target, model) %}
+    {% call statement('nothing') %}select 1{% endcall %} {#- It opens a transaction, if none of the above has. #}
+    {% do adapter.commit() %}
+{% endmacro %}
 
 {% materialization view, adapter='duckdb' %}
     {% if not is_new_and_plain() %}

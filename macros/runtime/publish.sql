@@ -3,7 +3,7 @@
     A failure comes back as a query that fails: dbt would report an exception raised here as a keyboard interrupt.
 #}
 {% macro publish(results) %}
-    {% if execute and flags.WHICH == 'build' %}
+    {% if execute and flags.WHICH in ('build', 'run') %}
         {% set outcome = {'results': results, 'nodes': graph.nodes, 'failures': []} %}
         {% do adapter.store_relation('poboa', none, [], '', 'duckdb', outcome) %}
         {% for failure in outcome['failures'] %}

@@ -1,12 +1,18 @@
-with large as (
-    select published.*
+with large_totals as (
+    select
+        published.area_code,
+        published.reference_date
     from {{ ref('published_estimates') }} as published
     inner join {{ ref('stg_areas') }} as areas on published.area_code = areas.area_code
-    cross join {{ ref('settings') }} as settings
     where areas.depth = (select max(tree.depth) from {{ ref('stg_areas') }} as tree)
-    qualify
-        sum(published.population) over (partition by published.area_code, published.reference_date)
-        > settings.single_age_threshold
+    group by all
+    having sum(published.population) > (select settings.single_age_threshold from {{ ref('settings') }} as settings)
+),
+
+large as (
+    select published.*
+    from {{ ref('published_estimates') }} as published
+    semi join large_totals using (area_code, reference_date)
 ),
 
 -- Each published group is shared among its ages by largest remainder.

@@ -6,7 +6,6 @@
 with cells as (
     select
         windows.flow_number,
-        windows.siblings_number,
         windows.direction = 'out' as is_departure,
         windows.in_window,
         windows.is_recent,
@@ -24,16 +23,23 @@ sums as (
         flow_number,
         cast(if(is_departure and cell % 101 > {{ flat_from }}, cell // 101 * 101 + {{ flat_from }}, cell) as smallint)
             as band,
-        any_value(siblings_number) as siblings_number,
-        any_value(is_departure) as is_departure,
-        sum(in_window::integer) as window_cells,
-        sum(is_recent::integer) as recent_cells,
         sum(moves * weight) as weighted_moves,
         sum(moves * in_window::integer) as window_moves,
         sum(exposure * in_window::integer) as person_years,
         sum(moves * is_recent::integer) as recent_total,
         sum(exposure * is_recent::integer) as recent_person_years
     from cells
+    group by all
+),
+
+flows as (
+    select
+        flow_number,
+        siblings_number,
+        direction = 'out' as is_departure,
+        count_if(in_window)::integer as window_years,
+        count_if(is_recent)::integer as recent_years
+    from {{ ref('share_weights') }}
     group by all
 )
 
@@ -43,10 +49,11 @@ select
     is_departure,
     band,
     if(is_departure and band % 101 = {{ flat_from }}, {{ 101 - flat_from }}, 1) as ages,
-    weighted_moves / window_cells as moves,
-    recent_total / recent_cells as recent_moves,
-    person_years / window_cells as exposure,
+    weighted_moves / (window_years * ages) as moves,
+    recent_total / (recent_years * ages) as recent_moves,
+    person_years / (window_years * ages) as exposure,
     person_years,
     window_moves / greatest(person_years, 1e-9) as rate,
     recent_total / greatest(recent_person_years, 0.1) as recent_rate
 from sums
+inner join flows using (flow_number)

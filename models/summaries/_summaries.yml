@@ -11,6 +11,9 @@ models:
   - name: observed_band_rates
     description: Past deaths and exposure in the age bands of each area's life table.
 
+  - name: area_members
+    description: Every area and group with its members, and also the groups that stand for areas since split.
+
   - name: reporting_areas
     description: Every area and group, with the areas that it sums.
     columns:

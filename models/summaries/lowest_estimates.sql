@@ -1,15 +1,22 @@
 {{ config(materialized='view', schema='work') }}
 
-with five_year_groups as (
+with stocks as not materialized (
     select
         'observed' as scenario,
         area_code,
         year,
         month,
         sex,
-        cast(unnest(range(0, 101, 5)) as integer) as age_from,
-        unnest(list_transform(range(0, 101, 5), lambda age: list_sum(populations[age + 1:age + 5]))) as population
+        {{ in_five_year_groups('populations') }} as populations
     from {{ ref('account_stock_lists') }}
+),
+
+lowest as (
+    {{ lowest_only('stocks') }}
 )
 
-{{ lowest_only('five_year_groups') }}
+select
+    * exclude (populations),
+    cast(unnest(range(0, 101, 5)) as integer) as age_from,
+    unnest(populations) as population
+from lowest

@@ -1,16 +1,23 @@
 {{ config(materialized='view', schema='work') }}
 
-with five_year_groups as (
+with stocks as not materialized (
     select
-        scenario,
-        area_code,
-        year,
-        1 as month,
-        sex,
-        age_from - age_from % 5 as age_from,
-        sum(population) as population
+        *,
+        1 as month
     from {{ ref('population_projection') }}
-    group by all
+),
+
+lowest as (
+    {{ lowest_only('stocks') }}
 )
 
-{{ lowest_only('five_year_groups') }}
+select
+    scenario,
+    area_code,
+    year,
+    month,
+    sex,
+    age_from - age_from % 5 as age_from,
+    sum(population) as population
+from lowest
+group by all

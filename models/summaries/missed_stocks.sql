@@ -5,31 +5,19 @@ with given as not materialized (
     from {{ ref('given_stocks') }}
 ),
 
-members as (
-    select
-        area_code,
-        area_code as member_code
-    from {{ ref('stg_areas') }}
-    union all
-    select
-        group_code as area_code,
-        area_code as member_code
-    from {{ ref('stg_area_groups') }}
-),
-
 compared as (
     select
         given.* exclude (given.is_sum),
-        list_sum(stocks.populations[given.first_age + 1:given.last_age + 1]) as used
+        {{ sum_of_ages('stocks.populations', 'given.first_age', 'given.last_age') }} as used
     from given
     left join {{ ref('account_stock_lists') }} as stocks using (area_code, year, month, sex)
     where not given.is_sum
     union all
     select
         given.* exclude (given.is_sum),
-        sum(list_sum(stocks.populations[given.first_age + 1:given.last_age + 1])) as used
+        sum({{ sum_of_ages('stocks.populations', 'given.first_age', 'given.last_age') }}) as used
     from given
-    inner join members on given.area_code = members.area_code
+    inner join {{ ref('area_members') }} as members on given.area_code = members.area_code
     left join {{ ref('account_stock_lists') }} as stocks
         on
             members.member_code = stocks.area_code

@@ -14,23 +14,34 @@ with yardstick as (
         select areas.area_code from {{ ref('stg_areas') }} as areas
         where areas.depth = 0
     )
+),
+
+-- A small area has the bands 0, 1-4, 5-9 and so on, and any other area single ages.
+bands as (
+    select
+        rates.area_code,
+        rates.year,
+        rates.sex,
+        if(
+            rates.age > 0 and rates.area_code in (
+                select years.area_code from {{ ref('account_years') }} as years
+                where years.is_small_area
+            ),
+            greatest(rates.age - rates.age % 5, 1),
+            rates.age
+        ) as age_from,
+        nullif(max(rates.age), 100) as age_to,
+        sum(rates.deaths) as deaths,
+        sum(rates.exposure) as exposure,
+        sum((rates.exposure + 1e-6) * yardstick.rate) / sum(rates.exposure + 1e-6) as usual_rate
+    from {{ ref('observed_death_rates') }} as rates
+    inner join yardstick on rates.year = yardstick.year and rates.sex = yardstick.sex and rates.age = yardstick.age
+    group by all
 )
 
 select
-    rates.area_code,
-    rates.year,
-    rates.sex,
-    case
-        when not years.is_small_area or rates.age = 0 then rates.age
-        else greatest(rates.age - rates.age % 5, 1)
-    end as age_from,
-    nullif(max(rates.age), 100) as age_to,
-    sum(rates.deaths) as deaths,
-    sum(rates.exposure) as exposure,
-    sum((rates.exposure + 1e-6) * yardstick.rate) / sum(rates.exposure + 1e-6) as usual_rate,
-    bool_and(years.has_death_ages and years.has_population_ages) as is_observed
-from {{ ref('observed_death_rates') }} as rates
-inner join {{ ref('account_years') }} as years on rates.area_code = years.area_code and rates.year = years.year
-inner join yardstick on rates.year = yardstick.year and rates.sex = yardstick.sex and rates.age = yardstick.age
+    bands.*,
+    years.has_death_ages and years.has_population_ages as is_observed
+from bands
+inner join {{ ref('account_years') }} as years on bands.area_code = years.area_code and bands.year = years.year
 where years.is_published
-group by all

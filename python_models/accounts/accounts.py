@@ -5,22 +5,27 @@ from poboa.evidence.observations import Inputs
 from poboa.frames.bundles import bundle
 from poboa.frames.long_tables import compact_frame
 from poboa.geography.levels import read_levels
+from poboa.runtime.memory import room_for_python
+from poboa.runtime.tuning import release_memory
 from poboa.settings import Resolved
 
 
 def model(dbt: Any, session: Any) -> Any:
     dbt.config(materialized="parts")
-    inputs = Inputs(
-        population=compact_frame(dbt.ref("stg_population")),
-        births=compact_frame(dbt.ref("stg_births")),
-        deaths=compact_frame(dbt.ref("stg_deaths")),
-        migration=compact_frame(dbt.ref("stg_migration")),
-        net_migration=compact_frame(dbt.ref("stg_net_migration")),
-        fixed_population=dbt.ref("stg_fixed_population").df(),
-        schedules=dbt.ref("stg_schedules").df(),
-        standard_schedules=dbt.ref("standard_schedules").df(),
-    )
-    levels = read_levels(dbt.ref("stg_areas").df(), dbt.ref("stg_area_groups").df())
-    accounts = Accounts(levels, inputs, Resolved.read(dbt.ref("settings")))
-    del inputs  # The rows are now tabulations, and need not be in memory twice.
-    return bundle(session, "accounts", accounts.tables())
+    with room_for_python(session):
+        inputs = Inputs(
+            population=compact_frame(dbt.ref("stg_population")),
+            births=compact_frame(dbt.ref("stg_births")),
+            deaths=compact_frame(dbt.ref("stg_deaths")),
+            migration=compact_frame(dbt.ref("stg_migration")),
+            net_migration=compact_frame(dbt.ref("stg_net_migration")),
+            fixed_population=dbt.ref("stg_fixed_population").df(),
+            schedules=dbt.ref("stg_schedules").df(),
+            standard_schedules=dbt.ref("standard_schedules").df(),
+        )
+        levels = read_levels(dbt.ref("stg_areas").df(), dbt.ref("stg_area_groups").df())
+        accounts = Accounts(levels, inputs, Resolved.read(dbt.ref("settings")))
+        del inputs  # The rows are now tabulations, and need not be in memory twice.
+        release_memory()
+        parts = bundle(session, "accounts", accounts.tables())
+    return parts

@@ -1,6 +1,7 @@
 from typing import Any
 
 from poboa.evidence.nationality import moves_by_nationality
+from poboa.frames.long_tables import compact_frame
 from poboa.geography.levels import read_levels
 from poboa.settings import Resolved
 
@@ -8,7 +9,7 @@ from poboa.settings import Resolved
 def model(dbt: Any, session: Any) -> Any:
     return moves_by_nationality(
         levels=read_levels(dbt.ref("stg_areas").df(), dbt.ref("stg_area_groups").df()),
-        moves=dbt.ref("stg_migration").filter("'abroad' in (origin, destination)").df(),
+        moves=compact_frame(dbt.ref("stg_migration").filter("'abroad' in (origin, destination)")),
         age_groups=dbt.ref("age_groups").df().get("age_from"),
         settings=Resolved.read(dbt.ref("settings")),
     )

@@ -2,14 +2,11 @@ from typing import Any
 
 from poboa.frames.bundles import bundle
 from poboa.runtime.environment import data_folder
-from poboa.staging.input_tables import overrides_of, read_inputs
+from poboa.staging.input_tables import in_slices, overrides_of, read_inputs
 
 
 def model(dbt: Any, session: Any) -> Any:
     dbt.config(materialized="parts")
     sets = dbt.ref("assumption_sets").df()
-    return bundle(
-        session,
-        "input_files",
-        read_inputs(data_folder(), overrides_of(dbt.ref("stg_overrides")), set(sets["set_name"])).items(),
-    )
+    tables = read_inputs(data_folder(), overrides_of(dbt.ref("stg_overrides")), set(sets["set_name"]))
+    return bundle(session, "input_files", in_slices(tables))

@@ -10,15 +10,15 @@ with januaries as (
     where {{ model_month() }} = 1
 ),
 
-components as (
+starts as (
     select
         area_code,
         year,
         sex,
-        age_from,
-        population_start,
-        population_end
+        age_from as age,
+        population_start as population
     from {{ ref('estimate_components') }}
+    where age_from >= 0
 ),
 
 ends as (
@@ -26,17 +26,31 @@ ends as (
         area_code,
         year + 1 as year,
         sex,
-        least(age_from + 1, 100) as age,
+        age_from + 1 as age,
+        population_end as population
+    from {{ ref('estimate_components') }}
+    where age_from < 99
+),
+
+-- The two oldest cohorts end in the open group.
+open_ends as (
+    select
+        area_code,
+        year + 1 as year,
+        sex,
+        100 as age,
         sum(population_end) as population
-    from components
+    from {{ ref('estimate_components') }}
+    where age_from >= 99
     group by all
 ),
 
 claims as (
+    select * from starts
+    union all
     select * from ends
     union all
-    select * exclude (population_end) from components
-    where age_from >= 0
+    select * from open_ends
 )
 
 select claims.*

@@ -1,19 +1,13 @@
 -- Every census or estimate row is met within a person, unless another given row outranks it and that is recorded.
 with subjects as (
     select
-        area_code,
-        area_code as member_code,
-        ancestor_codes,
-        depth
-    from {{ ref('stg_areas') }}
-    union all
-    select
-        area_groups.group_code as area_code,
-        areas.area_code as member_code,
+        members.area_code,
+        members.member_code,
         areas.ancestor_codes,
-        areas.depth - 0.5 as depth
-    from {{ ref('stg_area_groups') }} as area_groups
-    inner join {{ ref('stg_areas') }} as areas on area_groups.area_code = areas.area_code
+        -- A group ranks just above its members.
+        areas.depth - if(members.area_code = members.member_code, 0, 0.5) as depth
+    from {{ ref('area_members') }} as members
+    inner join {{ ref('stg_areas') }} as areas on members.member_code = areas.area_code
 ),
 
 -- An area's rows of one date and source. Where they count anyone twice, one table of them outranks another.

@@ -15,6 +15,7 @@ from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.balancing import Moves, NetMigration
 from poboa.kernels.raking import rake
 from poboa.kernels.steady import WINDOW_YEARS, beyond_chance, from_known_years, persistence, years_from_known
+from poboa.kernels.two_cores import side_by_side
 
 
 def net_rows(observations: Observations, level: Level, coverage: Coverage, year: int, index: int) -> list[NetMigration]:
@@ -38,8 +39,7 @@ class ExpectedMigration:
         self.given = np.zeros_like(guess.deaths)  # the same, once it meets the rows of net migration
         self.mobility = np.zeros_like(guess.deaths)  # moves in and out of unknown age, per person
         self.peaks = peaks
-        for index, year in enumerate(guess.years):
-            self._add_year(index, year, guess)
+        side_by_side(lambda index: self._add_year(index, guess), range(len(guess.years)), peaks.size)
 
     def from_spans(self, history: History, stocks: KnownStocks, of_children: Array | float) -> Array:
         """Years outside the spans differ from the usual as the nearest years inside did, as far as that recurs."""
@@ -65,8 +65,8 @@ class ExpectedMigration:
         """The moves in and out whose ages are unknown."""
         return self.mobility * _people_about(history.population[:-1])
 
-    def _add_year(self, index: int, year: int, guess: History) -> None:
-        usual, coverage, exposure = self.usual_moves, self.coverage, guess.exposure(index)
+    def _add_year(self, index: int, guess: History) -> None:
+        usual, coverage, year, exposure = self.usual_moves, self.coverage, guess.years[index], guess.exposure(index)
         moves = Moves(*(rake(*usual.shaped(event, year, exposure), ROUGH_SWEEPS) for event in MOVES))
         of_unknown_age = [~coverage.single_ages[event][index] & ~coverage.net_single_ages[index] for event in MOVES]
         turnover = by_cohort(

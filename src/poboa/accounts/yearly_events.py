@@ -18,6 +18,7 @@ from poboa.kernels.ages import COHORT_STARTS, by_cohort, last_cohorts, next_ages
 from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.kernels.balancing import Margins, Moves, NetMigration, rake_moves
 from poboa.kernels.raking import EMPTY, Boxes, parent_cells, rake
+from poboa.kernels.two_cores import side_by_side
 
 STOCK_SWEEPS = 1000
 MOST_FOR_COUNTED_MOVES = 10.0  # the factor by which one sweep may move counted migrants to or from a cohort
@@ -118,8 +119,8 @@ class Years:
 
     def _moves(self, index: int, year: int, exposure: Array, wanted: Array, parent: Account | None) -> Moves:
         level, coverage = self.level, self.coverage
-        (arrivals, arrival_rows), (departures, departure_rows) = (
-            self.settled.usual_moves.shaped(event, year, exposure) for event in MOVES
+        (arrivals, arrival_rows), (departures, departure_rows) = side_by_side(
+            lambda event: self.settled.usual_moves.shaped(event, year, exposure), MOVES, exposure.size
         )
         parents = Margins(*(parents_events(level, event, parent.events if parent else None) for event in MOVES))
         free = [~coverage.single_ages[event][index] & level.possible for event in MOVES]

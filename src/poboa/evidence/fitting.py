@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from poboa.evidence.tabulations import Source, Tabulation, best_totals
+from poboa.evidence.tabulations import GIVEN_WAY, Source, Tabulation, best_totals
 from poboa.kernels.arrays import Array, ratio
 from poboa.kernels.raking import Boxes, bend, rake
 
-GIVEN_WAY = 0.05  # persons in a box
 MOST_DIFFERENT = 10.0  # how far the level of the parts that have rows may move that of the others, as a factor
 
 

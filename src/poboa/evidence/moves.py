@@ -39,9 +39,7 @@ class MoveRows:
         self.subjects, self.levels, self.region = subjects, subjects.levels, region
         origin, destination = subjects.locate(table["origin"]), subjects.locate(table["destination"])
         arrives = origin["home"] < 0
-        end = pd.Index(ENDS).get_indexer(
-            pd.Index(np.where(arrives, *(table[each].to_numpy() for each in ("origin", "destination"))))
-        )
+        end = np.where(arrives, _named_end(table["origin"]), _named_end(table["destination"]))
         rows = place(table, TRIANGLE_AXIS).assign(
             home=np.where(arrives, destination["home"], origin["home"]),
             subject=np.where(arrives, destination["subject"], origin["subject"]),
@@ -151,6 +149,12 @@ class MoveRows:
             depth=parents.depth,
         )
         return [tabulation]
+
+
+def _named_end(codes: pd.Series) -> np.ndarray:
+    """Each code's place in ENDS, and -1 for an area or a group."""
+    index, distinct = pd.factorize(codes)
+    return pd.Index(ENDS).get_indexer(pd.Index(np.asarray(distinct)))[index]
 
 
 def parent_channels(level: Level, channels: tuple[int, ...]) -> tuple[int, ...]:

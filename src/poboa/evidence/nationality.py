@@ -28,7 +28,7 @@ def moves_by_nationality(
     tables = [long_table({**keys, "sex": SEXES, "age_from": starts}, moves=0.0).slice(0, 0)]
     moves = moves[moves["nationality"].notna() | (moves["count"] == 0)]
     arrives = moves["origin"] == "abroad"
-    home = subjects.locate(moves["destination"].where(arrives, moves["origin"]))["home"]
+    home = np.where(arrives, *(subjects.locate(moves[end])["home"] for end in ("destination", "origin")))
     for nationality in NATIONALITIES:
         # Where a level's rows name this nationality, an area with only the other's rows had none of it.
         is_own = (moves["nationality"] == nationality).fillna(False)

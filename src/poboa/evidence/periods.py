@@ -6,6 +6,7 @@ import pandas as pd
 from poboa.evidence.rows import Subjects
 from poboa.frames.findings import Findings
 from poboa.frames.long_tables import grouped
+from poboa.frames.plain_rows import group_numbers
 
 TOO_MANY_TO_MISS = 15  # events expected in the months without rows
 
@@ -67,9 +68,9 @@ def record_partial_years(rows: pd.DataFrame, subjects: Subjects, subject: str, f
     keys = ["home", "subject", "flow", "year"]
     if _are_whole_years(rows):
         return
-    lost = (
-        rows.groupby(keys)["count"].sum().drop(pd.MultiIndex.from_frame(in_months(rows, 1, 12)[keys].drop_duplicates()))
-    )
+    number = group_numbers({key: rows[key].to_numpy() for key in keys}, *keys)
+    is_told = pd.Series(number).isin(pd.unique(number[rows.index.isin(in_months(rows, 1, 12).index)])).to_numpy()
+    lost = rows[~is_told].groupby(keys)["count"].sum()
     message = "The rows cover only part of the year, or one nationality, so the year's total counts as unknown."
     for (home, year), own in grouped(lost.reset_index(), "home", "year"):
         codes, is_running = subjects.homes[home][1][own["subject"]], year == rows["year"].max()  # It may not be over.

@@ -19,6 +19,7 @@ from poboa.kernels.arrays import Array, Index, Mask
 from poboa.kernels.raking import Boxes
 
 NEGLIGIBLE = 1e-6
+GIVEN_WAY = 0.05  # persons: rows that are missed by more have given way
 OVERRULED_SHARE, OVERRULED_PEOPLE = 0.01, 10  # an official row that gives way by more than both draws a warning
 BANDS_FOR_AGES = 5  # with fewer age groups than this, ages do not count as known
 
@@ -207,7 +208,7 @@ def record_differences(
         if each.source != Source.assumed and each.unseen is None and not (each.is_carried or each.is_implied):
             given, used = np.nan_to_num(each.target), each.sums(cube) * each.known
             misfit = np.abs(used - given).sum(axis=(1, 2))
-            differs = misfit > 0.05
+            differs = misfit > GIVEN_WAY
             is_large = misfit > np.maximum(OVERRULED_SHARE * np.abs(given).sum(axis=(1, 2)), OVERRULED_PEOPLE)
             is_warning = is_large & (each.source <= Source.estimate and not each.is_sum)
             detail = "by age" if len(each.starts) > 1 else "by sex" if given.shape[1] == 2 else "in total"

@@ -12,42 +12,64 @@ import duckdb
 import pandas as pd
 import pyarrow as pa
 
+from poboa.runtime import bulk
+
+Key = tuple[str, str]  # a part, and the schema of its pieces
 Pieces = Iterable[tuple[str, pa.Table | pd.DataFrame]]
 
 BATCH_BYTES = 16_000_000
 BATCHES_WAITING = 2
-TRANSACTION_BYTES = 500_000_000  # DuckDB keeps every batch in memory until its transaction ends
+TRANSACTION_BYTES = 200_000_000  # DuckDB keeps every batch in memory until its transaction ends
 
 
 def bundle(session: duckdb.DuckDBPyConnection, model: str, pieces: Pieces) -> duckdb.DuckDBPyRelation:
     """For a model materialized as `parts`. Pieces are written while the next are computed, and none is kept."""
-    tables: dict[tuple[str, str], str] = {}  # by part and schema
-    with session.cursor() as writer, ThreadPoolExecutor(1) as pool:
-        writer.execute("set enable_progress_bar = false; begin")
-        writes: deque[Future[None]] = deque()
-        uncommitted = 0
+    with session.cursor() as cursor, ThreadPoolExecutor(1) as pool:
+        writer, writes = _Writer(cursor, model), deque[Future[None]]()
         for key, batch in _batches(pieces):
-            is_first = key not in tables
-            if is_first:
-                others = sum(part == key[0] for part, _ in tables)
-                tables[key] = f"working.work.{model}__{key[0]}{others or ''}"
-            writes.append(pool.submit(_write, writer, tables[key], batch, is_first))
-            uncommitted += batch.get_total_buffer_size()
-            if uncommitted > TRANSACTION_BYTES:
-                writes.append(pool.submit(_begin_again, writer))
-                uncommitted = 0
+            writes.append(pool.submit(writer.write, key, batch))
             while len(writes) > BATCHES_WAITING:
                 writes.popleft().result()
         for write in writes:
             write.result()
-        writer.execute("commit")
-    selects = (f"select '{part}' as part, * from {table}" for (part, _), table in tables.items())
+        writer.commit()
+    selects = (f"select '{part}' as part, * from working.work.{name}" for (part, _), name in writer.names.items())
     return session.sql(" union all by name ".join(selects))
 
 
-def _batches(pieces: Pieces) -> Iterator[tuple[tuple[str, str], pa.Table]]:
+class _Writer:
+    """Adds batches to the tables of one model, in as few transactions as memory allows."""
+
+    def __init__(self, cursor: duckdb.DuckDBPyConnection, model: str) -> None:
+        self.cursor, self.model = cursor.execute("set enable_progress_bar = false"), model
+        self.names: dict[Key, str] = {}  # in schema `work`
+        self.stored_as: dict[Key, str] = {}
+        self.uncommitted_bytes: int | None = None  # None outside a transaction
+
+    def write(self, key: Key, batch: pa.Table) -> None:
+        self.cursor.register("batch", batch)
+        if key not in self.names:
+            self.commit()
+            others = sum(part == key[0] for part, _ in self.names)
+            self.names[key] = f"{self.model}__{key[0]}{others or ''}"
+            self.stored_as[key] = bulk.create_table(self.cursor, self.names[key], "from batch limit 0")
+        if self.uncommitted_bytes is None:
+            self.cursor.execute("begin")
+        self.cursor.execute(f"insert into {self.stored_as[key]} from batch")
+        self.cursor.unregister("batch")
+        self.uncommitted_bytes = (self.uncommitted_bytes or 0) + batch.nbytes
+        if self.uncommitted_bytes > TRANSACTION_BYTES:
+            self.commit()
+
+    def commit(self) -> None:
+        if self.uncommitted_bytes is not None:
+            self.cursor.execute("commit")
+            self.uncommitted_bytes = None
+
+
+def _batches(pieces: Pieces) -> Iterator[tuple[Key, pa.Table]]:
     """Small pieces of one part and schema are joined, since every write has a fixed cost."""
-    waiting: dict[tuple[str, str], list[pa.Table]] = defaultdict(list)
+    waiting: dict[Key, list[pa.Table]] = defaultdict(list)
     for part, piece in pieces:
         table = pa.Table.from_pandas(piece, preserve_index=False) if isinstance(piece, pd.DataFrame) else piece
         key = (part, table.schema.to_string(show_schema_metadata=False))
@@ -55,13 +77,3 @@ def _batches(pieces: Pieces) -> Iterator[tuple[tuple[str, str], pa.Table]]:
         if sum(each.get_total_buffer_size() for each in waiting[key]) >= BATCH_BYTES:
             yield key, pa.concat_tables(waiting.pop(key))
     yield from ((key, pa.concat_tables(tables)) for key, tables in waiting.items())
-
-
-def _begin_again(writer: duckdb.DuckDBPyConnection) -> None:
-    writer.execute("commit; begin")
-
-
-def _write(writer: duckdb.DuckDBPyConnection, table: str, batch: pa.Table, is_first: bool) -> None:
-    writer.register("batch", batch)
-    writer.execute(f"create or replace table {table} as from batch" if is_first else f"insert into {table} from batch")
-    writer.unregister("batch")

@@ -14,6 +14,9 @@ from poboa.kernels.arrays import Array
 Axes = Mapping[str, Any]  # the labels along each axis, by the name of its column
 Parts = Iterator[tuple[str, pa.Table]]  # the results of one computation, piece by piece, each with its name
 
+ROWS_AT_ONCE = 500_000
+FEW_AREAS = 100
+
 
 def long_table(axes: Axes, **columns: Any) -> pa.Table:
     """One row for each combination of the axes. Columns broadcast over them, and NaN becomes null."""
@@ -50,17 +53,29 @@ def _labelled(labels: np.ndarray, index: np.ndarray) -> pa.Array:
 def dense(table: pa.Table, axes: Axes, *columns: str, default: float = np.nan) -> Array:
     """[column, *axes] from a long table. Rows that are off the axes are passed over."""
     shape = tuple(len(labels) for labels in axes.values())
+    result = np.full((len(columns), *shape), default, dtype=float)
     if not table.num_rows:
-        return np.full((len(columns), *shape), default, dtype=float)
-    flat, inside = np.zeros(table.num_rows, dtype=np.int64), np.ones(table.num_rows, dtype=bool)
-    for (name, labels), size in zip(axes.items(), shape, strict=True):
-        known = pa.array(np.asarray(labels).tolist()).cast(table.schema.field(name).type)
-        position = pc.index_in(table[name], known).fill_null(-1).to_numpy()
-        flat, inside = flat * size + position, inside & (position >= 0)
-    result = np.full((len(columns), int(np.prod(shape))), default, dtype=float)
-    for row, name in zip(result, columns, strict=True):
-        row[flat[inside]] = table[name].cast(pa.float64()).fill_null(default).to_numpy()[inside]
-    return result.reshape(len(columns), *shape)
+        return result
+    known = {
+        name: pa.array(np.asarray(labels).tolist()).cast(table.schema.field(name).type) for name, labels in axes.items()
+    }
+    for rows in _on_axis(table.select([*axes, *columns]), known):
+        positions = [pc.index_in(rows[name], labels).fill_null(-1).to_numpy() for name, labels in known.items()]
+        is_inside = np.min(positions, axis=0) >= 0
+        cells = np.ravel_multi_index(positions, shape, mode="clip")[is_inside]
+        for values, name in zip(result, columns, strict=True):
+            values.reshape(-1)[cells] = rows[name].cast(pa.float64()).fill_null(default).to_numpy()[is_inside]
+    return result
+
+
+def _on_axis(table: pa.Table, known: Mapping[str, pa.Array]) -> Iterator[pa.Table]:
+    """The table in slices, less the rows of other areas: a table has every level's, and most are the lowest's."""
+    for first in range(0, table.num_rows, ROWS_AT_ONCE):
+        rows = table.slice(first, ROWS_AT_ONCE)
+        if "area_code" in known and len(known["area_code"]) <= FEW_AREAS:
+            rows = rows.filter(pc.is_in(rows["area_code"], known["area_code"]))
+        if rows.num_rows:
+            yield rows
 
 
 def compact_frame(relation: Any) -> pd.DataFrame:
@@ -71,15 +86,18 @@ def compact_frame(relation: Any) -> pd.DataFrame:
             return column.dictionary_encode()
         return column.cast(pa.float32()) if pa.types.is_integer(column.type) else column
 
-    reader = relation.to_arrow_reader(500_000)
+    reader = relation.to_arrow_reader(ROWS_AT_ONCE)
     batches = chain([pa.RecordBatch.from_pylist([], reader.schema)], reader)
-    small = [pa.record_batch([shrink(each) for each in batch.columns], batch.schema.names) for batch in batches]
-    return pa.Table.from_batches(small).to_pandas(date_as_object=False)
+    small = (pa.record_batch([shrink(each) for each in batch.columns], batch.schema.names) for batch in batches)
+    frame = pa.Table.from_batches(small).to_pandas(date_as_object=False, split_blocks=True, self_destruct=True)
+    pa.default_memory_pool().release_unused()
+    return frame
 
 
 def grouped(frame: pd.DataFrame, *keys: str) -> Iterator[tuple[Any, pd.DataFrame]]:
     """Each tuple of the keys' values, with its rows."""
-    return iter(frame.groupby(list(keys)))
+    for key, positions in sorted(frame.groupby(list(keys)).indices.items()):  # type: ignore[type-var]
+        yield key if len(keys) > 1 else (key,), frame.take(np.asarray(positions))
 
 
 def stack(tables: Iterable[pa.Table]) -> pa.Table:

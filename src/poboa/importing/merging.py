@@ -7,9 +7,9 @@ import pandas as pd
 
 from poboa.inputs.contract import Table
 from poboa.inputs.numbers import format_number
+from poboa.inputs.parsing import describe_row
 from poboa.inputs.problems import Unreadable
 from poboa.inputs.row_totals import subject_columns
-from poboa.inputs.validation import describe_row
 
 _ROUNDING = 2
 

@@ -7,7 +7,7 @@ from poboa.importing.merging import Merge
 from poboa.importing.places import Places
 from poboa.inputs.contract import RESERVED_ENDS, Table
 from poboa.inputs.numbers import format_number
-from poboa.inputs.validation import describe_row
+from poboa.inputs.parsing import describe_row
 
 _LINES = 6
 

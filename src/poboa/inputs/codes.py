@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 
 from poboa.inputs import words
 from poboa.inputs.numbers import Fault, Reading
@@ -39,12 +40,18 @@ class Codes:
         self._what = what
         self._ends = words.ENDS if ends else {}
         self._by_digits = defaultdict(list)
-        self._by_words = defaultdict(list)
-        for code, name in names.items():
+        for code in names:
             self._by_digits[_digits(code)].append(code)
-            for key in {words.fold(code), words.fold(name)}:
-                self._by_words[key].append(code)
         self._by_digits.pop(None, None)
+
+    @cached_property
+    def _by_words(self) -> dict[str, list[str]]:
+        """Each code under its own letters and under its name's, to suggest it for a slip."""
+        found = defaultdict(list)
+        for code, name in self._names.items():
+            for key in {words.fold(code), words.fold(name)}:
+                found[key].append(code)
+        return found
 
     def read(self, texts: Sequence[str]) -> Reading:
         lost_zeros = any(text not in self._names and self._alike(text) for text in texts)

@@ -9,6 +9,7 @@ import pandas as pd
 from poboa.inputs import description as dataset
 from poboa.inputs.area_tables import Geography, read_geography
 from poboa.inputs.codes import Codes
+from poboa.inputs.compact import LARGE_TABLES, expanded
 from poboa.inputs.contract import GEOGRAPHY, TABLES
 from poboa.inputs.description import Description
 from poboa.inputs.file_content import sha256
@@ -33,11 +34,17 @@ class InputFolder:
 
 
 def read_folder(
-    folder: Path, *, controls: Path | None = None, assumptions: Path | None = None, year_start: YearStart | None = None
+    folder: Path,
+    *,
+    controls: Path | None = None,
+    assumptions: Path | None = None,
+    year_start: YearStart | None = None,
+    compact: bool = False,
 ) -> InputFolder:
     """Read and validate a folder, or raise InputError with all that is wrong with it.
 
-    `controls` and `assumptions` replace the folder's own files, and `year_start` its own setting.
+    `controls` and `assumptions` replace the folder's own files, and `year_start` its own setting. With `compact`, the
+    large tables stay in the form in which they were checked: see `poboa.inputs.compact`.
     """
     log = Log()
     description = dataset.describe(folder, log)
@@ -46,9 +53,10 @@ def read_folder(
     texts = {name: read_named_table(name, paths, log) for name in TABLES}
     geography = read_geography(texts, log)
     tables = dict(geography.tables)
-    for name, text in texts.items():
-        if text is not None and name not in GEOGRAPHY:
-            tables[name] = parse_table(text, geography.code_readers(name) if len(text.lines) else {}, log)
+    for name in (name for name in TABLES if name not in GEOGRAPHY):
+        if (text := texts.pop(name)) is not None:
+            codes = geography.code_readers(name) if len(text.lines) else {}
+            tables[name] = parse_table(text, codes, log, is_compact=name in LARGE_TABLES)
     year_start = year_start or description.year_start
     for rows in tables.values():
         validate(rows, year_start)
@@ -60,7 +68,8 @@ def read_folder(
     for rows in tables.values():
         note_double_counts(rows, geography)
     hashes = {path.name: sha256(path) for path in (*paths.values(), folder / dataset.FILE) if path and path.exists()}
-    return InputFolder(description, {name: tables[name].frame for name in TABLES}, hashes, log.notes)
+    frames = {name: tables[name].frame if compact else expanded(tables[name].frame) for name in TABLES}
+    return InputFolder(description, frames, hashes, log.notes)
 
 
 def read_assumptions(file: Path | None, areas: Path) -> pd.DataFrame:

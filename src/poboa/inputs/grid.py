@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from poboa.inputs import limits
 from poboa.inputs.problems import Unreadable
+from poboa.kernels.two_cores import side_by_side
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 
@@ -38,7 +39,13 @@ class Cells:
         return Cells([self.texts[position] for position in used], index.astype(np.int32))
 
     def where(self, test: Callable[[str], bool]) -> np.ndarray:
-        return np.array([test(text) for text in self.texts], dtype=bool)[self.index]
+        return self.holds([test(text) for text in self.texts])
+
+    def holds(self, is_chosen: Sequence[bool]) -> np.ndarray:
+        """For each row, whether its text is among those chosen."""
+        if all(is_chosen) or not any(is_chosen):
+            return np.full(len(self.index), any(is_chosen))
+        return np.array(is_chosen, dtype=bool)[self.index]
 
 
 @dataclass(frozen=True)
@@ -66,7 +73,7 @@ class Grid:
         return [cells.texts[cells.index[position]] for cells in self.columns]
 
     def take(self, rows: np.ndarray) -> "Grid":
-        columns = [cells.take(rows) for cells in self.columns]
+        columns = side_by_side(lambda cells: cells.take(rows), self.columns, len(rows))
         return replace(self, columns=columns, lines=self.lines[rows], widths=self.widths[rows])
 
     def filled_rows(self) -> np.ndarray:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from poboa.inputs.area_tables import Geography
+from poboa.inputs.compact import expanded
 from poboa.inputs.contract import RESERVED_ENDS
 from poboa.inputs.numbers import format_number
 from poboa.inputs.parsing import Rows
@@ -76,7 +77,7 @@ def note_double_counts(rows: Rows, geography: Geography) -> None:
     """Not an error: an area that absorbed another has figures of its own beside the other's."""
     mergers = mergers_of(geography)
     for column in PLACE_COLUMNS:
-        if column in rows.frame and "count" in rows.frame:
+        if mergers and column in rows.frame and "count" in rows.frame:
             written = set(rows.frame[column].unique())
             for merger in mergers:
                 if merger.new_code in written and written & set(merger.old_codes):
@@ -85,7 +86,7 @@ def note_double_counts(rows: Rows, geography: Geography) -> None:
 
 def _overlaps(rows: Rows, column: str, merger: Merger, geography: Geography) -> Iterator[tuple[str, float, float]]:
     """Each occasion with figures under both kinds of code, with the total under the new code and under the old."""
-    own = rows.frame[rows.frame[column].isin([merger.new_code, *merger.old_codes])]
+    own = expanded(rows.frame[rows.frame[column].isin([merger.new_code, *merger.old_codes])])
     for occasion, totals in totals_by_code(own, column, geography).items():
         new = totals.pop(merger.new_code, 0.0)
         if new != 0 and (old := sum(totals.values())) != 0:

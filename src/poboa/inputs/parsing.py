@@ -10,6 +10,7 @@ import pandas as pd
 
 from poboa.inputs import words
 from poboa.inputs.choices import read_choices, read_sexes
+from poboa.inputs.compact import compacted
 from poboa.inputs.contract import FLOW_MEASURES, Column, Table
 from poboa.inputs.dates import read_dates, read_years
 from poboa.inputs.grid import Cells
@@ -40,14 +41,23 @@ class Rows:
         self.log.flag(self.file, kind, lines, lambda i: describe(self.frame.iloc[positions[i]]))
 
 
-def parse_table(table: TextTable, codes: CodeReaders, log: Log) -> Rows:
+def describe_row(row: Any, columns: list[str]) -> str:
+    shown = {name: row[name].date() if name == "date" else row[name] for name in columns if pd.notna(row[name])}
+    return ", ".join(f"{name} {value}" for name, value in shown.items())
+
+
+def parse_table(table: TextTable, codes: CodeReaders, log: Log, is_compact: bool = False) -> Rows:
     """`codes` has a reader for each code column that refers to areas; other code columns are taken as written."""
     size = len(table.lines)
     columns: dict[str, Any] = {}
-    sound = np.ones(size, dtype=bool)
+    sound, same_in_all = np.ones(size, dtype=bool), np.zeros(size, dtype=np.intp)
+
+    def in_rows(values: Any, index: np.ndarray) -> Any:
+        return (compacted(values) if is_compact else values).take(index)
+
     for column in table.contract.columns:
         if column.name not in table.columns:
-            columns[column.name] = typed([column.default], column).take(np.zeros(size, dtype=np.intp))
+            columns[column.name] = in_rows(typed([column.default], column), same_in_all)
             continue
         cells = table.columns[column.name]
         if column.name == "value":
@@ -57,10 +67,10 @@ def parse_table(table: TextTable, codes: CodeReaders, log: Log) -> Rows:
         values = [_checked(value, column) for value in reading.values]
         faulty = report_faults(Reading(values, reading.note), cells, column.name, table.file, table.lines, log)
         _note_unknowns(cells, column, table, log)
-        columns[column.name] = typed(values, column).take(cells.index)
+        columns[column.name] = in_rows(typed(values, column), cells.index)
         if column.name in table.contract.key or column.holds == "choice":
             sound &= ~faulty
-    columns["file"] = pd.array([table.file], dtype="str").take(np.zeros(size, dtype=np.intp))
+    columns["file"] = in_rows(pd.array([table.file], dtype="str"), same_in_all)
     frame = pd.DataFrame({**columns, "line": table.lines}, copy=False)
     return Rows(table.contract, table.file, frame, sound, log, table.remarks)
 
@@ -127,7 +137,7 @@ def report_faults(
     """Log the note, and each faulty value once, at its first row. Returns the rows that hold one."""
     if reading.note:
         log.note(file, None, f"{name}: {reading.note}")
-    faulty = np.array([isinstance(value, Fault) for value in reading.values], dtype=bool)[cells.index]
+    faulty = cells.holds([isinstance(value, Fault) for value in reading.values])
     rows = np.flatnonzero(faulty)
     which, first, times = np.unique(cells.index[rows], return_index=True, return_counts=True)
     order = np.argsort(first)

@@ -18,6 +18,7 @@ from poboa.inputs.file_content import decode, refuse_if_too_large
 from poboa.inputs.grid import Cells, Grid, refuse_if_too_many
 from poboa.inputs.numbers import format_number
 from poboa.inputs.problems import Log, Unreadable
+from poboa.kernels.two_cores import side_by_side
 
 _WORKBOOK, _PARQUET, _OLD_WORKBOOK = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
 
@@ -117,13 +118,20 @@ def _read_parquet(content: bytes) -> list[Grid]:
     about = file.metadata
     refuse_if_too_many(about.num_rows, about.num_columns)
     refuse_if_too_large(sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups)))
-    table = file.read()
-    columns = []
-    for name, column in zip(table.column_names, table.columns, strict=True):
-        if name.startswith("__index_level_"):
-            continue
-        plain = column.cast(column.type.value_type) if pa.types.is_dictionary(column.type) else column
-        encoded = plain.combine_chunks().dictionary_encode(null_encoding="encode")
-        distinct = Cells.of([name, *map(_as_text, encoded.dictionary.to_pylist())])
-        columns.append(Cells(distinct.texts, distinct.index[np.r_[0, encoded.indices.to_numpy() + 1]]))
-    return [Grid(columns, np.arange(1, len(table) + 2), np.full(len(table) + 1, len(columns)))]
+    names = file.schema_arrow.names
+
+    def read_column(position: int) -> Cells:
+        own = pyarrow.parquet.ParquetFile(pa.BufferReader(content), read_dictionary=[names[position]])
+        return _parquet_cells(names[position], own.reader.read_column(position))
+
+    positions = [position for position, name in enumerate(names) if not name.startswith("__index_level_")]
+    columns = side_by_side(read_column, positions, about.num_rows)
+    return [Grid(columns, np.arange(1, about.num_rows + 2), np.full(about.num_rows + 1, len(columns), dtype=np.int32))]
+
+
+def _parquet_cells(name: str, column: pa.ChunkedArray) -> Cells:
+    encoded = column.dictionary_encode().combine_chunks()
+    values = encoded.dictionary.to_pylist()
+    distinct = Cells.of([name, *map(_as_text, [*values, None])])
+    rows = distinct.index[1:][encoded.indices.cast(pa.int32()).fill_null(len(values)).to_numpy()]
+    return Cells(distinct.texts, np.append(distinct.index[0], rows))

@@ -4,17 +4,16 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from poboa.inputs import limits
 from poboa.inputs.area_tables import Geography
+from poboa.inputs.compact import combination_numbers
 from poboa.inputs.contract import FLOW_MEASURES, RESERVED_ENDS, SHARE_MEASURES
-from poboa.inputs.parsing import Rows
+from poboa.inputs.gaps import check_gaps
+from poboa.inputs.parsing import Rows, describe_row
 from poboa.inputs.problems import quote
 from poboa.inputs.year_start import JANUARY, YearStart
 
-# A population may stop here with no open group: older people are then taken to be none.
-_OLDEST_NEEDED = 99
 # Per person-year. Rates above these were almost surely given per thousand.
 _HIGHEST_RATES = {"fertility": 1.0, "mortality": 10.0, "migration": 10.0}
 
@@ -38,7 +37,9 @@ def _check_keys(rows: Rows) -> None:
     frame = rows.frame if rows.sound.all() else rows.frame[rows.sound]
     if "month" in key and frame["month"].notna().any():
         frame = frame.assign(semester=frame["semester"].mask(frame["month"].notna()))
-    if not frame.duplicated(key).any():
+    numbers = combination_numbers(frame, key)
+    numbers.sort()
+    if not (numbers[1:] == numbers[:-1]).any():
         return
     first = frame.groupby(key, dropna=False)["line"].transform("first").reindex(rows.frame.index)
 
@@ -54,11 +55,6 @@ def _check_keys(rows: Rows) -> None:
         return f"{repeats}. Keep one of them."
 
     rows.flag("repeated key", first < rows.frame["line"], describe)
-
-
-def describe_row(row: Any, columns: list[str]) -> str:
-    shown = {name: row[name].date() if name == "date" else row[name] for name in columns if pd.notna(row[name])}
-    return ", ".join(f"{name} {value}" for name, value in shown.items())
 
 
 def _check_ages(rows: Rows) -> None:
@@ -152,60 +148,12 @@ def _check_assumptions(rows: Rows) -> None:
     )
 
 
-def _check_gaps(rows: Rows) -> None:
-    """Each series of a population by age runs from 0 to an open group, and each by birth year skips none."""
-    frame = rows.frame
-    doubtful = ~rows.sound | (frame["age_from"] > frame["age_to"]).fillna(False).to_numpy(bool)
-    if doubtful.any():  # A row already reported would show again as a gap.
-        frame = frame[~frame["area_code"].isin(frame["area_code"][doubtful]) & ~doubtful]
-    columns = ["area_code", "date", "sex", "source"]
-    series = frame.groupby(columns, dropna=False, sort=False).ngroup()
-    aged = frame["age_from"].notna()
-    ages = pd.DataFrame({"series": series, "start": frame["age_from"], "end": frame["age_to"].fillna(limits.AGE)})
-    gaps = _gaps(ages[aged], 0, _OLDEST_NEEDED)
-
-    def describe_ages(row: Any) -> str:
-        start, end = gaps.loc[row.name]
-        if pd.isna(end):
-            missing = f"ages stop at {start - 1:.0f}. Add the rest, or leave the last age_to blank for an open group"
-        else:
-            missing = f"no row covers {_span('age', start, end)}. Add one, with 0 if there is nobody"
-        return f"gap in the ages of {describe_row(row, columns)}: {missing}."
-
-    rows.flag("gap in ages", rows.frame.index.isin(gaps.index), describe_ages)
-    cohorts = pd.DataFrame({"series": series, "start": frame["birth_year"], "end": frame["birth_year"]})
-    skipped = _gaps(cohorts[~aged & frame["birth_year"].notna()], None, 0)
-    rows.flag(
-        "gap in birth years",
-        rows.frame.index.isin(skipped.index),
-        lambda row: (
-            f"gap in the cohorts of {describe_row(row, columns)}: no row covers "
-            f"{_span('birth year', *skipped.loc[row.name])}. Add one, with 0 if there is nobody."
-        ),
-    )
-
-
-def _span(what: str, start: float, end: float) -> str:
-    return f"{what} {start:.0f}" if start == end else f"{what}s {start:.0f} to {end:.0f}"
-
-
-def _gaps(spans: pd.DataFrame, first: int | None, last: int) -> pd.DataFrame:
-    """What each series leaves uncovered from `first` to `last`, indexed by the row next to the gap."""
-    spans = spans.astype("int64").sort_values(["series", "start"], kind="stable")
-    reach = spans.groupby("series")["end"].cummax()
-    opens = spans["series"].diff() != 0
-    expected = (reach.shift() + 1).mask(opens, np.nan if first is None else first)
-    inside = pd.DataFrame({"start": expected, "end": spans["start"] - 1})[spans["start"] > expected]
-    after = pd.DataFrame({"start": reach + 1, "end": np.nan})[(spans["series"].diff(-1) != 0) & (reach < last)]
-    return pd.concat([inside, after[~after.index.isin(inside.index)]])
-
-
 _CHECKS: tuple[tuple[str, Callable[[Rows], None]], ...] = (
     ("age_from", _check_ages),
     ("origin", _check_moves),
     ("schedule", _check_schedules),
     ("scenario", _check_assumptions),
-    ("source", _check_gaps),
+    ("source", check_gaps),
 )
 
 

@@ -1,17 +1,19 @@
 """Raking moves: arrivals and departures are tied by their pools, and by net migration."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.raking import MAX_SWEEPS, Boxes, Partition, has_settled
+from poboa.kernels.two_cores import side_by_side
 
 Pools = Mapping[int, tuple[Partition, Partition]]  # by channel: the pool that each area draws from, and sends to
 RESIDUAL_SWEEPS = 20
 RESIDUAL_TOLERANCE = 0.05  # persons in a cohort
 ROW_TOLERANCE = 1e-4
+POOL_TOLERANCE = 1e-8
 
 
 def least_change(arrivals: Array, departures: Array, net: Array) -> Array:
@@ -82,8 +84,39 @@ class Margins:
     departures: Sequence[Boxes] = ()
 
     def impose(self, moves: Moves, prior: Moves) -> list[Array]:
-        found = [boxes.impose(moves.arrivals, prior.arrivals) for boxes in self.arrivals]
-        return found + [boxes.impose(moves.departures, prior.departures) for boxes in self.departures]
+        def impose_on(flow: tuple[Sequence[Boxes], Array, Array]) -> list[Array]:
+            margins, cube, own_prior = flow
+            return [boxes.impose(cube, own_prior) for boxes in margins]
+
+        flows = (self.arrivals, moves.arrivals, prior.arrivals), (self.departures, moves.departures, prior.departures)
+        arrivals, departures = side_by_side(impose_on, flows, moves.arrivals[0].size * bool(self.arrivals))
+        return arrivals + departures
+
+
+@dataclass
+class _Sweep:
+    """One pass over claims, from the weakest to the strongest. The pools and the parents always come last."""
+
+    parents: Margins
+    pools: Pools
+    net_migration: Sequence[NetMigration] = ()
+    rows: Margins = field(default_factory=Margins)
+    between_siblings: NetMigration | None = None
+
+    def impose(self, moves: Moves, prior: Moves) -> list[Array]:
+        """Returns the sums that it found."""
+        found = [net.impose(moves) for net in self.net_migration] + self.rows.impose(moves, prior)
+        if self.between_siblings is not None:
+            found += [*self.parents.impose(moves, prior), self.between_siblings.impose(moves)]
+        return found + balance_pools(moves, self.pools) + self.parents.impose(moves, prior)
+
+    def repeat(self, moves: Moves, prior: Moves, sweeps: int, tolerance: float) -> None:
+        before: list[Array] = []
+        for _ in range(sweeps):
+            after = self.impose(moves, prior)
+            if has_settled(before, after, tolerance):
+                break
+            before = after
 
 
 def rake_moves(
@@ -100,29 +133,14 @@ def rake_moves(
     What the parents' flows undo of the residual is made good `between_siblings`, as far as those moves are unknown.
     """
     moves = Moves(prior.arrivals.copy(), prior.departures.copy())
-
-    def sweep(first: Sequence[NetMigration], own: Margins, last: Sequence[NetMigration] = ()) -> list[Array]:
-        found = [net.impose(moves) for net in first] + own.impose(moves, prior)
-        if last:
-            found += parents.impose(moves, prior) + [net.impose(moves) for net in last]
-        return found + balance_pools(moves, pools) + parents.impose(moves, prior)
-
-    def repeat(limit: int, tolerance: float, *claims: object) -> None:
-        before: list[Array] = []
-        for _ in range(limit):
-            after = sweep(*claims)  # type: ignore[arg-type]
-            if has_settled(before, after, tolerance):
-                break
-            before = after
-
     has_rows = bool(net_rows or rows.arrivals or rows.departures)
     is_shared = any(len(boxes.channels) > 1 for boxes in parents.arrivals)
     if residual is not None:
-        last = [between_siblings] if between_siblings else []
         is_closed_at_once = not has_rows and not is_shared and len(pools) <= 1
-        repeat(1 if is_closed_at_once else RESIDUAL_SWEEPS, RESIDUAL_TOLERANCE, [residual, *net_rows], rows, last)
+        every_claim = _Sweep(parents, pools, [residual, *net_rows], rows, between_siblings)
+        every_claim.repeat(moves, prior, 1 if is_closed_at_once else RESIDUAL_SWEEPS, RESIDUAL_TOLERANCE)
     if has_rows or residual is None:
-        repeat(MAX_SWEEPS, ROW_TOLERANCE, net_rows, rows)
+        _Sweep(parents, pools, net_rows, rows).repeat(moves, prior, MAX_SWEEPS, ROW_TOLERANCE)
     if is_shared:  # A parent's flow is split over two pools, which the rows must not be left to unbalance.
-        repeat(MAX_SWEEPS, 1e-8, (), Margins())
+        _Sweep(parents, pools).repeat(moves, prior, MAX_SWEEPS, POOL_TOLERANCE)
     return moves

@@ -90,7 +90,8 @@ class Boxes:
 
     @cached_property
     def known(self) -> Mask:
-        return ~np.isnan(self.target)
+        known = ~np.isnan(self.target)
+        return np.broadcast_to(True, known.shape) if known.all() else known  # The former takes no memory.
 
     @cached_property
     def _says_all(self) -> bool:

@@ -36,6 +36,10 @@ def working_file(out: Path) -> Path:
     return work_folder(out) / "working.duckdb"
 
 
+def bulk_file(out: Path) -> Path:
+    return work_folder(out) / "bulk.duckdb"
+
+
 def absolute(folder: Path) -> Path:
     return Path(folder).expanduser().resolve()
 

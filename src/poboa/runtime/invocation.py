@@ -11,7 +11,6 @@ import yaml
 
 from poboa.errors import PoboaError
 from poboa.runtime import environment, workspace
-from poboa.runtime.tuning import tune_process
 
 
 def build_in_this_process(
@@ -25,7 +24,6 @@ def build_in_this_process(
         print(f"Building {environment.data_folder()}", file=sys.stderr)
     callbacks = [] if quiet else [_progress(time.monotonic())]
 
-    tune_process()
     from dbt.cli.main import dbtRunner  # Slow, so it comes after the checks.
 
     outcome = dbtRunner(callbacks=callbacks).invoke(_arguments(out, settings, select))

@@ -5,6 +5,8 @@ some sums. A build therefore has no limit unless it is large or the user sets on
 """
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import duckdb
@@ -12,26 +14,41 @@ import duckdb
 from poboa.errors import PoboaError
 
 MANY_AREAS = 1000
-LIMIT_FOR_MANY_AREAS = "4GB"
-LIMIT_BESIDE_ACCOUNTS = "1GB"  # they need the most memory of all Python models, while DuckDB only reads and writes
+LIMIT_FOR_MANY_AREAS = "3.0 GiB"
+LIMIT_BESIDE_PYTHON = "800MB"
 NO_LIMIT = "none"
 
 
-def set_memory_limit(connection: duckdb.DuckDBPyConnection, spill: Path, accounts_are_next: bool = False) -> None:
-    """At the start of a build, once its areas are known, and after its accounts."""
-    limit = os.environ.get("POBOA_MEMORY") or _usual_limit(connection, accounts_are_next)
-    if limit.lower() == NO_LIMIT:
+def set_memory_limit(connection: duckdb.DuckDBPyConnection, spill: Path) -> None:
+    """Once a limit is due: from the start if the user chose it, and else when the areas are known to be many."""
+    limit = os.environ.get("POBOA_MEMORY") or (LIMIT_FOR_MANY_AREAS if _has_many_areas(connection) else NO_LIMIT)
+    if limit.lower() == NO_LIMIT or _may_spill(connection):
         return
-    if connection.sql("select current_setting('temp_directory')").fetchall() == [("",)]:
-        connection.execute("set temp_directory = ?", [str(spill)])
     try:
         connection.execute("set memory_limit = ?", [limit])
     except duckdb.Error:
         raise PoboaError(f"POBOA_MEMORY must be a size such as 2GB, or {NO_LIMIT}, not {limit!r}") from None
+    connection.execute("set temp_directory = ?", [str(spill)])
 
 
-def _usual_limit(connection: duckdb.DuckDBPyConnection, accounts_are_next: bool) -> str:
+@contextmanager
+def room_for_python(connection: duckdb.DuckDBPyConnection) -> Iterator[None]:
+    """For a model that needs much memory while DuckDB only reads and writes. A limit that the user chose stands."""
+    [(limit,)] = connection.sql("select current_setting('memory_limit')").fetchall()
+    is_ours = limit == LIMIT_FOR_MANY_AREAS and not os.environ.get("POBOA_MEMORY")
+    if is_ours:
+        connection.execute("set memory_limit = ?", [LIMIT_BESIDE_PYTHON])
+    try:
+        yield
+    finally:
+        if is_ours:
+            connection.execute("set memory_limit = ?", [LIMIT_FOR_MANY_AREAS])
+
+
+def _may_spill(connection: duckdb.DuckDBPyConnection) -> bool:
+    return connection.sql("select current_setting('temp_directory')").fetchall() != [("",)]
+
+
+def _has_many_areas(connection: duckdb.DuckDBPyConnection) -> bool:
     sizes = connection.sql("select estimated_size from duckdb_tables() where table_name = 'stg_areas'").fetchall()
-    if max((size for (size,) in sizes), default=0) <= MANY_AREAS:
-        return NO_LIMIT
-    return LIMIT_BESIDE_ACCOUNTS if accounts_are_next else LIMIT_FOR_MANY_AREAS
+    return any(size > MANY_AREAS for (size,) in sizes)

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import duckdb
@@ -19,14 +19,15 @@ from dbt_common.events.types import Note
 from dbt_common.exceptions import DbtRuntimeError
 
 from poboa.errors import PoboaError
-from poboa.runtime import workspace
-from poboa.runtime.environment import out_folder, published_file, working_file
+from poboa.runtime import bulk, workspace
+from poboa.runtime.environment import bulk_file, out_folder, published_file, working_file
 from poboa.runtime.memory import set_memory_limit
-from poboa.runtime.publishing import Draft, Model
+from poboa.runtime.publishing import STORAGE_VERSION, Model, publish
 from poboa.runtime.summary import summarise
 from poboa.runtime.tuning import REPEATABLE, SLOW_COMPRESSION, release_memory, tune_process
 
 PARTIAL_FLAGS = ("SELECT", "EXCLUDE", "SELECTOR", "RESOURCE_TYPES", "EXCLUDE_RESOURCE_TYPES", "EMPTY", "SAMPLE")
+BUILDING_COMMANDS = ("build", "run")  # the macro `publish` has them too
 ROWS_SHOWN = 3
 PASSED = ("success", "pass", "warn")
 NOT_BUGS = (PoboaError, OSError, duckdb.IOException, duckdb.OutOfMemoryException, duckdb.FatalException)
@@ -35,15 +36,15 @@ NOT_BUGS = (PoboaError, OSError, duckdb.IOException, duckdb.OutOfMemoryException
 class Plugin(BasePlugin):
     def initialize(self, plugin_config: dict[str, Any]) -> None:
         self.out = out_folder()
-        self.draft: Draft | None = None
         tune_process()
         logging.raiseExceptions = False  # A full disk is reported once, not with a traceback for each line of the log.
         with plain_errors():
             workspace.claim(self.out)
             if asked_for_whole_build():  # Nothing that an earlier build left, whole or broken, can reach the result.
                 workspace.remove_database(working_file(self.out))
+                workspace.remove_database(bulk_file(self.out))
         # dbt-duckdb offers no hook around a Python model, and turns whatever it raises into a traceback.
-        LocalEnvironment.run_python_job = staticmethod(run_python_model)  # type: ignore[method-assign,assignment]
+        LocalEnvironment.run_python_job = staticmethod(self._run_python_model)  # type: ignore[method-assign,assignment]
 
     def update_connection_config(self, creds: DuckDBCredentials, config: dict[str, Any]) -> None:
         creds.path = str(working_file(self.out))  # Not in profiles.yml, where a path is parsed as a URL.
@@ -52,35 +53,40 @@ class Plugin(BasePlugin):
             fsync_mode="NONE",  # The working database is scratch, and the result is flushed when it is published.
             temp_directory="",  # See `memory`.
             checkpoint_threshold="1GB",
+            storage_compatibility_version=STORAGE_VERSION,
             autoinstall_known_extensions=False,
         )
 
     def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
         self.connection = conn.execute(f"set disabled_compression_methods = '{SLOW_COMPRESSION}'")
         self._set_memory_limit()
-        self.draft = Draft(conn, self.out) if asked_for_whole_build() else None
-        add_callback_to_manager(self._when_built)
+        with plain_errors(), conn.cursor() as cursor:
+            bulk.attach(cursor, bulk_file(self.out))
+            if get_flags().WHICH not in BUILDING_COMMANDS:  # The folder may have moved since its views were made.
+                bulk.detach(cursor, bulk_file(self.out))
 
-    def _set_memory_limit(self, accounts_are_next: bool = False) -> None:
+    def _set_memory_limit(self) -> None:
         with plain_errors(), self.connection.cursor() as cursor:
-            set_memory_limit(cursor, workspace.scratch_folder(self.out) / "spill", accounts_are_next)
+            set_memory_limit(cursor, workspace.scratch_folder(self.out) / "spill")
 
-    def _when_built(self, event: EventMsg) -> None:
-        if event.info.name != "NodeFinished" or event.data.node_info.node_status != "success":
-            return
-        relation = event.data.node_info.node_relation
-        if relation.alias in ("stg_areas", "accounts"):
-            self._set_memory_limit(accounts_are_next=relation.alias == "stg_areas")
-        if self.draft and event.data.node_info.resource_type in ("model", "seed"):
-            self.draft.add(relation.schema, relation.alias)
+    def _run_python_model(self, *arguments: Any) -> None:
+        self._set_memory_limit()  # The areas may have become known.
+        try:
+            Environment.run_python_job(*arguments)
+        except DbtRuntimeError as error:
+            if isinstance(error.__context__, NOT_BUGS):
+                raise DbtRuntimeError(str(error.__context__)) from None
+            raise
+        release_memory()
 
     def store(self, target_config: TargetConfig) -> None:
-        """Called by the `publish` macro when `dbt build` has run its last node."""
+        """Called by the `publish` macro when `dbt build` or `dbt run` has run its last node."""
         try:
-            self._finish(target_config.config)
-        finally:
-            if self.draft:
-                self.draft.discard()
+            if get_flags().WHICH == "build":
+                self._finish(target_config.config)
+        finally:  # If this fails, as on a full disk, the next command mends the views.
+            with suppress(duckdb.Error), self.connection.cursor() as cursor:
+                bulk.detach(cursor, bulk_file(self.out))
 
     def _finish(self, outcome: Any) -> None:
         results, nodes = outcome["results"], outcome["nodes"]
@@ -88,14 +94,14 @@ class Plugin(BasePlugin):
             with self.connection.cursor() as cursor:
                 result.message = failed_rows(cursor, result.node.compiled_code)
             say_last(f"The data test {result.node.name} failed. {result.message}")
-        if not (self.draft and all_passed(results, nodes)):
+        if not (asked_for_whole_build() and all_passed(results, nodes)):
             say_last(f"Only a whole build that passes is published: {published_file(self.out)} was not written.")
             return
         models = [describe(result.node) for result in results if result.node.resource_type in ("model", "seed")]
         try:
             with self.connection.cursor() as cursor:
                 summary = summarise(cursor, published_file(self.out))
-            self.draft.publish(models)
+                publish(cursor, self.out, models)
         except (duckdb.Error, OSError) as error:
             outcome["failures"].append(f"could not write {published_file(self.out)}: {error}")
         else:
@@ -159,13 +165,3 @@ def plain_errors() -> Iterator[None]:
         yield
     except NOT_BUGS as error:
         raise DbtRuntimeError(str(error)) from None
-
-
-def run_python_model(*arguments: Any) -> None:
-    try:
-        Environment.run_python_job(*arguments)
-    except DbtRuntimeError as error:
-        if isinstance(error.__context__, NOT_BUGS):
-            raise DbtRuntimeError(str(error.__context__)) from None
-        raise
-    release_memory()

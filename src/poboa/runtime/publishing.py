@@ -1,7 +1,7 @@
-"""Copying a finished build's public tables to a new file, and putting that in the place of the last result."""
+"""Copying a finished build's working file, and putting the copy in the place of the last result."""
 
 import os
-from concurrent.futures import Future, ThreadPoolExecutor
+import shutil
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +9,7 @@ from pathlib import Path
 import duckdb
 
 from poboa.runtime import workspace
-from poboa.runtime.environment import published_file
+from poboa.runtime.environment import published_file, working_file
 from poboa.runtime.quoting import identifier, literal
 
 PUBLISHED_SCHEMAS = ("main", "stages")
@@ -50,54 +50,59 @@ BUILD_MODELS = Model(
 )
 
 
-class Draft:
-    """The next result. Tables are copied into it as they are finished, while the build goes on.
-
-    Readers of the last result keep the file that they opened. A failure at any point leaves it in place.
-    """
-
-    def __init__(self, connection: duckdb.DuckDBPyConnection, out: Path) -> None:
-        self.connection, self.out, self.file = connection.cursor(), out, workspace.scratch_folder(out) / "draft.duckdb"
-        self.copier, self.copies = ThreadPoolExecutor(1), dict[tuple[str, str], Future[None]]()
-        self.opening = self.copier.submit(self._open)
-
-    def add(self, schema: str, name: str) -> None:
-        if schema in PUBLISHED_SCHEMAS and (schema, name) not in self.copies:
-            self.copies[schema, name] = self.copier.submit(self._copy, f"{identifier(schema)}.{identifier(name)}")
-
-    def publish(self, models: list[Model]) -> None:
-        for model in models:
-            self.add(model.schema, model.name)
-        for work in (self.opening, *self.copies.values()):
-            work.result()
-        self._describe(sorted(models, key=lambda model: model.name))
-        self.connection.execute("checkpoint draft")  # Detaching would checkpoint too, but need not report a failure.
-        self.connection.execute("detach draft")
-        _replace(published_file(self.out), self.file)
-
-    def discard(self) -> None:
-        """Whatever is left of it."""
-        self.copier.shutdown(cancel_futures=True)
+def publish(connection: duckdb.DuckDBPyConnection, out: Path, models: list[Model]) -> None:
+    """Readers of the last result keep the file that they opened. A failure at any point leaves it in place."""
+    draft = workspace.scratch_folder(out) / "draft.duckdb"
+    try:
+        _attach_copy(connection, working_file(out), draft)
+        _keep_only(connection, [model for model in models if model.schema in PUBLISHED_SCHEMAS])
+        _describe(connection, sorted(models, key=lambda model: model.name))
+        connection.execute("checkpoint draft")  # Detaching would checkpoint too, but need not report a failure.
+        connection.execute("detach draft")
+        _replace(published_file(out), draft)
+    finally:
         with suppress(duckdb.Error):
-            self.connection.execute("detach database if exists draft")
-        workspace.remove_database(self.file)
+            connection.execute("detach database if exists draft")
+        workspace.remove_database(draft)
 
-    def _open(self) -> None:
-        self.connection.execute(
-            f"attach {literal(str(self.file))} as draft (storage_version {literal(STORAGE_VERSION)})"
-        )
-        self.connection.execute("create schema draft.stages")
 
-    def _copy(self, table: str) -> None:
-        self.connection.execute(f"create table draft.{table} as from working.{table}")
+def _attach_copy(connection: duckdb.DuckDBPyConnection, working: Path, draft: Path) -> None:
+    attach = f"attach {literal(str(draft))} as draft (storage_version {literal(STORAGE_VERSION)})"
+    connection.execute("checkpoint working")
+    try:
+        shutil.copyfile(working, draft)
+    except PermissionError:  # Windows does not let an open database be read as a file.
+        connection.execute(f"{attach}; copy from database working to draft")
+    else:
+        connection.execute(attach)
 
-    def _describe(self, models: list[Model]) -> None:
-        columns = _column_names(self.connection)
-        self.connection.execute("begin")
-        for model in (model for model in models if model.schema in PUBLISHED_SCHEMAS):
-            _comment(self.connection, model, columns[model.schema, model.name])
-        _record_models(self.connection, models, columns)
-        self.connection.execute("commit")
+
+def _keep_only(connection: duckdb.DuckDBPyConnection, models: list[Model]) -> None:
+    """The draft is left with these models alone, each as a table."""
+    published = {(model.schema, model.name) for model in models}
+    relations = connection.sql(
+        "select table_schema, table_name, table_type = 'VIEW' from information_schema.tables "
+        "where table_catalog = 'draft' order by all"
+    ).fetchall()
+    statements = []
+    for schema, name, is_view in relations:
+        relation = f"{identifier(schema)}.{identifier(name)}"
+        if is_view or (schema, name) not in published:
+            statements.append(f"drop {'view' if is_view else 'table'} draft.{relation}")
+        if is_view and (schema, name) in published:
+            statements.append(f"create table draft.{relation} as from working.{relation}")
+    for schema in sorted({schema for schema, _, _ in relations} - set(PUBLISHED_SCHEMAS)):
+        statements.append(f"drop schema draft.{identifier(schema)} cascade")
+    connection.execute("; ".join([*statements, "create schema if not exists draft.stages"]))
+
+
+def _describe(connection: duckdb.DuckDBPyConnection, models: list[Model]) -> None:
+    columns = _column_names(connection)
+    connection.execute("begin")
+    for model in (model for model in models if model.schema in PUBLISHED_SCHEMAS):
+        _comment(connection, model, columns[model.schema, model.name])
+    _record_models(connection, models, columns)
+    connection.execute("commit")
 
 
 def _table(model: Model) -> str:

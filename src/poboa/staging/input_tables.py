@@ -1,7 +1,7 @@
 """The way in: the input folder as tables, and the settings of a build."""
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ import pyarrow as pa
 
 from poboa.errors import PoboaError
 from poboa.inputs import read_description, read_folder
+from poboa.inputs.compact import with_whole_integers
 from poboa.inputs.year_start import YearStart
 from poboa.settings import Presets, Resolved, Settings, check_grouped_levels, check_settings, combine
 from poboa.staging.calendar import on_model_calendar, without_repeated_eves
@@ -18,6 +19,7 @@ from poboa.staging.splits import splits_as_groups
 
 FORMAT_VERSION = 1
 PACKAGES = ("poboa", "dbt-core", "dbt-duckdb", "duckdb", "numpy", "pandas", "scipy")
+ROWS_IN_SLICE = 500_000
 TEXT = ["section", "key", "text"]
 
 
@@ -31,7 +33,9 @@ def read_inputs(folder: Path, overrides: dict[str, Any], shipped_sets: set[str])
     own = read_description(folder).settings
     settings = check_settings({**own, **overrides})
     year_start, files = YearStart.parse(settings.year_start), named_files(settings, folder, overrides, shipped_sets)
-    found = read_folder(folder, controls=files["controls"], assumptions=files["assumptions"], year_start=year_start)
+    found = read_folder(
+        folder, controls=files["controls"], assumptions=files["assumptions"], year_start=year_start, compact=True
+    )
     description = found.description
     about = [
         ("format", "version", str(FORMAT_VERSION)),
@@ -56,6 +60,14 @@ def read_inputs(folder: Path, overrides: dict[str, Any], shipped_sets: set[str])
         "about": pd.DataFrame(about, columns=TEXT, dtype="str"),
         "notes": pd.DataFrame(notes, columns=TEXT, dtype="str"),
     }
+
+
+def in_slices(tables: dict[str, pd.DataFrame]) -> Iterator[tuple[str, pd.DataFrame]]:
+    """As parts to be stored. Each table is let go when it has been."""
+    for name in list(tables):
+        table = tables.pop(name)
+        for first in range(0, max(len(table), 1), ROWS_IN_SLICE):
+            yield name, with_whole_integers(table.iloc[first : first + ROWS_IN_SLICE])
 
 
 def named_files(

@@ -7,6 +7,8 @@ import pandas as pd
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from poboa.inputs.compact import expanded
+
 CODE_COLUMNS = ("area_code", "origin", "destination")
 ROW_TABLES = (
     "population",
@@ -46,7 +48,7 @@ def splits_as_groups(tables: dict[str, pd.DataFrame], year_start_month: int) -> 
     for split in _splits(changes, is_split, areas):
         retired = [code for code in split.old_codes if code not in areas and not _is_used_later(code, split, changes)]
         for name in ROW_TABLES:
-            result[name] = _recoded(result[name], split, retired, year_start_month)
+            result[name] = _recoded(expanded(result[name]), split, retired, year_start_month)
         result["area_groups"] = _with_group(result["area_groups"], split, changes, retired)
         mergers = _merged_into_group(mergers, split)
     return result | {"area_changes": mergers}

@@ -10,7 +10,7 @@ import pandas as pd
 from poboa.importing.file_report import Report, shown
 from poboa.importing.places import Places
 from poboa.inputs import limits
-from poboa.inputs.validation import describe_row
+from poboa.inputs.parsing import describe_row
 
 EXCESS_ALLOWED = 0.001
 _NOT_STATED_SHARE = 0.02
