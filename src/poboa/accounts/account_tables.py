@@ -9,10 +9,10 @@ from poboa.accounts.known_stocks import before_last, between
 from poboa.accounts.settling import Settled
 from poboa.accounts.yearly_events import Years
 from poboa.evidence.observations import MOVES, VITAL_EVENTS
-from poboa.evidence.tabulations import Tabulation, known
+from poboa.evidence.tabulations import Tabulation, known_areas
 from poboa.frames.long_tables import long_table, with_lists
 from poboa.geography.levels import DIRECTIONS, Level
-from poboa.kernels.ages import COHORTS, FEMALE, FERTILE_AGES, SEXES, by_age, by_fertile_age, next_ages
+from poboa.kernels.ages import ALREADY_BORN, COHORTS, FEMALE, FERTILE_AGES, SEXES, by_age, by_fertile_age, next_ages
 from poboa.kernels.arrays import SOLE_CHANNEL, Array, Mask
 
 
@@ -32,7 +32,7 @@ def cells(level: Level, year: int, account: Account) -> pa.Table:
         deaths=cohorts.deaths,
         **level.flows(cohorts.moves_in, cohorts.moves_out),
         population_end=account.end,
-        exposure=_by_age((cohorts.start[..., 1:] + next_ages(account.end)) / 2),
+        exposure=_by_age((cohorts.start[..., ALREADY_BORN] + next_ages(account.end)) / 2),
         births_at_age=mothers,
         deaths_at_age=_by_age(by_age(cubes["deaths"][SOLE_CHANNEL])),
     )
@@ -53,7 +53,7 @@ def years(completed: Years, year: int, account: Account, is_published: bool) -> 
     settled, population = completed.settled, completed.population
     stocks, coverage, index = settled.stocks, settled.coverage, settled.years.index(year)
     births, deaths = (settled.observations.events[event][settled.level.depth, year] for event in VITAL_EVENTS)
-    shape = (1, len(settled.level))
+    level = settled.level
     exposure = (population[year] + population[year + 1]) / 2
     table = long_table(
         {"year": [year], "area_code": settled.level.codes},
@@ -68,12 +68,12 @@ def years(completed: Years, year: int, account: Account, is_published: bool) -> 
             _open_age(stocks.rows[index] + stocks.rows[index + 1], 1),
             _open_age(settled.observations.of("deaths", settled.level, year), 2),
         ),
-        has_births=coverage.total["births"][index, 0],
-        has_birth_ages=coverage.ages["births"][index, 0],
-        has_deaths=coverage.total["deaths"][index, 0],
-        has_death_ages=coverage.ages["deaths"][index, 0],
-        has_birth_sexes=known([each for each in births if each.target.shape[1] == len(SEXES)], shape)[0],
-        has_death_cohorts=known([each for each in deaths if _has_triangles(each)], shape)[0],
+        has_births=coverage.total["births"][index, SOLE_CHANNEL],
+        has_birth_ages=coverage.ages["births"][index, SOLE_CHANNEL],
+        has_deaths=coverage.total["deaths"][index, SOLE_CHANNEL],
+        has_death_ages=coverage.ages["deaths"][index, SOLE_CHANNEL],
+        has_birth_sexes=known_areas([each for each in births if each.target.shape[1] == len(SEXES)], level),
+        has_death_cohorts=known_areas([each for each in deaths if _has_triangles(each)], level),
         stocks_show_births=before_last(stocks.has_ages)[index],
         stocks_show_deaths=between(stocks.has_ages)[index],
     )

@@ -13,11 +13,11 @@ from poboa.accounts.usual_moves import UsualMoves
 from poboa.accounts.vital_rates import VitalRates
 from poboa.evidence.fitting import fit
 from poboa.evidence.observations import AXES, MOVES, VITAL_EVENTS, Observations
-from poboa.evidence.tabulations import Source, Tabulation, best_totals, in_whole_ages, known
+from poboa.evidence.tabulations import Source, Tabulation, best_totals, in_whole_ages, known, known_areas
 from poboa.frames.findings import Findings
 from poboa.geography.levels import Level
-from poboa.kernels.ages import OPEN_AGE, band_sums, by_cohort, next_ages, over_triangles
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.ages import NEWBORN, OPEN_AGE, band_sums, by_cohort, next_ages, over_triangles
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.kernels.raking import EMPTY, rake
 
 
@@ -45,7 +45,7 @@ class DatedStocks:
     def are_only_source(self) -> bool:
         """Whether some January has no rows of its own, and so rests on a carried stock alone."""
         januaries = (self.observations.stock_rows(self.level, date.year + 1) for date in self.dates)
-        return not all(known(rows, (1, len(self.level)), alone=False).all() for rows in januaries)
+        return not all(known_areas(rows, self.level, alone=False).all() for rows in januaries)
 
     def roughly(self) -> defaultdict[int, list[Tabulation]]:
         """By the year of the next January: the rows as they stand, for want of any events yet."""
@@ -59,7 +59,7 @@ class DatedStocks:
         carried: defaultdict[int, list[Tabulation]] = defaultdict(list)
         for date, rows in self.dates.items():
             index = self.years.index(date.year)
-            stock = fit(_on_path(history, index, _elapsed(date))[None] + EMPTY, rows, 2)[0]
+            stock = fit(_on_path(history, index, _elapsed(date))[None] + EMPTY, rows, 2)[SOLE_CHANNEL]
             end = by_cohort(stock) + self._rest_of_year(date, history, rates, findings)
             january = next_ages(not_negative(end, self.level, "population", date.year, findings))
             own = [replace(_in_same_groups(each, january), series=366 - date.day_of_year) for each in rows]
@@ -72,7 +72,7 @@ class DatedStocks:
 
     def _worth_carrying(self, date: pd.Timestamp) -> list[Tabulation]:
         """Those that tell more than the next January's own rows. A July register only has its change counted."""
-        level, shape = self.level, (1, len(self.level))
+        level = self.level
         later = self.observations.stock_rows(level, date.year + 1)
 
         def tells_more(rows: Tabulation) -> bool:
@@ -83,7 +83,7 @@ class DatedStocks:
                 each for each in later if len(each.starts) >= bands and each.source <= max(rows.source, Source.estimate)
             ]
             speaks = rows.speaks_of
-            return bool((speaks & ~known(as_good, shape, alone=False)[0]).any())
+            return bool((speaks & ~known_areas(as_good, level, alone=False)).any())
 
         return [each for each in self.observations.stocks[date][level.depth, date.year] if tells_more(each)]
 
@@ -93,8 +93,8 @@ class DatedStocks:
         by_month = self.observations.in_months(date.month, 12) if date.day == 1 else None
         rows = {event: by_month[event][level.depth, year] if by_month else [] for event in AXES}
         exposure = history.exposure(index)
-        births, deaths = (
-            fit(left * own.events(index, exposure)[None] + EMPTY, rows[own.event], AXES[own.event].cells_per_age)[0]
+        [births], [deaths] = (
+            fit(left * own.events(index, exposure)[None] + EMPTY, rows[own.event], AXES[own.event].cells_per_age)
             for own in (rates.fertility, rates.mortality)
         )
         change = left * self._net_migration(history, date) - by_cohort(deaths)
@@ -107,10 +107,10 @@ class DatedStocks:
                 for event in MOVES
             )
             change[is_counted] = by_cohort((came - went).sum(axis=0) - deaths)[is_counted]
-        change[..., 0] += births.sum(axis=-1)
+        change[..., NEWBORN] += births.sum(axis=-1)
         for event in VITAL_EVENTS:
             message = "No rows by month follow the stock dated inside this year, so the year's events apply pro rata."
-            findings.add("events_assumed", event, level.where(~known(rows[event], (1, len(level)))[0]), message, year)
+            findings.add("events_assumed", event, level.where(~known_areas(rows[event], level)), message, year)
         return change
 
     def _net_migration(self, history: History, date: pd.Timestamp) -> Array:

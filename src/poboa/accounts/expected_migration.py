@@ -10,7 +10,7 @@ from poboa.accounts.vital_rates import ROUGH_SWEEPS
 from poboa.evidence.net_migration import partly_known_net
 from poboa.evidence.observations import MOVES, Observations
 from poboa.geography.levels import Level
-from poboa.kernels.ages import by_cohort, with_newborn
+from poboa.kernels.ages import as_cohorts, by_cohort
 from poboa.kernels.arrays import Array, Mask, ratio
 from poboa.kernels.balancing import Moves, NetMigration
 from poboa.kernels.raking import rake
@@ -22,7 +22,7 @@ def net_rows(observations: Observations, level: Level, coverage: Coverage, year:
     """The year's net migration as rows give it. A total is met by the flows of unknown size, and ages by any."""
     claims = []
     for rows in observations.net_migration[level.depth, year]:
-        is_given = coverage.total if rows.target[0].size == 1 else coverage.single_ages
+        is_given = coverage.total if rows.detail == 1 else coverage.single_ages
         free = [~is_given[event][index] & level.possible & rows.speaks_of for event in MOVES]
         if np.any(free) and not (rows.is_implied and not rows.is_sum):
             claims.append(NetMigration(rows, *free))
@@ -104,7 +104,7 @@ def _net(moves: Moves) -> Array:
 def _people_about(population: Array) -> Array:
     """By cohort, the people at about each age, and in an empty area a trace of the level's."""
     people = np.maximum(uniform_filter1d(population, 5), 0) + 1e-9 * population.mean(axis=-3, keepdims=True) + 1e-12
-    return with_newborn(people, people[..., 0])
+    return as_cohorts(people)
 
 
 def _within_counted_moves(net: Array, turnover: Array, is_counted: Mask) -> Array:

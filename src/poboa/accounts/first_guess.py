@@ -11,7 +11,7 @@ from poboa.evidence.observations import VITAL_EVENTS, Observations
 from poboa.evidence.tabulations import best_totals
 from poboa.geography.levels import Level
 from poboa.kernels.ages import AGES, SEXES
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.kernels.raking import EMPTY, parent_cells, rake
 from poboa.kernels.stable import stable_shares, with_open_group_continued
 from poboa.kernels.steady import from_known_years
@@ -46,7 +46,7 @@ def first_guess(
 
 def graduated(prior: Array, stocks: KnownStocks, index: int) -> Array:
     """[area, sex, age]: the prior, bent smoothly to a January's age groups and raked to them."""
-    return rake(*shape_prior(prior[None] + EMPTY, stocks.rows_at_parents_level[index]))[0]
+    return rake(*shape_prior(prior[None] + EMPTY, stocks.rows_at_parents_level[index]))[SOLE_CHANNEL]
 
 
 def evened(prior: Array, areas: np.ndarray) -> Array:
@@ -61,7 +61,7 @@ def _within_parent(observations: Observations, stocks: KnownStocks, index: int, 
     level, sizes = stocks.level, observations.sizes[stocks.level.depth]
     prior = level.parents.each(parents) * (sizes / level.parents.each(level.parents.total(sizes)))[:, None, None]
     shaped, rows = shape_prior(evened(prior, stocks.has_ages[index])[None] + EMPTY, stocks.rows_at_parents_level[index])
-    return rake(shaped, [parent_cells(level.parents, parents), *rows], sweeps=20)[0]
+    return rake(shaped, [parent_cells(level.parents, parents), *rows], sweeps=20)[SOLE_CHANNEL]
 
 
 def _stable(observations: Observations, years: range, year: int, total: float) -> Array:

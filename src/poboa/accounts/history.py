@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from poboa.evidence.observations import EVENTS, MOVES, Observations
-from poboa.evidence.tabulations import Source, Tabulation, best_totals, known
+from poboa.evidence.tabulations import Source, Tabulation, best_totals, known, known_areas
 from poboa.geography.levels import Level
 from poboa.kernels.ages import COHORTS, OPEN_AGE, last_cohorts, triangle_exposure, with_newborn
-from poboa.kernels.arrays import Array, Mask
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, Mask
 
 
 @dataclass
@@ -53,17 +53,16 @@ class Coverage:
 
         self.total, self.ages = by_event(ages=False, alone=True), by_event(ages=True, alone=True)
         self.total_in_group, self.ages_in_group = by_event(ages=False, alone=False), by_event(ages=True, alone=False)
-        shape = (1, len(level))
         net = [observations.net_migration[level.depth, year] for year in years]
         self.net_migration = np.array([best_totals(rows, len(level)).counts for rows in net])  # NaN where unknown
         self.net_total = ~np.isnan(self.net_migration)
-        self.net_ages = np.array([known(rows, shape, ages=True)[0] for rows in net])
+        self.net_ages = np.array([known_areas(rows, level, ages=True) for rows in net])
         self.move_totals = np.all([self.total[event] | ~level.possible for event in MOVES], axis=(0, 2))
         self.single_ages = {
             event: np.array([_by_single_age(observations.of(event, level, year), shown.shape[1:]) for year in years])
             for event, shown in self.total.items()
         }
-        self.net_single_ages = np.array([_by_single_age(rows, shape)[0] for rows in net])
+        self.net_single_ages = np.array([_by_single_age(rows, (1, len(level)))[SOLE_CHANNEL] for rows in net])
 
 
 def _by_single_age(rows: Sequence[Tabulation], shape: Sequence[int]) -> Mask:

@@ -11,7 +11,8 @@ from poboa.evidence.fitting import fit, shape_prior
 from poboa.evidence.observations import AXES, EVENTS, MOVES, VITAL_EVENTS, Observations
 from poboa.evidence.tabulations import Source, Tabulation, best_totals, in_whole_ages, known, record_differences
 from poboa.geography.levels import Level
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.ages import ALREADY_BORN, NEWBORN
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.kernels.balancing import Margins, Moves, rake_moves
 from poboa.kernels.estimate_step import july_ages
 from poboa.kernels.raking import EMPTY, Boxes, Partition, parent_cells
@@ -40,9 +41,9 @@ def july_prior(observations: Observations, level: Level, year: int, account: Acc
     whole, share = account.cohorts, observations.settings.first_semester_share
     if semester is None:
         cohorts = Cohorts(whole.start.copy(), whole.deaths * share, whole.moves_in * share, whole.moves_out * share)
-        cohorts.start[..., 0] *= share
+        cohorts.start[..., NEWBORN] *= share
     else:
-        cohorts = Cohorts.of(whole.start[..., 1:], semester)
+        cohorts = Cohorts.of(whole.start[..., ALREADY_BORN], semester)
     survivors = cohorts.by_method(level, observations.settings, whole_year=False)
     return july_ages(not_negative(survivors, level, "population_july", year, observations.findings))
 
@@ -93,7 +94,7 @@ def reconcile(
         above: list[Boxes] = (
             [parent_cells(Partition(level.ancestors(control), len(control)), stocks[control.depth])] if control else []
         )
-        stocks[level.depth], control = fit(priors[level.depth][None] + EMPTY, own, above=above)[0], level
+        stocks[level.depth], control = fit(priors[level.depth][None] + EMPTY, own, above=above)[SOLE_CHANNEL], level
         record_differences(observations.findings, "population_july", year, own, stocks[level.depth][None])
     for level in reversed(levels[1:]):
         if level.depth - 1 not in stocks:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from poboa.accounts.account import Above
-from poboa.evidence.tabulations import BANDS_FOR_AGES, Source, Tabulation, best_totals, known
+from poboa.evidence.tabulations import BANDS_FOR_AGES, Source, Tabulation, best_totals, known_areas
 from poboa.geography.levels import Level
 from poboa.kernels.arrays import Index, Mask, ratio
 
@@ -25,7 +25,7 @@ class KnownStocks:
         self.bands = np.array([*map(len, self.schemes), 0])[self.scheme]
         self.open_age = np.array([*(starts[-1] for starts in self.schemes), 0])[self.scheme]
         self.has_ages = self.bands >= BANDS_FOR_AGES
-        self.has_own_ages = np.array([known(each, (1, len(level)), ages=True)[0] for each in rows])
+        self.has_own_ages = np.array([known_areas(each, level, ages=True) for each in rows])
         self.is_finest = self.is_known & (self.bands >= NEARLY_AS_FINE * self.bands.max(axis=0))
         totals, sources, provisional = (
             np.array(each) for each in zip(*(best_totals(each, len(level)) for each in rows), strict=True)

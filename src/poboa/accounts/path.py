@@ -10,8 +10,17 @@ from poboa.accounts.known_stocks import KnownStocks
 from poboa.accounts.spans import Changes, Span
 from poboa.accounts.vital_rates import VitalRates, share_surviving
 from poboa.evidence.fitting import binding_rows
-from poboa.kernels.ages import OPEN_AGE, by_cohort, next_ages, triangle_exposure, with_newborn
-from poboa.kernels.arrays import Array, Index, Mask, ratio
+from poboa.kernels.ages import (
+    ALREADY_BORN,
+    NEWBORN,
+    OPEN_AGE,
+    as_cohorts,
+    by_cohort,
+    next_ages,
+    triangle_exposure,
+    with_newborn,
+)
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, Index, Mask, ratio
 from poboa.kernels.raking import EMPTY, rake
 from poboa.kernels.reverse_survival import by_cohort_before, cohort_survival, open_group_before
 
@@ -70,9 +79,9 @@ class Path:
         history, anchor = self.history, self.stocks.anchor
         migration = np.zeros_like(history.net_migration)
         for born in range(anchor.max()):
-            rolled = history.births[born] + (history.net_migration[born] - history.deaths[born])[..., 0]
+            rolled = history.births[born] + (history.net_migration[born] - history.deaths[born])[..., NEWBORN]
             gap = (history.population[born + 1, ..., 0] - rolled) * (born < anchor)[:, None]
-            knows_births = self.coverage.total["births"][born, 0, :, None]
+            knows_births = self.coverage.total["births"][born, SOLE_CHANNEL, :, None]
             factor = np.where(knows_births, 1.0, np.maximum(ratio(gap, history.births[born]) + 1, 0.01))
             history.births[born] *= factor
             self.fertility.scale(slice(born, born + 1), slice(None), factor)
@@ -89,7 +98,7 @@ class Path:
     def _step(self, year: int, areas: Mask) -> None:
         """P' = P - D + net migration, with births and deaths at their rates on a guess of P'."""
         history, population = self.history, self.history.population[year]
-        survivors = with_newborn(population, population[..., 0]) * cohort_survival(self.mortality.rates[year])
+        survivors = as_cohorts(population) * cohort_survival(self.mortality.rates[year])
         guess = next_ages(np.maximum(survivors + history.net_migration[year], 0))
         self._vital_events(year, triangle_exposure(population, guess), areas)
         end = history.start(year) - history.deaths[year] + history.net_migration[year]
@@ -101,11 +110,11 @@ class Path:
         survival, net_migration = cohort_survival(self.mortality.rates[year]), history.net_migration[year]
         oldest = open_group_before(later, survival)
         guess = np.maximum(by_cohort_before(later, oldest * survival[..., -1]) - net_migration, 0) / survival
-        self._vital_events(year, triangle_exposure(guess[..., 1:], later), areas)
+        self._vital_events(year, triangle_exposure(guess[..., ALREADY_BORN], later), areas)
         end = by_cohort_before(later, oldest - history.deaths[year, ..., -1])
         stayers = np.maximum(end - net_migration, LEAST_STAYERS * end)
-        history.population[year, areas] = (stayers + history.deaths[year])[areas, :, 1:]
-        net_migration[areas, :, 1:] = (end - stayers)[areas, :, 1:]
+        history.population[year, areas] = (stayers + history.deaths[year])[areas, :, ALREADY_BORN]
+        net_migration[areas, :, ALREADY_BORN] = (end - stayers)[areas, :, ALREADY_BORN]
 
     def _vital_events(self, year: int, exposure: Array, areas: Mask) -> None:
         self.history.births[year, areas] = self.fertility.events(year, exposure).sum(axis=-1)[areas]
@@ -167,20 +176,20 @@ class Path:
             yield self._span(years, members, is_forwards=january > end), years, members, gap
 
     def _fitted(self, january: int) -> Array:
-        return rake(self.history.population[january][None] + EMPTY, self._rows[january], STOCK_SWEEPS)[0]
+        return rake(self.history.population[january][None] + EMPTY, self._rows[january], STOCK_SWEEPS)[SOLE_CHANNEL]
 
     def _span(self, years: slice, areas: Index | slice, is_forwards: bool) -> Span:
         history, coverage = self.history, self.coverage
         start = with_newborn(history.population[years, areas], history.births[years, areas])
-        deaths, is_counted = history.deaths[years, areas], coverage.single_ages["deaths"][years, 0, areas]
+        deaths, is_counted = history.deaths[years, areas], coverage.single_ages["deaths"][years, SOLE_CHANNEL, areas]
         return Span(
             is_forwards,
             start=start,
             survival=share_surviving(start, deaths, history.net_migration[years, areas], is_counted),
             deaths=deaths,
             turnover=self.turnover[years, areas],
-            knows_births=coverage.total["births"][years, 0, areas],
-            knows_deaths=coverage.total["deaths"][years, 0, areas],
+            knows_births=coverage.total["births"][years, SOLE_CHANNEL, areas],
+            knows_deaths=coverage.total["deaths"][years, SOLE_CHANNEL, areas],
             knows_death_ages=is_counted,
             knows_net_migration=self.knows_net_migration[years, areas],
         )

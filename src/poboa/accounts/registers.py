@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from poboa.accounts.history import Coverage, History
-from poboa.evidence.tabulations import Source, Tabulation, best_totals, known
+from poboa.evidence.tabulations import Source, Tabulation, best_totals, known_areas
 from poboa.frames.findings import Findings
 from poboa.geography.levels import Level
 from poboa.kernels.arrays import Array, Mask, ratio
@@ -23,10 +23,9 @@ def weigh_registers(
     registers = [[each for each in rows if each.source == Source.register] for rows in januaries]
     if not any(registers):
         return list(januaries)
-    shape = (1, len(level))
     totals = np.array([best_totals(rows, len(level)).counts for rows in registers])  # [January, area]
     is_official = np.array([best_totals(rows, len(level)).sources < Source.register for rows in januaries])
-    has_ages = np.array([known(rows, shape, ages=True)[0] for rows in januaries])
+    has_ages = np.array([known_areas(rows, level, ages=True) for rows in januaries])
     follows_known_moves = _after(is_official | ~np.isnan(totals)) & _a_year_on(coverage.net_total)
     is_passed_over = follows_known_moves & (_after(has_ages) | ~has_ages) & ~is_official
     is_rescaled = (_after(is_official) | follows_known_moves) & ~is_official

@@ -8,7 +8,7 @@ import numpy as np
 from poboa.accounts.known_stocks import NEARLY_AS_FINE
 from poboa.errors import PoboaError
 from poboa.evidence.observations import Observations
-from poboa.evidence.tabulations import Source, Tabulation, in_whole_ages, known, weakest_first
+from poboa.evidence.tabulations import Source, Tabulation, in_whole_ages, known_areas, weakest_first
 from poboa.geography.levels import Level
 from poboa.kernels.arrays import Array
 
@@ -24,7 +24,7 @@ def require_stocks(observations: Observations, last_january: int) -> None:
                 f"No population is known for the level {level.name!r} up to 1 January {last_january}. "
                 "Add rows to the population table, or choose a later base year."
             )
-        own = known(rows, (1, len(level)), alone=False)[0]
+        own = known_areas(rows, level, alone=False)
         if len(has_stock):
             own |= level.subdivided & (observations.levels[level.depth + 1].parents.total(1.0 - has_stock) == 0)
         has_stock, lacking = own, lacking or list(level.where(~own & ~level.subdivided))
@@ -41,8 +41,8 @@ def partly_known(observations: Observations, level: Level) -> dict[int, list[Tab
     for date, tabulations in observations.stocks.items():
         rows = tabulations[level.depth, date.year]
         for each in (each for each in rows if each.is_floor):
-            as_fine = [own for own in rows if own.target[0].size >= NEARLY_AS_FINE * each.target[0].size]
-            lacks = ~known(as_fine, (1, len(level)), alone=False)[0] & each.known.any(axis=(1, 2))
+            as_fine = [own for own in rows if own.detail >= NEARLY_AS_FINE * each.detail]
+            lacks = ~known_areas(as_fine, level, alone=False) & each.known.any(axis=(1, 2))
             if not lacks.any():
                 continue
             part = replace(each, target=np.where(lacks[:, None, None], each.target, np.nan))

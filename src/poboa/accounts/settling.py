@@ -20,7 +20,7 @@ from poboa.evidence.tabulations import Source, Tabulation, weakest_first
 from poboa.frames.findings import Findings
 from poboa.geography.levels import Level
 from poboa.kernels.ages import AGES, OPEN_AGE
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.kernels.reverse_survival import cohort_survival, from_later_deaths
 
 YOUNGEST_FROM_DEATHS = 80  # below this age, too many of a cohort migrate or are still alive
@@ -81,13 +81,13 @@ class Settled:
         history.adjustment[:] = 0
         for january in () if is_first else np.unique(stocks.anchor):
             areas = stocks.anchor == january
-            history.population[january, areas] = graduated(self._with_open_group_from_deaths(january), stocks, january)[
-                areas
-            ]
+            single_ages = graduated(self._with_open_group_from_deaths(january), stocks, january)
+            history.population[january, areas] = single_ages[areas]
 
     def _with_open_group_from_deaths(self, january: int) -> Array:
         """Where deaths are counted by single age, they tell the ages inside a stock's open group."""
-        stock, is_counted = self.history.population[january], self.coverage.single_ages["deaths"][january:, 0]
+        stock = self.history.population[january]
+        is_counted = self.coverage.single_ages["deaths"][january:, SOLE_CHANNEL]
         open_age = self.stocks.open_age[january]
         if not (is_counted[:1] & (open_age < OPEN_AGE)).any():
             return stock

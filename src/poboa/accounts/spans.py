@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poboa.kernels.ages import last_cohorts, next_ages
+from poboa.kernels.ages import ALREADY_BORN, NEWBORN, last_cohorts, next_ages
 from poboa.kernels.arrays import Array, Index, Mask, ratio
 from poboa.kernels.intercensal import LeastSquares, Reach
 
@@ -29,7 +29,7 @@ class Changes:
     def people(self) -> Array:
         """What they add to each cohort by the end of the year."""
         added = self.net_migration - self.deaths
-        added[..., 0] += self.births
+        added[..., NEWBORN] += self.births
         return added
 
 
@@ -49,19 +49,20 @@ class Span:
 
     def __post_init__(self) -> None:
         self.reach = Reach.forwards(self.survival) if self.is_forwards else Reach.backwards(self.survival)
-        self.unknown_births = self.start[..., 0] * ~self.knows_births[..., None]
+        self.unknown_births = self.start[..., NEWBORN] * ~self.knows_births[..., None]
 
     def stock_changes(self, changes: Changes) -> Array:
         """[January, area, sex, age]: what the changes do to the stocks, the near end staying as it is."""
         added = changes.people
-        stocks = np.zeros((len(added) + 1, *added[0, ..., 1:].shape))
+        stocks = np.zeros((len(added) + 1, *added[0, ..., ALREADY_BORN].shape))
         for year in range(len(added)) if self.is_forwards else reversed(range(len(added))):
             survival = self.survival[year]
             if self.is_forwards:
-                added[year, ..., 1:] += stocks[year] * survival[..., 1:]
+                added[year, ..., ALREADY_BORN] += stocks[year] * survival[..., ALREADY_BORN]
                 stocks[year + 1] = next_ages(added[year])
             else:
-                stocks[year] = ((last_cohorts(stocks[year + 1], self.start[year]) - added[year]) / survival)[..., 1:]
+                survivors = last_cohorts(stocks[year + 1], self.start[year]) - added[year]
+                stocks[year] = (survivors / survival)[..., ALREADY_BORN]
         return stocks
 
     def close_total(self, gap: Array) -> Changes:
@@ -73,7 +74,7 @@ class Span:
         factor = ratio(total, (shape.people * self.reach.persons).sum(axis=(0, 3))[..., None])
         # A stock that is far from its events must not leave fewer than no births or deaths.
         vital = np.clip(factor * LAST_RESORT, -0.9, 0.9)
-        return Changes(self.unknown_births * vital[..., 0], -unknown_deaths * vital, movers * factor)
+        return Changes(self.unknown_births * vital.squeeze(axis=-1), -unknown_deaths * vital, movers * factor)
 
     def _movers(self, total: Array) -> Array:
         """Those who are added come as migrants usually do. Those taken away must be there, and an exodus takes all."""
@@ -98,13 +99,15 @@ class Span:
         births_chance = self.unknown_births + (BIRTHS_ERROR * self.unknown_births) ** 2
         variance, chance = migration + deaths, self.turnover + deaths_chance
         chance += migration * (YEARLY_MIGRATION_ERROR / STEADY_MIGRATION_ERROR) ** 2
-        chance[..., 0] += births_chance
+        chance[..., NEWBORN] += births_chance
         steady, by_chance = LeastSquares(starts, self.reach, np.sqrt(variance), chance).changes(self._explicable(gap))
-        more_births = np.maximum(by_chance[..., 0] * ratio(births_chance, chance[..., 0]), -self.unknown_births)
+        more_births = np.maximum(
+            by_chance[..., NEWBORN] * ratio(births_chance, chance[..., NEWBORN]), -self.unknown_births
+        )
         fewer_deaths = steady * deaths / (variance + TINY) + by_chance * deaths_chance / (chance + TINY)
         fewer_deaths = np.minimum(np.maximum(fewer_deaths, -4 * self.deaths), 0.8 * self.deaths)
         net_migration = steady + by_chance - fewer_deaths
-        net_migration[..., 0] -= more_births
+        net_migration[..., NEWBORN] -= more_births
         return self._keeping_known_totals(Changes(more_births, -fewer_deaths, net_migration))
 
     def _keeping_known_totals(self, changes: Changes) -> Changes:

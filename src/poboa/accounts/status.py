@@ -5,7 +5,7 @@ import numpy as np
 from poboa.accounts.settling import Settled
 from poboa.evidence.observations import EVENTS, VITAL_EVENTS
 from poboa.evidence.tabulations import Source
-from poboa.kernels.arrays import Mask
+from poboa.kernels.arrays import SOLE_CHANNEL, Mask
 
 
 class Status:
@@ -37,7 +37,8 @@ class Status:
 def _has_all_events(settled: Settled, index: int) -> Mask:
     coverage = settled.coverage
     return np.all(
-        [*(coverage.total_in_group[event][index, 0] for event in VITAL_EVENTS), coverage.net_total[index]], axis=0
+        [*(coverage.total_in_group[event][index, SOLE_CHANNEL] for event in VITAL_EVENTS), coverage.net_total[index]],
+        axis=0,
     )
 
 

@@ -12,7 +12,7 @@ from poboa.evidence.fitting import binding_rows, shape_prior
 from poboa.evidence.observations import AXES, Observations
 from poboa.evidence.tabulations import Source, Tabulation
 from poboa.geography.levels import Level
-from poboa.kernels.ages import at_risk_of_birth, by_age, over_triangles
+from poboa.kernels.ages import INFANT_TRIANGLES, at_risk_of_birth, by_age, over_triangles
 from poboa.kernels.arrays import SOLE_CHANNEL, Array, Mask, ratio
 from poboa.kernels.life_table import INFANT_DEATHS_IN_BIRTH_YEAR
 from poboa.kernels.raking import rake
@@ -30,7 +30,7 @@ def at_risk(event: str, exposure: Array) -> Array:
 def as_counts(event: str, rows: Sequence[Tabulation], exposure: Array) -> list[Tabulation]:
     """Turn the rates of schedules into counts."""
     return [
-        replace(each, target=each.target * replace(each, channels=(0,)).sums(at_risk(event, exposure)[None]))
+        replace(each, target=each.target * replace(each, channels=(SOLE_CHANNEL,)).sums(at_risk(event, exposure)[None]))
         if each.source == Source.schedule
         else each
         for each in rows
@@ -43,7 +43,7 @@ def standard_rates(observations: Observations, event: str, year: int) -> Array:
         boys = observations.settings.male_birth_share
         return observations.standards["fertility"].rates(year) * [[2 * boys], [2 - 2 * boys]]
     rates = np.repeat(observations.standards["mortality"].rates(year), 2, axis=-1)
-    rates[:, :2] *= 2 * np.array([INFANT_DEATHS_IN_BIRTH_YEAR, 1 - INFANT_DEATHS_IN_BIRTH_YEAR])
+    rates[:, INFANT_TRIANGLES] *= 2 * np.array([INFANT_DEATHS_IN_BIRTH_YEAR, 1 - INFANT_DEATHS_IN_BIRTH_YEAR])
     return rates
 
 
@@ -72,7 +72,8 @@ class VitalRates:
 
     def events(self, index: int, exposure: Array) -> Array:
         """[area, sex, cell]: rates times exposure, roughly raked to the year's rows."""
-        return rake((self.rates[index] * at_risk(self.event, exposure))[None], self._rows[index], ROUGH_SWEEPS)[0]
+        expected = self.rates[index] * at_risk(self.event, exposure)
+        return rake(expected[None], self._rows[index], ROUGH_SWEEPS)[SOLE_CHANNEL]
 
     def scale(self, years: slice, areas: np.ndarray | slice, factor: Array) -> None:
         """`factor` is [year, area, sex] for births, and also by cohort for deaths."""
@@ -110,10 +111,10 @@ class VitalRates:
         found = rake(
             *shape_prior((self.rates[index] * people)[None], rows, AXES[self.event].cells_per_age), ROUGH_SWEEPS
         )
-        both = found, (self.borrowed(year) * people)[None]
+        expected = (self.borrowed(year) * people)[None]
         if not with_ages:
-            return both[0].sum(axis=(2, 3), keepdims=True), both[1].sum(axis=(2, 3), keepdims=True)
-        return both if self.event == "births" else (by_age(both[0]), by_age(both[1]))
+            return found.sum(axis=(2, 3), keepdims=True), expected.sum(axis=(2, 3), keepdims=True)
+        return (found, expected) if self.event == "births" else (by_age(found), by_age(expected))
 
 
 def share_surviving(start: Array, deaths: Array, net_migration: Array, has_single_ages: Mask) -> Array:

@@ -76,9 +76,10 @@ class Years:
         stocks, year = self.settled.stocks, self.settled.years[0] + january
         cube, rows = prior[None] + EMPTY, binding_rows(stocks.rows[january])
         if self.above is None:
-            return rake(cube, rows, STOCK_SWEEPS)[0]
+            return rake(cube, rows, STOCK_SWEEPS)[SOLE_CHANNEL]
         cube, rows = without_overruled(cube, rows)
-        return rake(cube, [*rows, parent_cells(self.level.parents, self.above.population[year])], STOCK_SWEEPS)[0]
+        parents = parent_cells(self.level.parents, self.above.population[year])
+        return rake(cube, [*rows, parents], STOCK_SWEEPS)[SOLE_CHANNEL]
 
     def _vital_events(
         self, index: int, exposure: Array, rows: Mapping[str, Sequence[Tabulation]], parent: Account | None
@@ -161,7 +162,7 @@ class Years:
         if parent is not None:
             oldest = Boxes(self.level.areas, np.array([0]), stock[..., -1:])
             above = parent_cells(self.level.parents, parent.end[..., -2:])
-            end[..., -2:] = rake(end[None, ..., -2:], [above, oldest], STOCK_SWEEPS)[0]
+            end[..., -2:] = rake(end[None, ..., -2:], [above, oldest], STOCK_SWEEPS)[SOLE_CHANNEL]
         return end
 
 

@@ -45,7 +45,7 @@ def errors(kind: str, method: str, level: Level, forecast: Stocks, truth: Stocks
 
 def detailed_errors(method: str, level: Level, forecast: Stocks, truth: Stocks) -> pa.Table:
     """The same for a projection's births, deaths and five-year groups one by one, outright."""
-    return _table("projection", method, level, forecast, truth, dict(_detailed_figures(forecast)), FRAMES[:1])
+    return _table("projection", method, level, forecast, truth, dict(_detailed_figures(forecast)), ("outright",))
 
 
 def _main_figures(stocks: Stocks) -> Iterator[tuple[str, Array]]:
@@ -77,14 +77,15 @@ def _table(
     compared = np.array(
         [[_compared(level, own, true_figures[name], frame) for frame in frames] for name, own in figures.items()]
     )
+    forecasts, actuals, absolute_errors = np.moveaxis(compared, 2, 0)
     names = {"kind": [kind], "method": [method], "level": [level.name], "launch_year": [forecast.years[0]]}
     axes = {"age_group": list(figures), "frame": frames, "horizon": range(len(forecast.years))}
     return long_table(
         {**names, **axes, "area_code": level.codes},
         size=np.where(np.isnan(truth.totals[0]), forecast.totals[0], truth.totals[0]),
-        forecast=compared[:, :, 0],
-        actual=compared[:, :, 1],
-        absolute_error=compared[:, :, 2],
+        forecast=forecasts,
+        actual=actuals,
+        absolute_error=absolute_errors,
     ).drop_null()
 
 

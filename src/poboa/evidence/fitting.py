@@ -27,7 +27,7 @@ def shape_prior(prior: Array, rows: Sequence[Tabulation], cells_per_age: int = 1
             prior = rake(prior, [each]) if each.source >= Source.schedule else prior
     usual = prior
     # Finer parts give the shape, and the totals then set the level.
-    for each in sorted((each for each in rows if each.unseen is not None), key=lambda each: -each.target[0].size):
+    for each in sorted((each for each in rows if each.unseen is not None), key=lambda each: -each.detail):
         totals = best_totals([own for own in rows if own.channels == each.channels], prior.shape[1]).counts
         prior = _with_part(prior, usual, each, totals, cells_per_age)
     return prior, binding_rows(rows)

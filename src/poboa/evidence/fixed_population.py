@@ -13,7 +13,7 @@ from poboa.evidence.tabulations import LeftOut, Tabulation, weakest_first
 from poboa.frames.long_tables import grouped
 from poboa.geography.levels import Level
 from poboa.kernels.ages import AGES, SEXES
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.kernels.raking import EMPTY, rake
 
 ROUNDING = 0.5  # persons by which a fixed population may exceed the stock that it is part of
@@ -41,7 +41,7 @@ class FixedPopulation:
         fixed = self.on(level, date)
         boxes = rows.sums((fixed if date.day_of_year == 1 else np.repeat(fixed / 2, 2, axis=-1))[None])
         excess = np.nan_to_num(boxes - rows.target).max(axis=(1, 2))
-        is_wholly_given = rows.target[0].size == 1 or not rows.is_sum
+        is_wholly_given = rows.detail == 1 or not rows.is_sum
         if not rows.is_floor and is_wholly_given and (np.nansum(boxes - rows.target, axis=(1, 2)) > ROUNDING).any():
             raise PoboaError(
                 f"On {date:%Y-%m-%d} the fixed population of {rows.codes[excess.argmax()]} is "
@@ -58,7 +58,8 @@ class FixedPopulation:
             found = own_tabulations(placed_rows(own, subjects, AGE_AXIS), subjects, AGE_AXIS, LeftOut.zero)
             for (depth, _), tabulations in found.items():
                 speaks = tabulations[0].speaks_of[:, None, None]
-                given[depth] += rake(((self.rough_stocks[depth] + EMPTY) * speaks)[None], weakest_first(tabulations))[0]
+                prior = (self.rough_stocks[depth] + EMPTY) * speaks
+                given[depth] += rake(prior[None], weakest_first(tabulations))[SOLE_CHANNEL]
         return given
 
     def _at_every_level(self, given: list[Array]) -> list[Array]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,12 +15,21 @@ from poboa.evidence.tabulations import LeftOut, Tabulation, weakest_first
 from poboa.frames.findings import Findings
 from poboa.frames.long_tables import grouped
 from poboa.frames.plain_rows import Columns, columns_of, groups, joined, take
-from poboa.geography.levels import CHANNELS, IN, OUT, Level
+from poboa.geography.levels import CHANNELS, IN, INTERNAL, OUT, Level
 from poboa.kernels.arrays import Array, Mask
 
 ENDS = ("abroad", "rest_of_country", "rest_of_region", "anywhere")
-FLOWS = list(product(ENDS, (IN, OUT)))  # a row's `flow` is its position here, or PAIR if both its ends are areas
+
+
+class Flow(NamedTuple):
+    end: str
+    direction: int
+
+
+# A row's `flow` is its position here, or PAIR if both its ends are areas.
+FLOWS = [Flow(end, direction) for end in ENDS for direction in (IN, OUT)]
 PAIR = len(FLOWS)
+IN_COUNTRY = ("outside", *INTERNAL)  # every channel but abroad
 NO_PAIRS: Columns = {
     **{name: np.empty(0, int) for name in ("depth", "source_depth", "year", "origin", "destination")},
     "channel": np.empty(0, str),
@@ -51,18 +60,7 @@ class MoveRows:
         usable = (end < 0) & (origin["home"] == destination["home"]) & (origin["home"] < len(self.levels))
         for (home, flow), block in grouped(rows[end >= 0], "home", "flow"):
             usable[block.index] = bool(self._channels(home, flow))
-        for (start, year), lost in grouped(table[~usable], "origin", "year"):
-            message = "These moves are between ends that match no channel of one level, and were not used."
-            code = lost["destination"].iloc[0] if start in ENDS else start
-            findings.add(
-                "row_not_used",
-                "migration",
-                [code],
-                message,
-                year,
-                lost["count"].sum(),
-                is_warning=lost["count"].sum() > 0,
-            )
+        _record_unused(table[~usable], findings)
         self.rows = rows[usable]
 
     def in_months(
@@ -71,7 +69,9 @@ class MoveRows:
         rows = columns_of(in_months(self.rows, first, last))
         tabulations = []
         for direction in (IN, OUT):
-            margins = take(rows, np.isin(rows["flow"], [i for i, each in enumerate(FLOWS) if each[1] == direction]))
+            margins = take(
+                rows, np.isin(rows["flow"], [i for i, each in enumerate(FLOWS) if each.direction == direction])
+            )
             own = own_tabulations(margins, self.subjects, TRIANGLE_AXIS, LeftOut.zero, expected, self._channels)
             tabulations.append(with_sums(own, self.levels, parent_channels, sizes))
         pairs = [NO_PAIRS, *self._add_pairs(tabulations, take(rows, rows["flow"] == PAIR), expected)]
@@ -105,28 +105,33 @@ class MoveRows:
 
     def _channels(self, home: int, flow: int) -> tuple[int, ...]:
         """The channels that a named end stands for. None, where they do not follow that border."""
-        level, end = self.subjects.homes[home][0], FLOWS[flow][0]
+        level, end = self.subjects.homes[home].level, FLOWS[flow].end
         if end == "abroad":
             return level.channels_named("abroad")
         if end != "rest_of_country" and self.subjects.is_group(home):
             return ()
         if end == "anywhere":
             return level.channels_named(*CHANNELS)
+        country = self._rest_of_country(level)
+        if country is None:
+            return ()
+        return level.channels_named(*(country if end == "rest_of_country" else set(IN_COUNTRY) - set(country)))
+
+    def _rest_of_country(self, level: Level) -> Sequence[str] | None:
+        """The channels that cross the region's border inside the country. None if some cross it only in part."""
         inside = self._in_region(level)
         ends_above = any((self._in_region(each) & ~each.subdivided).any() for each in self.levels[: level.depth])
         if inside.all() and not ends_above:
-            country: Sequence[str] = ("outside",)
-        elif (inside == level.subdivided).all() and not ends_above:
-            country = ("outside", "edge_within", "edge_across")
-        elif inside.sum() == 1 and self.region in level.codes:
-            country = CHANNELS[1:]
-        elif level.above is not None and self.region in level.above.codes:
-            country = ("outside", "across", "edge_across")
-        elif self._in_region(self.levels[0]).all() and not self.levels[0].has_outside:
-            country = ()
-        else:
+            return ("outside",)
+        if (inside == level.subdivided).all() and not ends_above:
+            return ("outside", "edge_within", "edge_across")
+        if inside.sum() == 1 and self.region in level.codes:
+            return IN_COUNTRY
+        if level.above is not None and self.region in level.above.codes:
+            return ("outside", "across", "edge_across")
+        if self._in_region(self.levels[0]).all() and not self.levels[0].has_outside:
             return ()
-        return level.channels_named(*(country if end == "rest_of_country" else set(CHANNELS[1:]) - set(country)))
+        return None
 
     def _moves_inside(self, inside: Columns, parents: Level) -> list[Tabulation]:
         """A parent's moves inside it, less those inside its children, are the moves between its children."""
@@ -149,6 +154,13 @@ class MoveRows:
             depth=parents.depth,
         )
         return [tabulation]
+
+
+def _record_unused(rows: pd.DataFrame, findings: Findings) -> None:
+    message = "These moves are between ends that match no channel of one level, and were not used."
+    for (origin, year), lost in grouped(rows, "origin", "year"):
+        code, moves = lost["destination"].iloc[0] if origin in ENDS else origin, lost["count"].sum()
+        findings.add("row_not_used", "migration", [code], message, year, moves, is_warning=moves > 0)
 
 
 def _named_end(codes: pd.Series) -> np.ndarray:

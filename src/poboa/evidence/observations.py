@@ -69,9 +69,8 @@ class Observations:
             if len(inputs.fixed_population)
             else None
         )
-        for date, found in self.stocks.items() if self.fixed else ():
-            for (depth, _), rows in found.items():
-                rows[:] = [self.fixed.held_out(each, levels[depth], date) if self.fixed else each for each in rows]
+        if self.fixed:
+            self._hold_out(self.fixed)
         self._rows = {event: placed_rows(getattr(inputs, event), subjects, AXES[event]) for event in VITAL_EVENTS}
         self._moves = MoveRows(inputs.migration, subjects, settings.region, findings)
         for subject, rows in {**self._rows, "migration": self._moves.rows}.items():
@@ -133,6 +132,12 @@ class Observations:
         axis = AGE_AXIS if date.day_of_year == 1 else TRIANGLE_AXIS
         own = own_tabulations(placed_rows(rows, self.subjects, axis), self.subjects, axis, LeftOut.unknown)
         return with_sums(own, self.levels, sizes=self.sizes)
+
+    def _hold_out(self, fixed: FixedPopulation) -> None:
+        """Take the fixed population out of every stock row."""
+        for date, found in self.stocks.items():
+            for (depth, _), rows in found.items():
+                rows[:] = [fixed.held_out(each, self.levels[depth], date) for each in rows]
 
     def _in_months(self, first: int, last: int) -> tuple[dict[str, Tabulations], pd.DataFrame]:
         """The tabulations of these months, by event, and the moves between pairs of areas."""

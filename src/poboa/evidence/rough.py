@@ -7,7 +7,7 @@ import pandas as pd
 
 from poboa.evidence.tabulations import Tabulation
 from poboa.geography.levels import Level
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.kernels.raking import rake
 
 
@@ -36,7 +36,7 @@ def rough_stocks(
     stocks, above = [], structure[None]
     for level, size, own in zip(levels, sizes, rows, strict=True):
         shares = level.parents.each(ratio(above, above.sum(axis=(1, 2), keepdims=True))) + 1e-9
-        finest_last = sorted((each for each in own if not each.is_floor), key=lambda each: each.target[0].size)
-        above = rake((shares * size[:, None, None])[None], finest_last, sweeps=1)[0]
+        finest_last = sorted((each for each in own if not each.is_floor), key=lambda each: each.detail)
+        above = rake((shares * size[:, None, None])[None], finest_last, sweeps=1)[SOLE_CHANNEL]
         stocks.append(above)
     return stocks

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,9 +14,11 @@ from poboa.evidence.tabulations import LeftOut, Source, Tabulation, from_rows, s
 from poboa.evidence.unstated import with_remainder_placed
 from poboa.frames.plain_rows import Columns, groups
 from poboa.geography.levels import Level
-from poboa.kernels.ages import MOTHER_AGES, OPEN_AGE, SEXES
+from poboa.kernels.ages import FEMALE, MALE, MOTHER_AGES, OPEN_AGE, SEXES
 from poboa.kernels.arrays import Array
 from poboa.kernels.raking import Partition
+
+NATIONALITIES = ("foreign", "national")
 
 Tabulations = defaultdict[tuple[int, int], list[Tabulation]]  # by depth and year
 Expected = Callable[[Level, int], Array]  # a level's events in a year at standard rates, [area, sex, cell]
@@ -37,13 +40,21 @@ TRIANGLE_AXIS = Axis(0, OPEN_AGE, 2)
 MOTHER_AXIS = Axis(int(MOTHER_AGES[0]), int(MOTHER_AGES[-1]))
 
 
+class Home(NamedTuple):
+    """Where a code belongs: among a level's areas, or in one set of its groups."""
+
+    level: Level
+    codes: pd.Index
+    areas: Partition  # the level's areas, sorted into those codes
+
+
 class Subjects:
-    """Finds a code among the areas and groups. A `home` is a level's areas, or one set of its groups."""
+    """Finds a code among the areas and groups: the number of its `home`, and its place there as the `subject`."""
 
     def __init__(self, levels: Sequence[Level]) -> None:
         self.levels = levels
-        self.homes: list[tuple[Level, pd.Index, Partition]] = [(level, level.codes, level.areas) for level in levels]
-        self.homes += [(level, each.codes, each.areas) for level in levels for each in level.group_sets]
+        self.homes = [Home(level, level.codes, level.areas) for level in levels]
+        self.homes += [Home(level, each.codes, each.areas) for level in levels for each in level.group_sets]
         self._codes = pd.Index(np.concatenate([codes.to_numpy() for _, codes, _ in self.homes]))
         self._home = np.repeat([*range(len(self.homes)), -1], [*(len(codes) for _, codes, _ in self.homes), 1])
         self._subject = np.concatenate([*(np.arange(len(codes)) for _, codes, _ in self.homes), [-1]])
@@ -72,28 +83,21 @@ def _equals(table: pd.DataFrame, column: str, value: str) -> np.ndarray:
 
 def place(table: pd.DataFrame, axis: Axis, **more: np.ndarray | int) -> pd.DataFrame:
     """Each row's cells, from `low` up to `high`, and what else ranks it."""
-    year, first, last = table["year"].to_numpy(int), numbers(table, "age_from"), numbers(table, "age_to")
-    cohort = year - 1 - numbers(table, "birth_year")
-    ages = np.clip([np.nan_to_num(first), np.nan_to_num(last, nan=axis.last_age)], axis.first_age, axis.last_age)
-    low, high = (ages - axis.first_age + [[0], [1]]) * axis.cells_per_age
-    edges = (2 * cohort + 1, 2 * cohort + 3) if axis.cells_per_age == 2 else (cohort, cohort + 1)
-    low = np.fmax(low, np.clip(edges[0], 0, axis.length - 1))
-    high = np.fmin(high, np.clip(edges[1], 1, axis.length))
-    month, semester = numbers(table, "month"), numbers(table, "semester")
-    by_nationality = _equals(table, "nationality", "foreign") + 2 * _equals(table, "nationality", "national")
+    (low, high), (first_month, last_month) = _cells(table, axis), _months(table)
     sources = [_equals(table, "source", source.name) for source in Source]
+    nationalities = [_equals(table, "nationality", name) for name in NATIONALITIES]
     return pd.DataFrame(
         {
-            "year": year,
-            "sex": np.select([_equals(table, "sex", sex) for sex in SEXES], [0, 1], -1).astype(np.int8),
-            "low": low.astype(np.int32),
-            "high": high.astype(np.int32),
+            "year": table["year"].to_numpy(int),
+            "sex": np.select([_equals(table, "sex", sex) for sex in SEXES], [MALE, FEMALE], -1).astype(np.int8),
+            "low": low,
+            "high": high,
             "count": numbers(table, "count"),
             "source": np.select(sources, list(Source), Source.estimate).astype(np.int8),
             "provisional": _equals(table, "status", "provisional"),
-            "first_month": np.nan_to_num(np.where(np.isnan(month), 6 * semester - 5, month), nan=1).astype(np.int8),
-            "last_month": np.nan_to_num(np.where(np.isnan(month), 6 * semester, month), nan=12).astype(np.int8),
-            "nationality": by_nationality.astype(np.int8),
+            "first_month": first_month,
+            "last_month": last_month,
+            "nationality": np.select(nationalities, [1, 2], 0).astype(np.int8),  # 0 for everyone
             "predecessor": (pd.factorize(table["old_code"])[0] + 1 if "old_code" in table else 0),
             "flow": 0,  # rows of migration are of several flows
             "series": 0,
@@ -101,6 +105,28 @@ def place(table: pd.DataFrame, axis: Axis, **more: np.ndarray | int) -> pd.DataF
         },
         copy=False,
     )
+
+
+def _cells(table: pd.DataFrame, axis: Axis) -> tuple[np.ndarray, np.ndarray]:
+    """The cells that a row's ages and its year of birth have in common: the first, and the one after the last."""
+    youngest = np.nan_to_num(numbers(table, "age_from")).clip(axis.first_age, axis.last_age)
+    oldest = np.nan_to_num(numbers(table, "age_to"), nan=axis.last_age).clip(axis.first_age, axis.last_age)
+    cohort = table["year"].to_numpy(int) - 1 - numbers(table, "birth_year")  # its age on 1 January
+    # Among triangles, a cohort begins with the second of its age.
+    cohort_low = 2 * cohort + 1 if axis.cells_per_age == 2 else cohort
+    low = np.fmax((youngest - axis.first_age) * axis.cells_per_age, cohort_low.clip(0, axis.length - 1))
+    high = np.fmin(
+        (oldest + 1 - axis.first_age) * axis.cells_per_age, (cohort_low + axis.cells_per_age).clip(1, axis.length)
+    )
+    return low.astype(np.int32), high.astype(np.int32)
+
+
+def _months(table: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+    """The first and the last of a row: its month, else its semester, else the whole year."""
+    month, semester = numbers(table, "month"), numbers(table, "semester")
+    first = np.nan_to_num(np.where(np.isnan(month), 6 * semester - 5, month), nan=1)
+    last = np.nan_to_num(np.where(np.isnan(month), 6 * semester, month), nan=12)
+    return first.astype(np.int8), last.astype(np.int8)
 
 
 def own_tabulations(

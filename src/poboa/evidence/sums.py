@@ -8,7 +8,7 @@ import numpy as np
 from poboa.evidence.tabulations import Source, Tabulation, area_totals, best_totals, known, weakest_first
 from poboa.geography.levels import Level
 from poboa.kernels.ages import band_sums
-from poboa.kernels.arrays import Array, Index, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, Index, ratio
 from poboa.kernels.raking import Boxes, Partition, rake
 
 
@@ -21,7 +21,7 @@ def lift(tabulations: Sequence[Tabulation], level: Level, sizes: Array | None = 
             lifted += _mixed_sums(own, level)
     if sizes is not None and level.above is not None:
         # Areas' own totals go up together, as the best that is known of each.
-        shaped = [each for each in tabulations if each.target[0].size > 1 or not each.areas.is_identity]
+        shaped = [each for each in tabulations if each.detail > 1 or not each.areas.is_identity]
         totals = [
             _known_totals(tabulations, channels, level) for channels in sorted({each.channels for each in tabulations})
         ]
@@ -35,7 +35,7 @@ def _with_groups_shared_out(tabulations: Sequence[Tabulation], level: Level) -> 
     That is done where some member has no rows of its own, and the other members' rows then give way.
     """
     result = [each for each in tabulations if each.areas.is_identity]
-    lacks_rows = ~known([replace(each, channels=(0,)) for each in result], (1, len(level)))[0]
+    lacks_rows = ~known([replace(each, channels=(SOLE_CHANNEL,)) for each in result], (1, len(level)))[0]
     for rows in (each for each in tabulations if not each.areas.is_identity and each.unseen is None):
         groups, parent = rows.areas, level.parents.subject.astype(float)
         are_siblings = groups.total(np.abs(parent - groups.each(groups.total(parent) / groups.members))) == 0
@@ -57,7 +57,7 @@ def _known_totals(tabulations: Sequence[Tabulation], channels: tuple[int, ...], 
     totals = best_totals(own, len(level)).counts
     unseen = np.isnan(totals).astype(float)
     for each in own:
-        if each.is_floor and each.unseen is not None and each.target[0].size == 1:
+        if each.is_floor and each.unseen is not None and each.detail == 1:
             fuller = each.unseen < unseen
             totals[fuller], unseen[fuller] = each.target[fuller, 0, 0], each.unseen[fuller]
     return replace(area_totals(level, totals, Source.estimate), channels=channels, unseen=unseen, is_floor=True)
@@ -75,7 +75,7 @@ def _part(tabulation: Tabulation, level: Level, sizes: Array, lifted: Sequence[T
     seen[subject[(subject >= 0) & (home[subject] != parent)]] = 0  # a group that straddles parents
     share = ratio(level.parents.total(tabulation.areas.each(seen, 0.0) * sizes), level.parents.total(sizes))
     for each in lifted:
-        if each.channels == tabulation.channels and each.target[0].size >= tabulation.target[0].size:
+        if each.channels == tabulation.channels and each.detail >= tabulation.detail:
             share[each.complete] = 0
     share[share > 1 - 1e-9] = 0
     if not share.any():
@@ -130,7 +130,7 @@ def _scaled_to(stronger: Tabulation, boxes: Array, starts: Index) -> Array:
     target = band_sums(target, np.searchsorted(stronger.starts, common))
     target = target if boxes.shape[1] == 2 else target.sum(axis=1, keepdims=True)
     common_boxes = Boxes(Partition.identity(len(boxes)), np.searchsorted(starts, common), target)
-    return rake(boxes[None], [common_boxes])[0]
+    return rake(boxes[None], [common_boxes])[SOLE_CHANNEL]
 
 
 def _lift(tabulation: Tabulation, level: Level) -> Tabulation | None:

@@ -15,7 +15,7 @@ from poboa.frames.findings import Findings
 from poboa.frames.plain_rows import Columns, take
 from poboa.geography.levels import Level
 from poboa.kernels.ages import OPEN_AGE, band_widths
-from poboa.kernels.arrays import Array, Index, Mask
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, Index, Mask
 from poboa.kernels.raking import Boxes
 
 NEGLIGIBLE = 1e-6
@@ -64,7 +64,7 @@ class Tabulation(Boxes):
         A carried stock rests partly on borrowed events, so it comes after every official row of the day itself.
         """
         source = (self.source > Source.estimate, self.is_carried, self.source)
-        return (self.is_floor, *source, self.depth, self.series, -len(self.channels), self.target[0].size)
+        return (self.is_floor, *source, self.depth, self.series, -len(self.channels), self.detail)
 
     @cached_property
     def complete(self) -> Mask:
@@ -80,8 +80,8 @@ class Tabulation(Boxes):
         """The areas of which it says anything."""
         return self.areas.each(np.asarray(self.known.any(axis=(1, 2))), False)
 
-    def factors(self, sums: Array) -> Array:
-        factors = super().factors(sums)
+    def factors(self, sums: Array, may_be_empty: bool = True) -> Array:
+        factors = super().factors(sums, may_be_empty)
         return np.maximum(factors, 1) if self.is_floor else factors
 
     def covers(self, alone: bool = True) -> Mask:
@@ -101,6 +101,11 @@ def known(tabulations: Sequence[Tabulation], shape: Sequence[int], ages: bool = 
         if tabulation.has_ages or not ages:
             result[list(tabulation.channels)] |= tabulation.covers(alone)
     return result
+
+
+def known_areas(tabulations: Sequence[Tabulation], level: Level, ages: bool = False, alone: bool = True) -> Mask:
+    """[area]: the same for stocks, births, deaths or net migration, which have one channel."""
+    return known(tabulations, (1, len(level)), ages, alone)[SOLE_CHANNEL]
 
 
 class Totals(NamedTuple):

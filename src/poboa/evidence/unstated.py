@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from poboa.evidence.tabulations import Tabulation
-from poboa.kernels.arrays import Array, ratio
+from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
 
 ODDS_OF_OMISSION = 0.002  # that a box without a row was omitted though it had many events, before looking at its size
 MOST_OVER_EXPECTED = 2.0  # how many times its expected events an omitted box may be given
@@ -21,7 +21,7 @@ def with_remainder_placed(rows: Tabulation, expected: Array) -> Tabulation:
     has_remainder = ~np.isnan(rows.remainder)[:, None, None]
     remainder, given = np.nan_to_num(rows.remainder)[:, None, None], np.nan_to_num(rows.target)
     total = _all_boxes(given) + remainder
-    shape = replace(rows, channels=(0,)).sums(expected[None])
+    shape = replace(rows, channels=(SOLE_CHANNEL,)).sums(expected[None])
     room = _room(total * ratio(shape, _all_boxes(shape)), given) * ~rows.known
     placed = given + room * np.minimum(ratio(remainder, _all_boxes(room)), 1)
     placed = np.where(_all_boxes(placed) > 0, placed, shape)

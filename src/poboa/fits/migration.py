@@ -11,7 +11,7 @@ from poboa.frames.findings import Findings
 from poboa.frames.long_tables import dense
 from poboa.geography.levels import DIRECTIONS, Level
 from poboa.kernels.ages import SEXES
-from poboa.kernels.arrays import Array
+from poboa.kernels.arrays import Array, Mask
 from poboa.kernels.regressions import fit_exit_regression, fit_intensity_regression, is_explosive
 from poboa.settings import Resolved
 
@@ -24,7 +24,7 @@ def monthly_series(monthly: pa.Table, base_year: int) -> Array:
     """Entries and exits of foreigners in each month up to the base, NaN in a year without rows."""
     first = min([base_year - 1, *monthly["year"].to_pylist()])
     axes = {"direction": DIRECTIONS, "year": range(first, base_year), "month": range(1, 13)}
-    moves = dense(monthly, axes, "moves")[0]
+    [moves] = dense(monthly, axes, "moves")
     return np.where(np.isnan(moves).all(axis=-1, keepdims=True), np.nan, np.nan_to_num(moves)).reshape(2, -1)
 
 
@@ -54,30 +54,36 @@ def _fit_internal(
     axes = {"area_code": level.codes, "sex": SEXES}
     by_year = {**axes, "year": np.unique(intensity["year"].to_numpy())}
     series, is_observed = dense(intensity, by_year, "intensity", "is_observed")
-    foreigners = dense(arrivals, by_year, "moves")[0]
+    [foreigners] = dense(arrivals, by_year, "moves")
     fitted = fit_intensity_regression(np.where(is_observed > 0, series, np.nan), foreigners)
-    lacks, explodes = np.isnan(fitted[..., 0] + foreigners[..., -1]), is_explosive(fitted[..., 1])
-    only_fitted = np.where(np.isnan(fitted[..., 0]), np.nan, 1.0)
+    terms = dict(zip(INTENSITY_TERMS, np.moveaxis(fitted, -1, 0), strict=True))
+    lacks, explodes = np.isnan(terms["constant"] + foreigners[..., -1]), is_explosive(terms["lag"])
+    only_fitted = np.where(np.isnan(terms["constant"]), np.nan, 1.0)
     parameters.add(
         "internal_intensity",
         axes,
-        **dict(zip(INTENSITY_TERMS, np.moveaxis(fitted, -1, 0), strict=True)),
+        **terms,
         last_intensity=series[..., -1] * only_fitted,
         last_arrivals=foreigners[..., -1] * only_fitted,
         is_used=~(lacks | explodes) * only_fitted,
     )
+    _record_unused_intensities(level, lacks, terms["lag"], findings)
+
+
+def _record_unused_intensities(level: Level, lacks: Mask, lag: Array, findings: Findings) -> None:
+    """Arrays are [area, sex]."""
     message = (
         f"The regression needs seven years of moves and of foreigners' arrivals by sex, up to the base. {FALLBACK}"
     )
     findings.add("regression_lacks_input", "internal_migration", level.where(lacks.any(axis=1)), message)
-    areas = explodes.any(axis=1)
+    areas = is_explosive(lag).any(axis=1)
     message = f"The regression's weight on its own lag is 1 or more in size, so it would explode. {FALLBACK}"
     findings.add(
         "regression_explosive",
         "internal_migration",
         level.where(areas),
         message,
-        given=np.nanmax(np.abs(fitted[areas, :, 1]), axis=1),
+        given=np.nanmax(np.abs(lag[areas]), axis=1),
     )
 
 
@@ -90,10 +96,11 @@ def _fit_exits(top: Level, series: Array, parameters: Parameters, findings: Find
         )
         findings.add("regression_lacks_input", "emigration", top.codes, message)
         return
-    explodes = bool(is_explosive(fitted[1]))
+    lag = fitted[EXIT_TERMS.index("lag")]
+    explodes = bool(is_explosive(lag))
     parameters.add(
         "foreign_exits", {"area_code": top.codes}, **dict(zip(EXIT_TERMS, fitted, strict=True)), is_used=not explodes
     )
     if explodes:
         message = f"The regression's weight on its own lag is 1 or more in size, so it would explode. {FALLBACK}"
-        findings.add("regression_explosive", "emigration", top.codes, message, given=fitted[1])
+        findings.add("regression_explosive", "emigration", top.codes, message, given=lag)

@@ -25,6 +25,7 @@ INTERNAL = ("within", "across", "edge_within", "edge_across")
 CHANNELS = EXTERNAL + INTERNAL
 DIRECTIONS = ("in", "out")
 IN, OUT = 0, 1
+ABROAD = 0  # the first channel of every level
 
 
 @dataclass(frozen=True)
@@ -115,8 +116,10 @@ class Level:
         """The channel of each pair of different areas."""
         across = self.parents.subject[origin] != self.parents.subject[destination]
         edge = self.subdivided[origin] != self.subdivided[destination]
-        channels = np.array([self.channels.index(name) if name in self.channels else -1 for name in INTERNAL])
-        return channels[across + 2 * edge]
+        within, beyond, edge_within, edge_beyond = (
+            self.channels.index(name) if name in self.channels else -1 for name in INTERNAL
+        )
+        return np.where(edge, np.where(across, edge_beyond, edge_within), np.where(across, beyond, within))
 
     @cached_property
     def own_pools(self) -> dict[int, tuple[Partition, Partition]]:
@@ -176,13 +179,18 @@ def read_levels(areas: pd.DataFrame, groups: pd.DataFrame | None = None) -> list
 
 
 def _disjoint_sets(level: Level, groups: pd.DataFrame) -> list[GroupSet]:
-    sets: list[tuple[object, list[object], Index]] = []
-    for (kind, code), rows in groups.groupby(["kind", "group_code"], dropna=False):
-        members = level.codes.get_indexer(pd.Index(rows["area_code"]))
-        home = next((each for each in sets if each[0] == kind and (each[2][members] < 0).all()), None)
-        if home is None:
-            home = (kind, [], np.full(len(level), -1))
-            sets.append(home)
-        home[2][members] = len(home[1])
-        home[1].append(code)
-    return [GroupSet(pd.Index(codes), Partition(subject, len(codes))) for _, codes, subject in sets]
+    """Each group joins the first set of its kind in which none of its areas is yet taken."""
+    sets = []
+    for _, of_kind in groups.groupby("kind", dropna=False):
+        waiting = {
+            code: level.codes.get_indexer(pd.Index(rows["area_code"])) for code, rows in of_kind.groupby("group_code")
+        }
+        while waiting:
+            codes: list[object] = []
+            subject = np.full(len(level), -1)
+            for code, members in list(waiting.items()):
+                if (subject[members] < 0).all():
+                    subject[waiting.pop(code)] = len(codes)
+                    codes.append(code)
+            sets.append(GroupSet(pd.Index(codes), Partition(subject, len(codes))))
+    return sets

@@ -120,13 +120,7 @@ def _check_tree(rows: Rows) -> dict[str, int]:
             "There must be one root: give it a parent, or add an area above both."
         ),
     )
-    depths: dict[str, int] = {}
-    generation = roots
-    for depth in range(limits.LEVELS):
-        if generation.empty:
-            break
-        depths |= dict.fromkeys(generation.tolist(), depth)
-        generation = frame["area_code"][frame["parent_code"].isin(generation) & ~frame["area_code"].isin(depths)]
+    depths = _depths(frame, roots)
     rows.flag(
         "cycle",
         ~frame["area_code"].isin(depths),
@@ -138,6 +132,18 @@ def _check_tree(rows: Rows) -> dict[str, int]:
     if len(roots) > 1 or not frame["area_code"].isin(depths).all():
         return {}
     _check_levels(rows, frame["area_code"].map(depths))
+    return depths
+
+
+def _depths(areas: pd.DataFrame, roots: "pd.Series[str]") -> dict[str, int]:
+    """Of the areas that can be reached from the roots."""
+    depths: dict[str, int] = {}
+    generation = roots
+    for depth in range(limits.LEVELS):
+        if generation.empty:
+            break
+        depths |= dict.fromkeys(generation.tolist(), depth)
+        generation = areas["area_code"][areas["parent_code"].isin(generation) & ~areas["area_code"].isin(depths)]
     return depths
 
 

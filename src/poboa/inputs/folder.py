@@ -50,13 +50,7 @@ def read_folder(
     description = dataset.describe(folder, log)
     given = {name: path for name, path in (("controls", controls), ("assumptions", assumptions)) if path is not None}
     paths = find_tables(folder, log, given.values()) | given
-    texts = {name: read_named_table(name, paths, log) for name in TABLES}
-    geography = read_geography(texts, log)
-    tables = dict(geography.tables)
-    for name in (name for name in TABLES if name not in GEOGRAPHY):
-        if (text := texts.pop(name)) is not None:
-            codes = geography.code_readers(name) if len(text.lines) else {}
-            tables[name] = parse_table(text, codes, log, is_compact=name in LARGE_TABLES)
+    geography, tables = _read_tables(paths, log)
     year_start = year_start or description.year_start
     for rows in tables.values():
         validate(rows, year_start)
@@ -70,6 +64,18 @@ def read_folder(
     hashes = {path.name: sha256(path) for path in (*paths.values(), folder / dataset.FILE) if path and path.exists()}
     frames = {name: tables[name].frame if compact else expanded(tables[name].frame) for name in TABLES}
     return InputFolder(description, frames, hashes, log.notes)
+
+
+def _read_tables(paths: Mapping[str, Path | None], log: Log) -> tuple[Geography, dict[str, Rows]]:
+    """The areas come first, since the other tables' codes are read against them."""
+    texts = {name: read_named_table(name, paths, log) for name in TABLES}
+    geography = read_geography(texts, log)
+    tables = dict(geography.tables)
+    for name in (name for name in TABLES if name not in GEOGRAPHY):
+        if (text := texts.pop(name)) is not None:
+            codes = geography.code_readers(name) if len(text.lines) else {}
+            tables[name] = parse_table(text, codes, log, is_compact=name in LARGE_TABLES)
+    return geography, tables
 
 
 def read_assumptions(file: Path | None, areas: Path) -> pd.DataFrame:

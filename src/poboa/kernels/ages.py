@@ -16,7 +16,9 @@ MALE, FEMALE = 0, 1
 OPEN_AGE = 100
 AGES = np.arange(OPEN_AGE + 1)
 COHORTS = np.arange(-1, OPEN_AGE + 1)
+NEWBORN, ALREADY_BORN = 0, slice(1, None)  # on an axis of cohorts; the latter are the ages of 1 January
 TRIANGLES = 2 * len(AGES)
+INFANT_TRIANGLES = slice(0, 2)  # age 0: of those born in the year, and of those born the year before
 COHORT_STARTS = np.maximum(2 * COHORTS + 1, 0)  # among the triangles
 FERTILE_AGES = np.arange(15, 50)
 MOTHER_AGES = np.arange(FERTILE_AGES[0] - 1, FERTILE_AGES[-1] + 2)
@@ -47,6 +49,11 @@ def by_fertile_age(births: Array) -> Array:
 def with_newborn(population: Array, births: Array) -> Array:
     """Cohorts at their start: the births, then the ages of 1 January."""
     return np.concatenate([births[..., None], population], axis=-1)
+
+
+def as_cohorts(by_age: Array) -> Array:
+    """Values by age on the axis of cohorts. The newborn are taken to be like those aged 0."""
+    return with_newborn(by_age, by_age[..., 0])
 
 
 def next_ages(survivors: Array) -> Array:

@@ -3,13 +3,14 @@
 Arrays are [area, sex, band of ages], or of cohorts with the newborn first. Rates have a channel before, like a cube.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 
 import numpy as np
 
 from poboa.kernels import raking
-from poboa.kernels.ages import AGES, FEMALE, with_newborn
+from poboa.kernels.ages import AGES, FEMALE, NEWBORN, with_newborn
 from poboa.kernels.arrays import SOLE_CHANNEL, Array, Mask, ratio
 from poboa.kernels.raking import MAX_SWEEPS, Boxes, Partition, consistency_factors
 from poboa.kernels.routing import Pairs, Pool
@@ -32,6 +33,10 @@ class Rates:
         """[area, sex, cohort]: of death and of every kind of departure."""
         return self.mortality[SOLE_CHANNEL] + self.departures.sum(axis=0)
 
+    def first_cohorts(self, population: Array) -> Array:
+        """The cohorts at their start, with a first guess of the births: those of the women of 1 January."""
+        return with_newborn(population, (self.fertility[SOLE_CHANNEL] * population[:, FEMALE, None]).sum(axis=-1))
+
 
 @dataclass
 class Targets:
@@ -41,6 +46,15 @@ class Targets:
     deaths: Sequence[Boxes] = ()
     departures: Sequence[Boxes] = ()
     arrivals: Sequence[Boxes] = ()
+
+    @property
+    def arrival_channels(self) -> list[int]:
+        return [channel for boxes in self.arrivals for channel in boxes.channels]
+
+    def contested_arrivals(self, routed: Collection[int]) -> Sequence[Boxes]:
+        """The targets of arrivals if a route, or another target, pulls at the same channel. Else once is enough."""
+        claims = [*routed, *self.arrival_channels]
+        return self.arrivals if len(set(claims)) < len(claims) else ()
 
 
 @dataclass
@@ -73,23 +87,21 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
     Each sweep takes events as rates times (P + P')/2, rakes them to the targets, keeps the rates that result,
     sends the departures to their destinations, and solves for P' again.
     """
-    start = with_newborn(population, (rates.fertility[SOLE_CHANNEL] * population[:, FEMALE, None]).sum(axis=-1))
-    now = Rates(rates.fertility, rates.mortality, rates.departures.copy(), rates.arrivals.copy())
+    start = rates.first_cohorts(population)
+    now = deepcopy(rates)  # as corrected so far
     for boxes in targets.arrivals:
         boxes.impose(now.arrivals, rates.arrivals)
-    # Arrivals that follow no route are now fixed, unless several tabulations pull at them.
-    targeted = [channel for boxes in targets.arrivals for channel in boxes.channels]
-    on_arrivals = targets.arrivals if len({*routes, *targeted}) < len(routes) + len(targeted) else ()
-    targeted_routes = {channel: route for channel, route in routes.items() if channel in targeted}
+    on_arrivals = targets.contested_arrivals(routes)
+    targeted_routes = {channel: route for channel, route in routes.items() if channel in targets.arrival_channels}
     end = survivors(start, np.minimum(now.exit_rate, EXTINCTION_RATE), now.arrivals.sum(axis=0))
     emptied = np.zeros(start.shape, dtype=bool)
     for _ in range(MAX_SWEEPS):
         women = _women(start, end)
-        [births], now.fertility = _events(now.fertility, women[:, None] + NOBODY, targets.births)
-        start[..., 0] = births.sum(axis=-1)
+        [births] = _events(now.fertility, women[:, None] + NOBODY, targets.births)
+        start[..., NEWBORN] = births.sum(axis=-1)
         exposure = (start + end) / 2 + NOBODY
-        [deaths], now.mortality = _events(now.mortality, exposure, targets.deaths)
-        departures, now.departures = _events(now.departures, exposure, targets.departures)
+        [deaths] = _events(now.mortality, exposure, targets.deaths)
+        departures = _events(now.departures, exposure, targets.departures)
         _arrive(now.arrivals, departures, routes, on_arrivals, rates.arrivals)
         excess, exit_rate = _keep_those_not_taken(now, departures, targeted_routes), now.exit_rate
         if exit_rate.max() > EXTINCTION_RATE:
@@ -104,11 +116,15 @@ def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pai
     if not has_settled:  # A target asks for more than there are.
         available = np.minimum(ratio(people, exits, 1.0), 1)
         deaths, departures = deaths * available, departures * available
-    # With nobody exposed, a correction factor means nothing.
-    now.fertility = np.where(women[:, None] > 1e3 * NOBODY, now.fertility, rates.fertility)
-    now.mortality = np.where(exposure > 1e3 * NOBODY, now.mortality, rates.mortality)
+    now.fertility = _corrected_where_exposed(now.fertility, rates.fertility, women[:, None])
+    now.mortality = _corrected_where_exposed(now.mortality, rates.mortality, exposure)
     balance = np.maximum(people - exits, 0)
     return Step(start, women, births, deaths, departures, now.arrivals, balance, now, emptied, has_settled)
+
+
+def _corrected_where_exposed(corrected: Array, assumed: Array, exposure: Array) -> Array:
+    """With nobody exposed, a correction factor means nothing."""
+    return np.where(exposure > 1e3 * NOBODY, corrected, assumed)
 
 
 def _keep_those_not_taken(rates: Rates, departures: Array, routes: Mapping[int, Pool | Pairs]) -> float:
@@ -140,14 +156,14 @@ def _women(start: Array, end: Array) -> Array:
     return (both[:, :-1] + both[:, 1:]) / 4
 
 
-def _events(rates: Array, exposure: Array, targets: Sequence[Boxes]) -> tuple[Array, Array]:
-    """Events raked to the targets, and the rates that give them."""
+def _events(rates: Array, exposure: Array, targets: Sequence[Boxes]) -> Array:
+    """Events raked to the targets. The rates are changed to those that give them."""
     events = rates * exposure
-    if not targets:
-        return events, rates
     for boxes in targets:
         boxes.impose(events, [exposure] * len(events))
-    return events, events / exposure
+    for channel in {channel for boxes in targets for channel in boxes.channels}:
+        np.divide(events[channel], exposure, out=rates[channel])
+    return events
 
 
 def _arrive(

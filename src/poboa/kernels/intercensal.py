@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poboa.kernels.ages import AGES, COHORTS, OPEN_AGE, band_sums
+from poboa.kernels.ages import AGES, COHORTS, NEWBORN, OPEN_AGE, band_sums
 from poboa.kernels.arrays import Array, Index, ratio
 
 LIKE_NEXT_AGE = 0.9  # the correlation between the steady changes at two neighbouring ages
@@ -39,10 +39,10 @@ class Reach:
     def backwards(cls, survival: Array) -> "Reach":
         """One more arrival means fewer people before."""
         persons = -1 / survival
-        persons[0, ..., 0] = 0
+        persons[0, ..., NEWBORN] = 0
         for year in range(1, len(survival)):
             persons[year, ..., 1:] *= -persons[year - 1, ..., :-1]
-            persons[year, ..., 0] = 0
+            persons[year, ..., NEWBORN] = 0
         return cls(np.maximum(COHORTS - np.arange(len(survival))[:, None], -1), persons)
 
 

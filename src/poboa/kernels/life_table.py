@@ -30,6 +30,11 @@ class LifeTable(NamedTuple):
     Tx: Array
     ex: Array
 
+    @property
+    def e0(self) -> Array:
+        """Life expectancy at birth."""
+        return self.ex[..., 0]
+
 
 def life_table(mx: Array, ages: ArrayLike, ax: Array | None = None) -> LifeTable:
     """The table for death rates in groups that start at `ages`, the last open.

@@ -4,6 +4,7 @@ A cube is [channel, area, sex, age]. Only moves have more than one channel.
 """
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -18,6 +19,7 @@ TOLERANCE = 1e-6
 UNMET = 1e-3
 MAX_SWEEPS = 200
 SPLIT_PASSES = 8
+FEW_AREAS = 100
 EMPTY = 1e-10  # persons: keeps an empty cell open to a row
 NOTHING = 1e-200  # a sum that no factor can scale
 
@@ -35,11 +37,19 @@ class Partition:
         return cls(np.arange(size), size)
 
     @cached_property
-    def _matrix(self) -> sparse.csr_array:
+    def _matrix(self) -> sparse.csr_array | Array:
         inside = np.flatnonzero(self.subject >= 0)
         shape = (self.size, len(self.subject))
-        matrix = sparse.csr_array((np.ones(len(inside)), (self.subject[inside], inside)), shape)
-        return matrix
+        return sparse.csr_array((np.ones(len(inside)), (self.subject[inside], inside)), shape)
+
+    @cached_property
+    def for_counts(self) -> "Partition":
+        """The same, for values of which none is NaN. A few areas are then summed more quickly by a full matrix."""
+        if self.is_identity or len(self.subject) > FEW_AREAS:
+            return self
+        quicker = copy(self)
+        quicker._matrix = (self.subject == np.arange(self.size)[:, None]).astype(float)
+        return quicker
 
     @cached_property
     def members(self) -> Index:
@@ -71,6 +81,11 @@ class Boxes:
     target: Array  # [subject, 2 sexes or 1 for both, band]
     channels: tuple[int, ...] = (0,)
 
+    @property
+    def detail(self) -> int:
+        """The number of boxes that each subject has: 1 for a total."""
+        return self.target[0].size
+
     def sums(self, cube: Array) -> Array:
         values = cube[self.channels[0]] if len(self.channels) == 1 else sum(cube[channel] for channel in self.channels)
         bands = values.sum(axis=-1, keepdims=True) if len(self.starts) == 1 else band_sums(values, self.starts)
@@ -95,10 +110,11 @@ class Boxes:
 
     @cached_property
     def _says_all(self) -> bool:
-        return bool(self.known.all())
+        return not np.isnan(self.target).any()
 
-    def factors(self, sums: Array) -> Array:
-        if self._says_all and sums.min(initial=1.0) > NOTHING:
+    def factors(self, sums: Array, may_be_empty: bool = True) -> Array:
+        """Target over sum, and 1 for a box that is unknown or empty."""
+        if self._says_all and not may_be_empty:
             return self.target / sums
         return np.divide(self.target, sums, out=np.ones(sums.shape), where=self.known & (sums > NOTHING))
 
@@ -107,12 +123,13 @@ class Boxes:
         found = sums = self.sums(cube)
         if np.may_share_memory(sums, cube):
             found = sums.copy()
-        if sums.min(initial=1.0) <= NOTHING and (emptied := (sums <= NOTHING) & (self.target > 0)).any():
+        has_empty = not sums.min(initial=1.0) > NOTHING
+        if has_empty and (emptied := (sums <= NOTHING) & (self.target > 0)).any():
             restart = self.cells(emptied.astype(float), cube.shape[-1], 0.0)
             for channel in self.channels:
                 cube[channel] += prior[channel] * restart
             sums = self.sums(cube)
-        self.scale(cube, self.factors(sums))
+        self.scale(cube, self.factors(sums, has_empty))
         return found
 
 

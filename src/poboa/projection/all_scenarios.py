@@ -10,13 +10,14 @@ from poboa.frames.findings import Findings
 from poboa.frames.long_tables import Parts
 from poboa.geography.levels import read_levels
 from poboa.projection import migration_models, projected_tables
+from poboa.projection.baseline import Baseline
 from poboa.projection.combined import CohortForecast, target_totals, weights_of
 from poboa.projection.controls import Controls
 from poboa.projection.hypotheses import read_hypotheses
 from poboa.projection.pair_flows import project_pairs
 from poboa.projection.paths import Paths
 from poboa.projection.projected import Projected
-from poboa.projection.scenarios import Baseline, Scenario
+from poboa.projection.scenarios import Place, Scenario
 from poboa.projection.targets import record_missed_targets
 from poboa.projection.yearly_loop import LevelProjection
 from poboa.settings import Resolved
@@ -112,8 +113,8 @@ class Projection:
         if rows.empty and not has_models:
             return paths
         rows = rows.assign(area_code=rows["area_code"].fillna(self.levels[0].codes[0]))
-        locate = {code: (level.depth, area) for level in self.levels for area, code in enumerate(level.codes)}
-        depth = max([int(has_models), *(locate[code][0] for code in rows["area_code"])])
+        locate = {code: Place(level.depth, area) for level in self.levels for area, code in enumerate(level.codes)}
+        depth = max([int(has_models), *(locate[code].depth for code in rows["area_code"])])
         neutral = [Paths.neutral(each) for each in self.hypotheses[: depth + 1]]
         baselines = [Baseline.of(each) for each in self._project(neutral, None, Findings())]
         [last] = self.read("immigration_slope").to_pylist()

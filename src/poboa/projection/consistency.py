@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from poboa.kernels.ages import AGES, FEMALE, band_sums, cohort_starts, with_newborn
+from poboa.kernels.ages import AGES, ALREADY_BORN, band_sums, cohort_starts
 from poboa.kernels.arrays import SOLE_CHANNEL, Array, Index, ratio
 from poboa.kernels.cohort_step import Rates, Step, Targets, move_up
 from poboa.kernels.life_table import life_table
@@ -25,7 +25,7 @@ class Parent:
         self.cohorts = cohort_starts(self.ages)
 
     def _cells(self, values: Array, bands: Index, channels: tuple[int, ...] = (0,)) -> Boxes:
-        return parent_cells(self.level.parents, band_sums(values, bands), channels)
+        return parent_cells(self.level.parents.for_counts, band_sums(values, bands), channels)
 
     def add_to(self, own: Targets) -> Targets:
         """Each kind of event sums to the parent's, and that comes before any other target."""
@@ -52,8 +52,7 @@ class Parent:
         shares, parents = self.hypotheses.leaving_shares, self.level.parents
         if shares is None:
             return rates
-        births = (rates.fertility[SOLE_CHANNEL] * population[:, FEMALE, None]).sum(axis=-1)
-        people, departures = with_newborn(population, births), rates.departures.copy()
+        people, departures = rates.first_cohorts(population), rates.departures.copy()
         for family in (family for family in self.level.families if len(family.channels) == 1):
             [channel] = family.channels
             own = shares[channel] * ratio(
@@ -61,7 +60,7 @@ class Parent:
             )
             cells = self._cells(self.year.step.departures[list(family.parent_channels)].sum(axis=0), self.cohorts)
             totals = own * parents.each(ratio(cells.target.sum(axis=-1), parents.total(own), np.nan))
-            expected = rake((departures[channel] * people)[None], [cells])[0].sum(axis=-1)
+            expected = rake((departures[channel] * people)[None], [cells])[SOLE_CHANNEL].sum(axis=-1)
             departures[channel] *= np.nan_to_num(ratio(totals, expected, 1.0), nan=1.0).clip(*SHARE_FACTORS)[..., None]
         return replace(rates, departures=departures)
 
@@ -71,7 +70,7 @@ class Parent:
             return []
         parents, channel = self.level.parents, self.level.channels.index("within")
         now, held = (
-            parents.total((each[channel, ..., 1:] * population).sum(axis=(1, 2)))
+            parents.total((each[channel, ..., ALREADY_BORN] * population).sum(axis=(1, 2)))
             for each in (rates.departures, self.hypotheses.departures)
         )
         moves = self.hypotheses.inside_ratio * parents.total(population.sum(axis=(1, 2))) * ratio(now, held, 1.0)

@@ -8,13 +8,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from poboa.evidence.fitting import fit
 from poboa.evidence.moves import parent_channels
 from poboa.evidence.rows import (
     AGE_AXIS,
     MOTHER_AXIS,
     TRIANGLE_AXIS,
-    Axis,
     Subjects,
     Tabulations,
     own_tabulations,
@@ -24,22 +22,10 @@ from poboa.evidence.rows import (
 from poboa.evidence.tabulations import LeftOut, Source, Tabulation, weakest_first
 from poboa.frames.long_tables import grouped
 from poboa.geography.levels import EXTERNAL, Level
-from poboa.kernels.ages import (
-    AGES,
-    FEMALE,
-    FERTILE_AGES,
-    MOTHER_AGES,
-    band_sums,
-    by_cohort,
-    by_fertile_age,
-    cohort_starts,
-    evenly,
-    spread,
-)
-from poboa.kernels.arrays import SOLE_CHANNEL, Array, Index
+from poboa.kernels.arrays import SOLE_CHANNEL, Array
 from poboa.kernels.cohort_step import Rates
-from poboa.kernels.life_table import INFANT_DEATHS_IN_BIRTH_YEAR
 from poboa.kernels.raking import rake
+from poboa.projection.control_bands import Bands
 from poboa.projection.hypotheses import Hypotheses
 
 MEASURES = {
@@ -56,7 +42,7 @@ class Controls:
         self.levels, subjects = levels, Subjects(levels)
 
         def external(home: int, _: int) -> tuple[int, ...]:
-            return subjects.homes[home][0].channels_named(*EXTERNAL)
+            return subjects.homes[home].level.channels_named(*EXTERNAL)
 
         self.own: dict[str, Tabulations] = {}
         for (measure,), rows in grouped(table, "measure"):
@@ -91,16 +77,8 @@ class Controls:
             filled: Tabulations = defaultdict(list)
             for (depth, year), found in own.items():
                 if found and 0 < depth <= self.partial_depth:
-                    level, plain = self.levels[depth], [replace(each, channels=(0,)) for each in weakest_first(found)]
-                    cube = rake(uncontrolled(measure, depth, year)[None] + 1e-9, plain)
-                    boxes = replace(
-                        plain[0], areas=level.areas, codes=level.codes, remainder=None, source=Source.assumed
-                    )
-                    target = boxes.sums(cube)
                     filled[depth, year] = [
-                        replace(
-                            boxes, target=target, channels=found[0].channels, provisional=np.zeros(len(level), bool)
-                        )
+                        _for_every_area(found, self.levels[depth], uncontrolled(measure, depth, year))
                     ]
             above = self._summed(measure, filled)
             result.tabulations[measure] = defaultdict(list)
@@ -116,90 +94,34 @@ class Controls:
         self, hypotheses: Hypotheses, year: int, step: int, population: Array, rates: Rates
     ) -> dict[str, list[Tabulation]]:
         """Tabulations by measure, on the cubes of the cohort step. Counts by age are split between cohorts."""
-        starts, found = hypotheses.starts, {measure: self._on(measure, hypotheses.level, year) for measure in MEASURES}
-        if not any(found.values()):
-            return found
-        people = evenly(population, starts, len(AGES)) + 1e-9
-
-        def in_cohorts(cube: Array) -> Array:
-            return band_sums(by_cohort(cube), cohort_starts(starts))
-
-        def in_mothers(cube: Array) -> Array:
-            by_age = np.zeros((*cube.shape[:-1], len(AGES)))
-            by_age[..., FERTILE_AGES] = by_fertile_age(cube)
-            return band_sums(by_age, starts)
-
-        deaths = np.repeat(
-            spread(hypotheses.period_mortality[step], starts, len(AGES)) + 1e-9, 2, axis=-1
-        ) * _triangles(people, hypotheses, step)
-        deaths[..., :2] *= [INFANT_DEATHS_IN_BIRTH_YEAR, 1 - INFANT_DEATHS_IN_BIRTH_YEAR]
-        births = (spread(rates.fertility[SOLE_CHANNEL], starts, len(AGES)) + 1e-9) * people[:, FEMALE, None]
-        priors: dict[str, tuple[Array, Callable[[Array], Array]]] = {
-            "births": (births[..., MOTHER_AGES], in_mothers),
-            "deaths": (deaths, in_cohorts),
-            "immigration": (
-                np.repeat(evenly(rates.arrivals[0][..., 1:], starts, len(AGES)) + 1e-9, 2, axis=-1),
-                in_cohorts,
-            ),
-            "emigration": (
-                np.repeat((spread(rates.departures[0][..., 1:], starts, len(AGES)) + 1e-9) * people, 2, axis=-1),
-                in_cohorts,
-            ),
-        }
+        bands, mortality = Bands(hypotheses.starts, population), hypotheses.period_mortality[step]
         return {
-            measure: [_on_bands(each, prior, MEASURES[measure], starts, collapse) for each in found[measure]]
-            for measure, (prior, collapse) in priors.items()
+            measure: [
+                bands.event(each, measure, rates, mortality) for each in self._on(measure, hypotheses.level, year)
+            ]
+            for measure in MEASURES
+            if measure != "population"
         }
 
     def on_stock(self, hypotheses: Hypotheses, year: int, step: int, population: Array) -> list[Tabulation]:
         """The stock that ends a step, less the fixed population."""
-        starts = hypotheses.starts
-        found = [
-            _on_bands(
-                each,
-                evenly(population, starts, len(AGES)) + 1e-9,
-                AGE_AXIS,
-                starts,
-                lambda cube: band_sums(cube, starts),
-            )
-            for each in self._on("population", hypotheses.level, year)
-        ]
+        bands = Bands(hypotheses.starts, population)
+        found = [bands.stock(each) for each in self._on("population", hypotheses.level, year)]
         if hypotheses.fixed is None:
             return found
         fixed = hypotheses.fixed.stocks[step + 1][None]
         return [replace(each, target=np.maximum(each.target - each.sums(fixed), 0)) for each in found]
 
 
+def _for_every_area(controls: Sequence[Tabulation], level: Level, uncontrolled: Array) -> Tabulation:
+    """The controlled areas' figures, and in the same boxes those that the others have without controls."""
+    plain = [replace(each, channels=(SOLE_CHANNEL,)) for each in weakest_first(controls)]
+    boxes = replace(plain[0], areas=level.areas, codes=level.codes, remainder=None, source=Source.assumed)
+    target = boxes.sums(rake(uncontrolled[None] + 1e-9, plain))
+    return replace(boxes, target=target, channels=controls[0].channels, provisional=np.zeros(len(level), bool))
+
+
 def _rising(level: Level, channels: tuple[int, ...]) -> tuple[int, ...]:
     """Children's external moves are the parent's only where they mean the same for both."""
     above = parent_channels(level, channels)
     return above if level.above is not None and above == level.above.channels_named(*EXTERNAL) else ()
-
-
-def _triangles(people: Array, hypotheses: Hypotheses, step: int) -> Array:
-    """Exposure in each triangle, roughly: after the birthday, the survivors of the age below."""
-    survival = np.exp(-spread(hypotheses.period_mortality[step], hypotheses.starts, len(AGES)))
-    below = np.concatenate([people[..., :1], (people * survival ** (2 / 3))[..., :-1]], axis=-1)
-    exposure = np.stack([below, people * survival ** (1 / 3)], axis=-1).reshape(*people.shape[:-1], -1)
-    exposure[..., -1] *= 1 + survival[..., -1] ** (1 / 3)  # the open group has no birthday to leave by
-    return exposure
-
-
-def _on_bands(
-    tabulation: Tabulation, prior: Array, axis: Axis, starts: Index, collapse: Callable[[Array], Array]
-) -> Tabulation:
-    """A tabulation on a fine axis as one on a level's bands: the prior is raked to it, and then collapsed."""
-    if len(tabulation.starts) == 1:
-        return tabulation
-    plain = replace(tabulation, channels=(0,))
-    bands = collapse(fit(prior[None], [plain], axis.cells_per_age)[0])
-    unknown = collapse(np.broadcast_to(plain.cells((~plain.known).astype(float), axis.length), prior.shape)) > 0
-    # The result is no finer than the rows were, so that a split which is only ours binds nothing.
-    ages = tabulation.starts // axis.cells_per_age + axis.first_age
-    own = np.union1d([0], np.searchsorted(starts, ages[1:], side="right") - 1)
-    if bands.shape[-1] > len(starts):
-        own = cohort_starts(own) if len(own) == len(starts) else np.where(own > 0, own + 1, 0)
-    target = tabulation.areas.total(band_sums(np.where(unknown, np.nan, bands), own))
-    if tabulation.target.shape[1] == 1:
-        target = target.sum(axis=1, keepdims=True)
-    return replace(tabulation, starts=own, target=target, remainder=None)

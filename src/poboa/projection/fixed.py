@@ -6,7 +6,7 @@ import pyarrow as pa
 
 from poboa.frames.long_tables import dense
 from poboa.geography.levels import Level
-from poboa.kernels.ages import COHORTS, SEXES, band_sums, cohort_starts
+from poboa.kernels.ages import ALREADY_BORN, COHORTS, SEXES, band_sums, cohort_starts
 from poboa.kernels.arrays import Array, Index
 from poboa.settings import Resolved
 
@@ -32,4 +32,4 @@ class Fixed:
     @property
     def stocks(self) -> Array:
         """[year, area, sex, band]"""
-        return self.start[..., 1:]
+        return self.start[..., ALREADY_BORN]

@@ -9,7 +9,16 @@ import pyarrow.compute as pc
 
 from poboa.frames.long_tables import dense
 from poboa.geography.levels import DIRECTIONS, IN, OUT, Level
-from poboa.kernels.ages import AGES, COHORTS, SEXES, band_sums, cohort_counts, cohort_rates, with_newborn
+from poboa.kernels.ages import (
+    AGES,
+    ALREADY_BORN,
+    COHORTS,
+    SEXES,
+    as_cohorts,
+    band_sums,
+    cohort_counts,
+    cohort_rates,
+)
 from poboa.kernels.arrays import Array, Index, Mask, ratio
 from poboa.projection.derived_flows import Turnover, Window, with_net_age_pattern
 
@@ -44,7 +53,7 @@ class HeldMigration:
             cohort_counts(by_age[IN]), cohort_rates(by_age[OUT]), window, *lacks_ages
         )
         # A band's rate is the mean of its ages', by the people to whom they were fitted.
-        base = with_newborn(population, population[..., 0])
+        base = as_cohorts(population)
         people = np.where(lacks_ages[OUT, ..., None, None], window.steady_exposure, base) + 1e-6
         departures = band_sums(departures * people, bands) / band_sums(people, bands)
         trace, size = TRACE * level.possible[:, :, None, None], 1 + population.sum(axis=(1, 2), keepdims=True)
@@ -67,7 +76,7 @@ class HeldMigration:
         channel, parents = self.level.channels.index("within"), self.level.parents
         exposure = band_sums(self.window.exposure, self.bands)
         moves = parents.total((self.departures[channel] * exposure).sum(axis=(1, 2)))
-        people = parents.total(exposure[..., 1:].sum(axis=(1, 2)))
+        people = parents.total(exposure[..., ALREADY_BORN].sum(axis=(1, 2)))
         is_uncounted = parents.total(self.is_uncounted[OUT, channel] * 1.0) > 0
         return np.where(is_uncounted, np.nan, ratio(moves, people, np.nan))
 

@@ -12,13 +12,14 @@ from poboa.frames.long_tables import dense
 from poboa.geography.levels import DIRECTIONS, IN, OUT, Level
 from poboa.kernels.ages import (
     AGES,
+    ALREADY_BORN,
     COHORTS,
     SEXES,
+    as_cohorts,
     band_sums,
     band_widths,
     cohort_starts,
     spread,
-    with_newborn,
 )
 from poboa.kernels.arrays import Array, Index
 from poboa.kernels.routing import Pairs, Pool
@@ -105,7 +106,7 @@ def _read_level(
     moves = HeldMigration.read(level, cohort_starts(starts), population, tables)
     shares = destinations.total_shares(level, tables["destination_shares"])
     pairs_by_age = destinations.moves_by_age(level, tables["destination_ages"])
-    leavers = moves.departures * band_sums(with_newborn(population, population[..., 0]) + 1e-6, moves.bands)
+    leavers = moves.departures * band_sums(as_cohorts(population) + 1e-6, moves.bands)
     outlook, persistence = tables["net_migration_outlook"], tables["migration_persistence"]
     is_like_comarcas = _is_highest_grouped(level, settings)
     return Hypotheses(
@@ -114,7 +115,7 @@ def _read_level(
         population=band_sums(population, starts),
         fertility=fertility,
         mortality=mortality,
-        period_mortality=period[..., 1:],
+        period_mortality=period[..., ALREADY_BORN],
         departures=moves.departures,
         arrivals=moves.arrivals,
         turnover=moves.turnover,
@@ -124,7 +125,7 @@ def _read_level(
         migration_factor=migration_factors(level, outlook, persistence, settings),
         intensity=moves.intensity,
         leaving_shares=moves.distribution[OUT] if is_like_comarcas else None,
-        foreign=with_newborn(foreign[..., starts], foreign[..., 0]),
+        foreign=as_cohorts(foreign[..., starts]),
         ageing=_ageing_shares(tables["ageing_shares"], level, starts),
         shares=shares,
         routes=destinations.routes(level, starts, shares, pairs_by_age, leavers, moves.arrivals),

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from scipy import sparse
 
 from poboa.geography.levels import Level
 from poboa.kernels.arrays import Array, Index
@@ -14,32 +15,38 @@ RARE = 1e-6  # the starting share of a pair that was never observed
 
 def project_pairs(projected: Projected, above: pd.DataFrame | None) -> pd.DataFrame | None:
     """`origin, destination, channel`, and a column of moves for each year. `above` is the same for the parents."""
-    hypotheses, level = projected.hypotheses, projected.hypotheses.level
-    frames = []
-    sweeps = 1000 if len(level) <= FEW_AREAS else 50  # observed pairs alone seldom meet both margins exactly
-    for channel, shares in sorted(hypotheses.shares.items()):
-        if len(level) <= FEW_AREAS:
-            origin, destination = np.nonzero(~np.eye(len(level), dtype=bool))
-            inside = (level.channel_between(origin, destination) == channel) & (shares.sum(axis=1)[origin] > 0)
-            origin, destination = origin[inside], destination[inside]
-            prior = shares.toarray()[origin, destination] + RARE
-        else:
-            entries = shares.tocoo()
-            origin, destination, prior = entries.row, entries.col, entries.data + RARE
-        steps = [year.step for year in projected.years]
-        margins = [
-            _boxes(destination, np.stack([step.arrivals[channel].sum(axis=(1, 2)) for step in steps], axis=1)),
-            _boxes(origin, np.stack([step.departures[channel].sum(axis=(1, 2)) for step in steps], axis=1)),
-        ]
-        cube = np.tile(prior[None, :, None, None], len(steps))
-        if above is not None and level.channels[channel] == "across" and not level.has_edge:
-            cube = rake(cube, [*margins, _parent_pairs(level, origin, destination, above)], sweeps)
-        cube = rake(cube, margins, sweeps)
-        # Where no pairs can meet both margins, they stay within them, and the rest is published as a total.
-        margins[0].scale(cube, np.minimum(margins[0].factors(margins[0].sums(cube)), 1))
-        moves = cube[0, :, 0]
-        frames.append(pd.DataFrame(moves).assign(origin=origin, destination=destination, channel=channel))
+    level, frames = projected.hypotheses.level, []
+    for channel, shares in sorted(projected.hypotheses.shares.items()):
+        pairs = _pairs(level, channel, shares)
+        follows_parents = level.channels[channel] == "across" and not level.has_edge
+        moves = _raked(projected, channel, pairs, above if follows_parents else None)
+        frames.append(pd.DataFrame(moves).assign(origin=pairs.row, destination=pairs.col, channel=channel))
     return pd.concat(frames, ignore_index=True) if frames else None
+
+
+def _pairs(level: Level, channel: int, shares: sparse.csr_array) -> sparse.coo_array:
+    """[origin, destination]: the shares of the pairs that get a row. Among many areas, those are the observed ones."""
+    if len(level) > FEW_AREAS:
+        return shares.tocoo()
+    origin, destination = np.nonzero(~np.eye(len(level), dtype=bool))
+    inside = (level.channel_between(origin, destination) == channel) & (shares.sum(axis=1)[origin] > 0)
+    ends = origin[inside], destination[inside]
+    return sparse.coo_array((shares.toarray()[ends], ends), shares.shape)
+
+
+def _raked(projected: Projected, channel: int, pairs: sparse.coo_array, above: pd.DataFrame | None) -> Array:
+    """[pair, year]: moves that sum to each area's arrivals and departures, and if they can to the parents' pairs."""
+    level, steps = projected.hypotheses.level, [year.step for year in projected.years]
+    sweeps = 1000 if len(level) <= FEW_AREAS else 50  # observed pairs alone seldom meet both margins exactly
+    arrivals = _boxes(pairs.col, np.stack([step.arrivals[channel].sum(axis=(1, 2)) for step in steps], axis=1))
+    departures = _boxes(pairs.row, np.stack([step.departures[channel].sum(axis=(1, 2)) for step in steps], axis=1))
+    cube = np.tile((pairs.data + RARE)[None, :, None, None], len(steps))
+    if above is not None:
+        cube = rake(cube, [arrivals, departures, _parent_pairs(level, pairs.row, pairs.col, above)], sweeps)
+    cube = rake(cube, [arrivals, departures], sweeps)
+    # Where no pairs can meet both margins, they stay within them, and the rest is published as a total.
+    arrivals.scale(cube, np.minimum(arrivals.factors(arrivals.sums(cube)), 1))
+    return cube.reshape(-1, len(steps))
 
 
 def _boxes(subject: Index, target: Array) -> Boxes:

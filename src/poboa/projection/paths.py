@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from poboa.geography.levels import IN, INTERNAL, OUT, Level
+from poboa.geography.levels import ABROAD, IN, INTERNAL, OUT, Level
 from poboa.kernels.ages import FEMALE, SEXES, with_newborn
 from poboa.kernels.arrays import Array
 from poboa.kernels.cohort_step import Rates
@@ -48,25 +48,31 @@ class Paths:
         return factors * np.stack([foreign, 1 - foreign, np.ones_like(foreign)])
 
     def rates(self, hypotheses: Hypotheses, step: int, population: Array) -> Rates:
-        male_birth_share = hypotheses.male_birth_share
-        level, factor = hypotheses.level, hypotheses.migration_factor[step, :, None, None]
-        arrivals = hypotheses.arrivals
-        if hypotheses.turnover is not None:
-            births = (hypotheses.fertility[step] * population[:, FEMALE]).sum(axis=-1, keepdims=True)
-            start = with_newborn(population, births * [male_birth_share, 1 - male_birth_share])
-            exit_rate = hypotheses.mortality[step] + hypotheses.departures.sum(axis=0)
-            arrivals = hypotheses.turnover.arrivals(arrivals, start, exit_rate)
-        moves = (arrivals * factor, hypotheses.departures / factor)
-        for direction, (values, factors) in enumerate(zip(moves, (self.immigration, self.emigration), strict=True)):
-            if (factors[:, step] == 1).all():
-                continue
-            foreign, national, outside = self.external(hypotheses, direction, step)
-            values[level.channels.index("abroad")] *= foreign + national
-            values[list(level.channels_named("outside"))] *= outside
-        moves[OUT][list(level.channels_named(*INTERNAL))] *= self.internal[:, step, :, None]
-        fertility = (hypotheses.fertility[step] * self.fertility[:, step])[:, None] * [
-            [male_birth_share],
-            [1 - male_birth_share],
-        ]
+        """The hypotheses of one year, times this scenario's factors."""
+        sexes = np.array([hypotheses.male_birth_share, 1 - hypotheses.male_birth_share])
+        fertility = (hypotheses.fertility[step] * self.fertility[:, step])[:, None] * sexes[:, None]
         mortality = hypotheses.mortality[step] * self.mortality[:, step, :, None]
-        return Rates(fertility[None], mortality[None] + TRACE, moves[OUT], moves[IN])
+        factor = hypotheses.migration_factor[step, :, None, None]
+        arrivals, departures = (
+            _held_arrivals(hypotheses, step, population, sexes) * factor,
+            hypotheses.departures / factor,
+        )
+        self._scale_external(arrivals, hypotheses, IN, step)
+        self._scale_external(departures, hypotheses, OUT, step)
+        departures[list(self.level.channels_named(*INTERNAL))] *= self.internal[:, step, :, None]
+        return Rates(fertility[None], mortality[None] + TRACE, departures, arrivals)
+
+    def _scale_external(self, moves: Array, hypotheses: Hypotheses, direction: int, step: int) -> None:
+        if ((self.immigration if direction == IN else self.emigration)[:, step] != 1).any():
+            foreign, national, outside = self.external(hypotheses, direction, step)
+            moves[ABROAD] *= foreign + national
+            moves[list(self.level.channels_named("outside"))] *= outside
+
+
+def _held_arrivals(hypotheses: Hypotheses, step: int, population: Array, sexes: Array) -> Array:
+    """Arrivals that nobody counted follow the people there are. `sexes` has the share of each among the births."""
+    if hypotheses.turnover is None:
+        return hypotheses.arrivals
+    births = (hypotheses.fertility[step] * population[:, FEMALE]).sum(axis=-1, keepdims=True)
+    exit_rate = hypotheses.mortality[step] + hypotheses.departures.sum(axis=0)
+    return hypotheses.turnover.arrivals(hypotheses.arrivals, with_newborn(population, births * sexes), exit_rate)

@@ -4,14 +4,15 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from poboa.evidence.nationality import NATIONALITIES
+from poboa.evidence.rows import NATIONALITIES
 from poboa.frames.long_tables import Axes, Parts, long_table
-from poboa.geography.levels import DIRECTIONS, EXTERNAL
+from poboa.geography.levels import DIRECTIONS, EXTERNAL, IN, OUT
 from poboa.kernels.ages import AGES, FEMALE, SEXES, band_widths, with_newborn
 from poboa.kernels.arrays import SOLE_CHANNEL, Array, ratio
+from poboa.projection.baseline import stream_moves
 from poboa.projection.hypotheses import Hypotheses
+from poboa.projection.paths import STREAMS_BY_CHANNEL
 from poboa.projection.projected import Projected, Year
-from poboa.projection.scenarios import stream_moves
 from poboa.settings import Resolved
 
 SMALLEST = 1e-8  # persons: below this is only the trace that keeps a rate open to correction
@@ -100,16 +101,20 @@ def _factors(when: Axes, hypotheses: Hypotheses, year: Year) -> pa.Table:
     ):
         pairs[f"{level.channels[channel]}_out"] = (step.departures[channel], assumed.departures[channel] * exposure)
         pairs[f"{level.channels[channel]}_in"] = (step.arrivals[channel], assumed.arrivals[channel])
-    sums = np.array([[level.parents.total(each) for each in pair] for pair in pairs.values()])
+    corrected, expected = (
+        np.array([level.parents.total(each) for each in side]) for side in zip(*pairs.values(), strict=True)
+    )
     cells = {"area_code": (level.above or level).codes, "sex": SEXES, "age_from": cohorts}
     axes = {**when, "level": [level.name], "component": list(pairs), **cells}
-    return long_table(axes, factor=ratio(sums[:, 0], _persons(sums[:, 1]), np.nan)).drop_null()
+    return long_table(axes, factor=ratio(corrected, _persons(expected), np.nan)).drop_null()
 
 
 def nationality_table(scenario: str, projected: Projected, is_split: bool, settings: Resolved) -> pa.Table:
     """Moves abroad. Without any knowledge of nationality there are no rows."""
     axes = {"scenario": [scenario], "area_code": projected.hypotheses.level.codes, "year": settings.years}
-    immigration, emigration = (_persons(stream_moves(projected, direction)[..., :2]) for direction in range(2))
+    immigration, emigration = (
+        _persons(stream_moves(projected, direction)[..., STREAMS_BY_CHANNEL["abroad"]]) for direction in (IN, OUT)
+    )
     table = long_table(
         {**axes, "sex": SEXES, "nationality": NATIONALITIES}, immigration=immigration, emigration=emigration
     )

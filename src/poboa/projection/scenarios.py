@@ -1,21 +1,21 @@
 """Assumptions as paths. Each changes its area and the areas inside it, and the areas around it by as many events."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from poboa.errors import PoboaError
 from poboa.frames.findings import Findings
-from poboa.geography.levels import IN, INTERNAL, OUT
-from poboa.kernels.ages import AGES, MALE, SEXES, band_widths
-from poboa.kernels.arrays import SOLE_CHANNEL, Array, Mask, ratio
-from poboa.kernels.life_table import life_table, scale_to_life_expectancy
-from poboa.kernels.links import link
-from poboa.projection.paths import STREAMS, Paths
-from poboa.projection.projected import Projected
+from poboa.geography.levels import IN
+from poboa.kernels.ages import MALE, SEXES
+from poboa.kernels.arrays import Array, Mask, ratio
+from poboa.kernels.life_table import LifeTable, life_table, scale_to_life_expectancy
+from poboa.projection.assumed_paths import assumed_factor
+from poboa.projection.baseline import Baseline
+from poboa.projection.paths import STREAMS, STREAMS_BY_CHANNEL, Paths
 from poboa.settings import Resolved
 
 SERIES = ["measure", "area_code", "sex", "nationality"]
@@ -27,48 +27,14 @@ FACTORS = {  # the factor of `Paths` by which each measure's target is met
 }
 
 
-def stream_moves(projected: Projected, direction: int) -> Array:
-    """[area, year, sex, stream]: external moves."""
-    hypotheses, by_year = projected.hypotheses, []
-    for index, year in enumerate(projected.years):
-        moves = year.step.arrivals if direction == IN else year.step.departures
-        foreign, national, _ = projected.paths.external(hypotheses, direction, index)
-        share = ratio(foreign, foreign + national)
-        outside = moves[list(hypotheses.level.channels_named("outside"))].sum(axis=0)
-        by_year.append(np.stack([moves[0] * share, moves[0] * (1 - share), outside], axis=-1).sum(axis=2))
-    return np.stack(by_year, axis=1)
+class Place(NamedTuple):
+    """An area: its level, and its position there."""
+
+    depth: int
+    area: int
 
 
-@dataclass
-class Baseline:
-    """A level projected with no assumptions: what paths are measured against. Arrays are [area, year, ...]."""
-
-    projected: Projected
-    events: dict[str, Array]  # by the name of the factor in `Paths`
-
-    @classmethod
-    def of(cls, projected: Projected) -> "Baseline":
-        steps = [year.step for year in projected.years]
-        level = projected.hypotheses.level
-        internal, across = list(level.channels_named(*INTERNAL)), list(level.channels_named("across", "edge_across"))
-        events = {
-            "fertility": np.stack([step.births.sum(axis=(1, 2)) for step in steps], axis=1)[..., None],
-            "mortality": np.stack([step.deaths.sum(axis=2) for step in steps], axis=1),
-            "immigration": stream_moves(projected, IN),
-            "emigration": stream_moves(projected, OUT),
-            "internal": np.stack([step.departures[internal].sum(axis=(0, 3)) for step in steps], axis=1),
-            "to_cousins": np.stack([step.departures[across].sum(axis=(0, 3)) for step in steps], axis=1),
-        }
-        return cls(projected, events)
-
-    def total_fertility(self, area: int) -> Array:
-        widths = band_widths(self.projected.hypotheses.starts, len(AGES))
-        return np.array(
-            [(year.step.rates.fertility[SOLE_CHANNEL, area] * widths).sum() for year in self.projected.years]
-        )
-
-    def death_rates(self, area: int) -> Array:
-        return np.array([year.death_rates[area] for year in self.projected.years])
+TOP = Place(0, 0)
 
 
 class Scenario:
@@ -85,10 +51,10 @@ class Scenario:
         """`last` is the top area's last immigration from abroad, and its change from the year before."""
         self.baselines, self.paths, self.last, self.findings = baselines, paths, last, findings
         self.years = np.array(settings.years)
-        self.solved: set[tuple[str, int, int]] = set()  # measure, depth and area: met exactly, and not only by rates
-        self.levels_set: set[tuple[str, int, int]] = set()  # those that rows of the present layer set outright
+        self.solved: set[tuple[str, Place]] = set()  # by measure: met exactly, and not only by rates
+        self.levels_set: set[tuple[str, Place]] = set()  # those that rows of the present layer set outright
 
-    def apply(self, rows: pd.DataFrame, locate: dict[str, tuple[int, int]], measures: Sequence[str]) -> None:
+    def apply(self, rows: pd.DataFrame, locate: dict[str, Place], measures: Sequence[str]) -> None:
         """Layer by layer, then from the top of the tree down, and wholes before their parts."""
         series = [
             each.sort_values("year")
@@ -101,139 +67,136 @@ class Scenario:
                 first["layer"],
                 locate[first["area_code"]],
                 measures.index(first["measure"]),
-                *first[SERIES[2:]].notna(),
+                *first[["sex", "nationality"]].notna(),
             )
 
         for _, layer in groupby(sorted(series, key=order), lambda each: each["layer"].iloc[0]):
             self.levels_set.clear()
             for each in layer:
-                first, (depth, area) = each.iloc[0], locate[each["area_code"].iloc[0]]
-                self._apply_series(each, depth, area)
-                self._note_target(first["measure"], first["kind"], depth, area)
+                first, place = each.iloc[0], locate[each["area_code"].iloc[0]]
+                self._apply_series(each, place)
+                self._note_target(first["measure"], first["kind"], place)
 
     def set_targets(self) -> None:
         """Once every path is applied: what each solved area is to reach."""
-        for measure, depth, area in self.solved:
-            baseline, paths = self.baselines[depth], self.paths[depth]
+        for measure, place in self.solved:
             if measure == "total_fertility_rate":
-                path = baseline.total_fertility(area) * paths.fertility[area, :, 0]
+                path = self._total_fertility(place)
             elif measure == "life_expectancy":
-                rates = baseline.death_rates(area) * paths.mortality[area, ..., None]
-                path = life_table(rates, baseline.projected.hypotheses.starts).ex[..., 0]
+                path = self._life_table(place).e0
             else:
-                path = self.current(measure, depth, area)
-            paths.targets[measure, area] = path
+                path = self.current(measure, place)
+            self.paths[place.depth].targets[measure, place.area] = path
 
-    def _note_target(self, row_measure: str, kind: str, depth: int, area: int) -> None:
+    def _note_target(self, row_measure: str, kind: str, place: Place) -> None:
         """At the top, a ratio of emigration is one of rates. The areas around a number of migrants are solved too."""
         measure = row_measure.removesuffix("_male_share")
-        if measure not in FACTORS or (row_measure, kind, depth) == ("emigration", "ratio", 0):
+        if measure not in FACTORS or (row_measure, kind, place.depth) == ("emigration", "ratio", 0):
             return
-        self.solved.add((measure, depth, area))
-        self.paths[depth].stated.add((measure, area))
+        self.solved.add((measure, place))
+        self.paths[place.depth].stated.add((measure, place.area))
         if kind == "level" and measure == row_measure:
-            self.levels_set.add((FACTORS[measure], depth, area))
+            self.levels_set.add((FACTORS[measure], place))
         if measure in ("immigration", "emigration"):
-            self.solved |= {(measure, *ancestor) for ancestor in self._ancestors(depth, area)}
+            self.solved |= {(measure, ancestor) for ancestor in self._ancestors(place)}
 
-    def _ancestors(self, depth: int, area: int) -> list[tuple[int, int]]:
-        """The depth and position of each, the parent first."""
+    def _ancestors(self, place: Place) -> list[Place]:
+        """The parent first."""
         levels = [paths.level for paths in self.paths]
-        return [(above, int(levels[depth].ancestors(levels[above])[area])) for above in reversed(range(depth))]
+        own = levels[place.depth]
+        return [Place(above, int(own.ancestors(levels[above])[place.area])) for above in reversed(range(place.depth))]
 
-    def current(self, name: str, depth: int, area: int) -> Array:
-        return self.baselines[depth].events[name][area] * getattr(self.paths[depth], name)[area]
+    def _baseline(self, name: str, place: Place) -> Array:
+        return self.baselines[place.depth].events[name][place.area]
 
-    def _apply_series(self, rows: pd.DataFrame, depth: int, area: int) -> None:
+    def current(self, name: str, place: Place) -> Array:
+        """The events that the paths so far give."""
+        return self._baseline(name, place) * getattr(self.paths[place.depth], name)[place.area]
+
+    def _total_fertility(self, place: Place) -> Array:
+        """[year], as the paths so far have it."""
+        factors = self.paths[place.depth].fertility[place.area].squeeze(axis=-1)
+        return self.baselines[place.depth].total_fertility(place.area) * factors
+
+    def _life_table(self, place: Place) -> LifeTable:
+        """[year, sex, band], likewise."""
+        baseline, factors = self.baselines[place.depth], self.paths[place.depth].mortality[place.area, ..., None]
+        return life_table(baseline.death_rates(place.area) * factors, baseline.projected.hypotheses.starts)
+
+    def _apply_series(self, rows: pd.DataFrame, place: Place) -> None:
         measure, code, sex, nationality = rows.iloc[0][SERIES]
         if rows["kind"].nunique() > 1:
             raise PoboaError(f"The assumptions for {measure} in {code} mix kinds: give one path one kind.")
         sexes = np.array([pd.isna(sex) or sex == each for each in SEXES])
         if measure == "total_fertility_rate":
-            self._apply_fertility(rows, depth, area)
+            self._apply_fertility(rows, place)
         elif measure == "life_expectancy":
-            self._apply_life_expectancy(rows, depth, area, sexes)
+            self._apply_life_expectancy(rows, place, sexes)
         elif measure == "internal_migration":
-            factor = self._factor(rows, np.ones(len(self.years)))
-            self.change("internal", depth, area, np.where(sexes, factor[:, None], 1.0))
+            factor = assumed_factor(rows, self.years, np.ones(len(self.years)))
+            self.change("internal", place, np.where(sexes, factor[:, None], 1.0))
         else:
             streams = np.array([pd.isna(nationality) or nationality == each for each in STREAMS])
-            self._apply_moves(rows, depth, area, sexes[:, None] & streams)
-            if pd.notna(nationality) and np.isnan(self.baselines[depth].projected.hypotheses.foreign[IN, area]).all():
+            self._apply_moves(rows, place, sexes[:, None] & streams)
+            if (
+                pd.notna(nationality)
+                and np.isnan(self.baselines[place.depth].projected.hypotheses.foreign[IN, place.area]).all()
+            ):
                 message = "No rows give nationality, so half of the recent moves abroad are taken to be foreigners'."
                 self.findings.add("nationality_assumed", measure, [code], message)
 
-    def _apply_fertility(self, rows: pd.DataFrame, depth: int, area: int) -> None:
+    def _apply_fertility(self, rows: pd.DataFrame, place: Place) -> None:
         """Every age's rate changes by the same factor."""
-        now = self.baselines[depth].total_fertility(area) * self.paths[depth].fertility[area, :, 0]
-        self.change("fertility", depth, area, self._factor(rows, now)[:, None])
+        self.change("fertility", place, assumed_factor(rows, self.years, self._total_fertility(place))[:, None])
 
-    def _apply_life_expectancy(self, rows: pd.DataFrame, depth: int, area: int, sexes: Mask) -> None:
+    def _apply_life_expectancy(self, rows: pd.DataFrame, place: Place, sexes: Mask) -> None:
         """Likewise. Without a sex, the path is for the mean of the two, and the gap between them stays."""
-        baseline = self.baselines[depth]
-        rates = baseline.death_rates(area) * self.paths[depth].mortality[area, ..., None]
-        ages = baseline.projected.hypotheses.starts
-        now = life_table(rates, ages).ex[..., 0]
-        mean = now[:, sexes].mean(axis=1)
-        factor = scale_to_life_expectancy(rates, now + (mean * (self._factor(rows, mean) - 1))[:, None], ages)
+        now, ages = self._life_table(place), self.baselines[place.depth].projected.hypotheses.starts
+        mean = now.e0[:, sexes].mean(axis=1)
+        gain = mean * (assumed_factor(rows, self.years, mean) - 1)
+        factor = scale_to_life_expectancy(now.mx, now.e0 + gain[:, None], ages)
         if np.isnan(factor).any():
             code = rows["area_code"].iloc[0]
             raise PoboaError(f"The assumed life expectancy of {code} cannot be reached by scaling its death rates.")
-        self.change("mortality", depth, area, np.where(sexes, factor, 1.0))
+        self.change("mortality", place, np.where(sexes, factor, 1.0))
 
-    def _apply_moves(self, rows: pd.DataFrame, depth: int, area: int, chosen: np.ndarray) -> None:
+    def _apply_moves(self, rows: pd.DataFrame, place: Place, chosen: Mask) -> None:
+        """`chosen` [sex, stream] marks the migrants that the rows speak of."""
         measure = rows["measure"].iloc[0]
         name = measure.removesuffix("_male_share")
-        moves = self.current(name, depth, area)
+        moves = self.current(name, place)
         by_sex = (moves * chosen).sum(axis=2)
         if measure == name:
             total = by_sex.sum(axis=1)
-            slope = 0.0
-            if name == "immigration" and depth == 0 and all(self.last):
-                last, slope = np.array(self.last) * ratio(total[0], moves[0, :, :2].sum())
-                # A printed value for the last year takes the place of the observed one.
-                slope += (rows.loc[rows["year"] == self.years[0] - 1, "value"] - last).sum()
-            factor = self._factor(rows, total, float(slope))[:, None]
+            slope = self._last_slope(rows, total, moves) if name == "immigration" and place == TOP else 0.0
+            factor = assumed_factor(rows, self.years, total, slope)[:, None]
         else:
             share = ratio(by_sex[:, MALE], by_sex.sum(axis=1), 0.5)
-            wanted = np.clip(share * self._factor(rows, share), 0, 1)
+            wanted = np.clip(share * assumed_factor(rows, self.years, share), 0, 1)
             factor = np.stack([ratio(wanted, share, 1.0), ratio(1 - wanted, 1 - share, 1.0)], axis=1)
-        self.change(name, depth, area, np.where(chosen, factor[..., None], 1.0))
+        self.change(name, place, np.where(chosen, factor[..., None], 1.0))
 
-    def _factor(self, rows: pd.DataFrame, now: Array, slope: float = 0.0) -> Array:
-        """The factor on `now` in each year. A path leaves from where things stand, and stays at its last value."""
-        kind = rows["kind"].iloc[0]
-        year, value = self.years[0] - 1, {"level": now[0], "ratio": 1.0, "difference": 0.0}[kind]
-        path = np.full(len(self.years), value)
-        for target_year, target, curve in rows[["year", "value", "link"]].itertuples(index=False):
-            path[self.years > min(year, target_year)] = target
-            between = (self.years > year) & (self.years < target_year)
-            if between.any():
-                path[between] = link(
-                    curve, year, value, target_year, target, self.years[between], slope * (kind == "level")
-                )
-            slope = (
-                slope if target_year < self.years[0] else (target - value) / (target_year - year) * (curve == "linear")
-            )
-            year, value = target_year, target
-        factor = path if kind == "ratio" else ratio(path + now * (kind == "difference"), now, 1.0)
-        if (factor < 0).any():
-            measure, code = rows.iloc[0][SERIES[:2]]
-            raise PoboaError(f"The assumptions take {measure} in {code} below zero in {self.years[factor < 0][0]}.")
-        return factor
+    def _last_slope(self, rows: pd.DataFrame, chosen: Array, immigrants: Array) -> float:
+        """The last observed change in immigration, in proportion to the `chosen` [year] among the `immigrants`."""
+        if not all(self.last):
+            return 0.0
+        first_abroad = immigrants[0][:, STREAMS_BY_CHANNEL["abroad"]].sum()
+        last, slope = np.array(self.last) * ratio(chosen[0], first_abroad)
+        # A printed value for the last year takes the place of the observed one.
+        return float(slope + (rows.loc[rows["year"] == self.years[0] - 1, "value"] - last).sum())
 
-    def change(self, name: str, depth: int, area: int, factor: Array) -> None:
+    def change(self, name: str, place: Place, factor: Array) -> None:
+        """Multiply a factor of `Paths` for an area and every area inside it."""
+        self._pass_upwards(name, place, self.current(name, place) * (factor - 1))
+        for paths in self.paths[place.depth :]:
+            getattr(paths, name)[paths.level.ancestors(self.paths[place.depth].level) == place.area] *= factor
+
+    def _pass_upwards(self, name: str, place: Place, gained: Array) -> None:
         """The areas around it gain as many events, up to one whose own target is set. There its siblings give way."""
-        gained, below = self.current(name, depth, area) * (factor - 1), (depth, area)
-        for above, ancestor in self._ancestors(depth, area):
-            if (name, above, ancestor) in self.levels_set:
+        for child, parent in pairwise([place, *self._ancestors(place)]):
+            if (name, parent) in self.levels_set:
                 break
             if name == "internal":  # Only the moves that leave the parent are the parent's too.
-                events = self.baselines[below[0]].events
-                gained = gained * ratio(events["to_cousins"][below[1]], events["internal"][below[1]])
-            values, below = getattr(self.paths[above], name), (above, ancestor)
-            values[ancestor] = np.maximum(
-                values[ancestor] + ratio(gained, self.baselines[above].events[name][ancestor]), 0
-            )
-        for paths in self.paths[depth:]:
-            getattr(paths, name)[paths.level.ancestors(self.paths[depth].level) == area] *= factor
+                gained = gained * ratio(self._baseline("to_cousins", child), self._baseline("internal", child))
+            factors = getattr(self.paths[parent.depth], name)
+            factors[parent.area] = np.maximum(factors[parent.area] + ratio(gained, self._baseline(name, parent)), 0)

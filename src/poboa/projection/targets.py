@@ -85,8 +85,6 @@ def _reached(projected: Projected, measure: str, area: int) -> Array:
     if measure == "total_fertility_rate":
         return np.array([total_fertility(hypotheses, year.step, area) for year in years])
     if measure == "life_expectancy":
-        return (
-            life_table(np.array([year.death_rates[area] for year in years]), hypotheses.starts).ex[..., 0].mean(axis=1)
-        )
+        return life_table(np.array([year.death_rates[area] for year in years]), hypotheses.starts).e0.mean(axis=1)
     flows = (hypotheses.level.flows(year.step.arrivals[:, area], year.step.departures[:, area]) for year in years)
     return np.array([each[measure].sum() for each in flows])

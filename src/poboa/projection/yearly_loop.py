@@ -129,5 +129,5 @@ def _follow_stocks(
     ]
     if parent:
         tabulations.append(parent_cells(hypotheses.level.parents, pieces(parent.end, parent.crossing)))
-    raked = rake(pieces(end + 1e-12, moved + 1e-12 * hypotheses.ageing)[None], tabulations)[0]
+    raked = rake(pieces(end + 1e-12, moved + 1e-12 * hypotheses.ageing)[None], tabulations)[SOLE_CHANNEL]
     return raked[..., ::2] + raked[..., 1::2], raked[..., 1::2]

@@ -1,15 +1,15 @@
 """Whole numbers for publication, which add up over age, sex and territory."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from poboa.frames.long_tables import dense, long_table, stack
+from poboa.frames.long_tables import Axes, dense, long_table, stack
 from poboa.geography.levels import Level
 from poboa.kernels.ages import OPEN_AGE, SEXES
+from poboa.kernels.arrays import Index
 from poboa.kernels.rounding import round_consistently
 
 GROUP_STARTS = np.arange(0, OPEN_AGE + 1, 5)
@@ -18,40 +18,35 @@ GROUP_STARTS = np.arange(0, OPEN_AGE + 1, 5)
 def round_stocks(stocks: pa.Table, levels: Sequence[Level]) -> pa.Table:
     """Round the lowest areas of each scenario and date. `stocks` has only those, in five-year groups."""
     codes = np.concatenate([level.codes.to_numpy() for level in levels])
-    offsets = np.cumsum([0, *map(len, levels)])
-    # An area above a level stands for itself there.
-    ancestors = [
-        np.concatenate(
-            [
-                offsets[min(above.depth, level.depth)] + level.ancestors(min(above, level, key=lambda each: each.depth))
-                for level in levels
-            ]
-        )
-        for above in levels[:-1]
-    ]
-    tables = []
-    for key in (
-        stocks.select(["scenario", "year", "month"])
-        .group_by(["scenario", "year", "month"], use_threads=False)
-        .aggregate([])
-        .to_pylist()
-    ):
-        rows = stocks.filter(
-            (pc.field("scenario") == key["scenario"])
-            & (pc.field("year") == key["year"])
-            & (pc.field("month") == key["month"])
-        )
-        values = dense(rows, {"area_code": codes, "sex": SEXES, "age_from": GROUP_STARTS}, "population")[0]
-        lowest = ~np.isnan(values[:, 0, 0])
+    ancestors, tables = [_ancestors(levels, above) for above in levels[:-1]], []
+    for when, rows in _by_scenario_and_date(stocks):
+        [values] = dense(rows, {"area_code": codes, "sex": SEXES, "age_from": GROUP_STARTS}, "population")
+        lowest = ~np.isnan(values).all(axis=(1, 2))
         whole = round_consistently(values[lowest], [each[lowest] for each in ancestors], np.arange(len(GROUP_STARTS)))
-        axes = {
-            **{name: [value] for name, value in key.items()},
-            "area_code": codes[lowest],
-            "sex": SEXES,
-            "age_from": GROUP_STARTS,
-        }
+        axes = {**when, "area_code": codes[lowest], "sex": SEXES, "age_from": GROUP_STARTS}
         tables.append(long_table(axes, population=whole))
     return stack(tables)
+
+
+def _ancestors(levels: Sequence[Level], above: Level) -> Index:
+    """For the areas of all levels, one after another: the position among them of each one's ancestor in `above`.
+
+    An area that is higher than that level stands for itself there.
+    """
+    first = np.cumsum([0, *map(len, levels)])
+    holders = [levels[min(above.depth, level.depth)] for level in levels]
+    return np.concatenate(
+        [first[holder.depth] + level.ancestors(holder) for level, holder in zip(levels, holders, strict=True)]
+    )
+
+
+def _by_scenario_and_date(stocks: pa.Table) -> Iterator[tuple[Axes, pa.Table]]:
+    keys = ["scenario", "year", "month"]
+    stocks = stocks.combine_chunks()
+    positions = stocks.select(keys).append_column("row", pa.array(np.arange(stocks.num_rows)))
+    dates = positions.group_by(keys, use_threads=False).aggregate([("row", "list")])
+    for when, rows in zip(dates.select(keys).to_pylist(), dates["row_list"], strict=True):
+        yield {name: [value] for name, value in when.items()}, stocks.take(rows.values)
 
 
 def round_events(totals: pd.DataFrame, levels: Sequence[Level]) -> pd.DataFrame:

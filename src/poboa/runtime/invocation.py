@@ -99,7 +99,8 @@ def _failure(result: Any) -> str:
             f"the data test {node.name} ({node.original_file_path}) failed on {result.failures} rows. {result.message}"
         )
     if node.resource_type == "operation":  # Publishing.
-        return str(result.message).partition("Error: ")[2]
+        _, is_fatal, first_error = str(result.message).partition("Original error: ")
+        return f"could not write the result: {first_error}" if is_fatal else str(result.message).partition("Error: ")[2]
     message = _without_heading(result.message)
     is_plain = getattr(node, "language", None) == "python" and "Traceback" not in message
     return message if is_plain else f"{node.name} ({node.original_file_path}): {message}"

@@ -104,6 +104,8 @@ class Plugin(BasePlugin):
                 publish(cursor, self.out, models)
         except (duckdb.Error, OSError) as error:
             outcome["failures"].append(f"could not write {published_file(self.out)}: {error}")
+            if isinstance(error, duckdb.FatalException):  # No query can now carry the message back.
+                say_last(f"poboa {outcome['failures'][-1]}")
         else:
             say_last(summary)
 

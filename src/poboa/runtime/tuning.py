@@ -4,7 +4,9 @@ import ctypes
 import gc
 import sys
 
+import numpy  # noqa: F401 (its threads can be limited only once it is loaded)
 import pyarrow as pa
+from threadpoolctl import threadpool_limits
 
 # DuckDB adds in the same order every time only with one thread to a query. Models run side by side instead.
 REPEATABLE = {"threads": 1, "read_ahead_depth": 0}
@@ -18,6 +20,7 @@ LARGEST_REUSED_ARRAY, FREED_MEMORY_KEPT = 32 << 20, 256 << 20  # bytes
 def tune_process() -> None:
     """Only for a process that does nothing but build."""
     _reuse_freed_memory()
+    threadpool_limits(1)  # Our matrices are small, and the other core has a model of its own.
     gc.freeze()  # dbt's own objects last until the end, so the collector need not go through them again and again.
     gc.set_threshold(50_000, 20, 20)
 

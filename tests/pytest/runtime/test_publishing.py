@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +12,7 @@ import pytest
 
 from poboa.errors import PoboaError
 from poboa.runtime import run_build
+from poboa.runtime.publishing import Model, publish
 
 pytestmark = pytest.mark.xdist_group("toy")
 
@@ -30,8 +32,58 @@ def test_only_main_and_stages_are_published(first_build):
         *("stages.seen", "stages.sums", "stages.years", "stages.build_models"),
     }
     working = toy.out / "work" / "working.duckdb"
-    kept = toy.query("select table_name from duckdb_tables() where schema_name = 'work' order by 1", working)
+    kept = toy.query("select table_name from information_schema.tables where table_schema = 'work' order by 1", working)
     assert kept == [("source",), ("stg_overrides",), ("terms",)]
+    assert toy.query("select count(*), max(people) from work.terms, work.source", working) == [(10, 1000)]
+    assert toy.query("select count(*) from information_schema.views where table_catalog = 'poboa'") == [(0,)]
+
+
+def test_a_users_own_models_are_published_as_tables_with_what_they_ask_for(toy, tmp_path):
+    toy.project = Path(shutil.copytree(toy.project, tmp_path / "own", ignore=shutil.ignore_patterns("target")))
+    (toy.project / "models/marts/doubled.sql").write_text(
+        "{{ config(materialized='view') }} select 2 * people as people from {{ ref('source') }}"
+    )
+    (toy.project / "models/marts/aside.sql").write_text("{{ config(schema='private') }} select 1 as secret")
+    (toy.project / "python_models/marts/indexed.py").write_text(
+        "def model(dbt, session):\n"
+        "    dbt.config(schema='main', indexes=[{'columns': ['people']}])\n"
+        "    return dbt.ref('seen').select('people')\n"
+    )
+    status, output = toy.run("dbt", "build")
+    assert status == 0, output
+    tables = {name for (name,) in toy.query("select table_name from duckdb_tables()")}
+    assert {"doubled", "indexed"} <= tables and "aside" not in tables
+    assert toy.query("select people from doubled") == [(2000,)]
+    assert toy.query("select table_name from duckdb_indexes()") == [("indexed",)]
+
+
+def test_a_working_file_that_cannot_be_read_as_a_file_is_copied_by_table(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError
+
+    monkeypatch.setattr(shutil, "copyfile", refuse)
+    (tmp_path / "work" / "scratch").mkdir(parents=True)
+    with duckdb.connect(tmp_path / "work" / "working.duckdb") as connection:
+        connection.execute(
+            "create schema work; create table work.bulky as select 1 as a; create table kept as select 2 as b"
+        )
+        publish(connection, tmp_path, [Model("kept", "main", "kept.sql", "sql", [], "", "", {})])
+    with duckdb.connect(tmp_path / "poboa.duckdb", read_only=True) as result:
+        assert result.sql("select table_name from duckdb_tables() order by 1").fetchall() == [
+            ("build_models",),
+            ("kept",),
+        ]
+        assert result.sql("from kept").fetchall() == [(2,)]
+
+
+def test_a_moved_folder_serves_a_partial_build_from_its_own_files(toy):
+    status, output = toy.run("dbt", "run", "--select", "source", PEOPLE=7)
+    assert status == 0, output
+    toy.out = toy.out.rename(toy.out.with_name("moved [1]"))
+    status, output = toy.run("dbt", "run", "--select", "seen")
+    assert status == 0, output
+    both = "select seen.people, source.people from stages.seen, work.source"
+    assert toy.query(both, toy.out / "work" / "working.duckdb") == [(7, 7)]
 
 
 def test_descriptions_are_stored_as_comments(first_build):
