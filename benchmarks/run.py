@@ -12,6 +12,7 @@ GALICIA = ROOT / "data" / "galicia"
 SPAIN = Path(os.environ.get("POBOA_SHARED", ROOT.parent / "shared")) / "data" / "spain"
 PEOPLE_PER_AREA = 1000
 REPEATS = 3
+KERNEL_REPEATS = 7  # the least time is taken, since a tenth of a second is easily disturbed
 KERNEL = "import sys, pathlib, kernel; print(kernel.kernel_seconds(pathlib.Path(sys.argv[1])))"
 API = """
 import sys, time
@@ -64,7 +65,7 @@ class Benchmark:
         outs = {self.released: self.scratch / "released-kernel", self.now: self.scratch / "kernel"}
         for checkout, out in outs.items():
             checkout.build(GALICIA, out, "{grouped_levels: [concello]}")
-        rounds = [[_kernel_seconds(*each) for each in outs.items()] for _ in range(REPEATS)]
+        rounds = [[_kernel_seconds(*each) for each in outs.items()] for _ in range(KERNEL_REPEATS)]
         released, now = map(min, zip(*rounds, strict=True))
         work = "Kernel: 53 areas, 15 years, single ages"
         show(work, f"{released:.3f} s", f"{now:.3f} s", "no slower", f"{now / released:.2f}", now <= released)

@@ -41,6 +41,14 @@ flows as (
         count_if(is_recent)::integer as recent_years
     from {{ ref('share_weights') }}
     group by all
+),
+
+flow_sums as (
+    select
+        sums.*,
+        flows.* exclude (flow_number)
+    from sums
+    inner join flows using (flow_number)
 )
 
 select
@@ -55,5 +63,4 @@ select
     person_years,
     window_moves / greatest(person_years, 1e-9) as rate,
     recent_total / greatest(recent_person_years, 0.1) as recent_rate
-from sums
-inner join flows using (flow_number)
+from flow_sums

@@ -1,9 +1,10 @@
 from typing import Any
 
+from poboa.frames.long_tables import compact_table
 from poboa.results.life_tables import ORDER, life_tables
 
 
 def model(dbt: Any, session: Any) -> Any:
     dbt.config(schema="main")
-    rates = dbt.ref("death_rates").order(", ".join(ORDER)).to_arrow_table()
+    rates = compact_table(dbt.ref("death_rates").order(", ".join(ORDER)))
     return life_tables(rates, dbt.ref("given_ax").to_arrow_table())

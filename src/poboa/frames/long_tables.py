@@ -1,6 +1,6 @@
 """Between dense arrays and the long tables that dbt models exchange."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import chain
 from typing import Any
 
@@ -78,20 +78,32 @@ def _on_axis(table: pa.Table, known: Mapping[str, pa.Array]) -> Iterator[pa.Tabl
             yield rows
 
 
+def compact_table(relation: Any) -> pa.Table:
+    """A large table with each distinct text held once."""
+    return _shrunk(relation, _text_once)
+
+
 def compact_frame(relation: Any) -> pd.DataFrame:
     """A large table of input rows in a fraction of the memory: text as categories, and small numbers as such."""
 
     def shrink(column: pa.Array) -> pa.Array:
-        if pa.types.is_string(column.type):
-            return column.dictionary_encode()
-        return column.cast(pa.float32()) if pa.types.is_integer(column.type) else column
+        return column.cast(pa.float32()) if pa.types.is_integer(column.type) else _text_once(column)
 
-    reader = relation.to_arrow_reader(ROWS_AT_ONCE)
-    batches = chain([pa.RecordBatch.from_pylist([], reader.schema)], reader)
-    small = (pa.record_batch([shrink(each) for each in batch.columns], batch.schema.names) for batch in batches)
-    frame = pa.Table.from_batches(small).to_pandas(date_as_object=False, split_blocks=True, self_destruct=True)
+    frame = _shrunk(relation, shrink).to_pandas(date_as_object=False, split_blocks=True, self_destruct=True)
     pa.default_memory_pool().release_unused()
     return frame
+
+
+def _text_once(column: pa.Array) -> pa.Array:
+    return column.dictionary_encode() if pa.types.is_string(column.type) else column
+
+
+def _shrunk(relation: Any, shrink: Callable[[pa.Array], pa.Array]) -> pa.Table:
+    reader = relation.to_arrow_reader(ROWS_AT_ONCE)
+    batches = chain([pa.RecordBatch.from_pylist([], reader.schema)], reader)
+    return pa.Table.from_batches(
+        pa.record_batch([shrink(each) for each in batch.columns], batch.schema.names) for batch in batches
+    )
 
 
 def grouped(frame: pd.DataFrame, *keys: str) -> Iterator[tuple[Any, pd.DataFrame]]:

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -82,8 +83,10 @@ class Plugin(BasePlugin):
     def store(self, target_config: TargetConfig) -> None:
         """Called by the `publish` macro when `dbt build` or `dbt run` has run its last node."""
         try:
-            if get_flags().WHICH == "build":
-                self._finish(target_config.config)
+            with self.connection.cursor() as cursor, ThreadPoolExecutor(1) as meanwhile:
+                meanwhile.submit(cursor.execute, "checkpoint bulk")
+                if get_flags().WHICH == "build":
+                    self._finish(target_config.config)
         finally:  # If this fails, as on a full disk, the next command mends the views.
             with suppress(duckdb.Error), self.connection.cursor() as cursor:
                 bulk.detach(cursor, bulk_file(self.out))
