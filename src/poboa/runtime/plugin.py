@@ -24,6 +24,7 @@ from poboa.runtime import bulk, workspace
 from poboa.runtime.environment import bulk_file, out_folder, published_file, working_file
 from poboa.runtime.memory import set_memory_limit
 from poboa.runtime.publishing import STORAGE_VERSION, Model, publish
+from poboa.runtime.scheduling import put_longest_chain_first
 from poboa.runtime.summary import summarise
 from poboa.runtime.tuning import REPEATABLE, SLOW_COMPRESSION, release_memory, tune_process
 
@@ -38,6 +39,7 @@ class Plugin(BasePlugin):
     def initialize(self, plugin_config: dict[str, Any]) -> None:
         self.out = out_folder()
         tune_process()
+        put_longest_chain_first()
         logging.raiseExceptions = False  # A full disk is reported once, not with a traceback for each line of the log.
         with plain_errors():
             workspace.claim(self.out)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -198,3 +199,10 @@ def test_run_build_returns_the_file_or_raises_the_cause(toy, monkeypatch):
     monkeypatch.setenv("PEOPLE", "50")
     assert run_build(None, toy.out, {}, quiet=True) == toy.published
     assert toy.query("select people from stages.seen") == [(50,)]
+
+
+def test_the_longest_chain_of_models_is_started_first(toy):
+    """dbt's own order would take `sums` before `seen`, which lies deeper but has more waiting for it."""
+    status, output = toy.run("dbt", "build", "--threads", "1")
+    started = re.findall(r"START .*? (?:\w+\.)?(\w+) \.\.", output)
+    assert status == 0 and started.index("seen") < started.index("sums"), output
