@@ -1,9 +1,11 @@
+-- Each age's share of a flow, after three moving averages. Departure rates come from `migration_window_rates`, which
+-- gives the ages from 85 one rate. Arrivals are numbers of people, and have no such rule.
 with single_ages as (
     select
         flow_number,
         is_female,
         unnest(range(age_from, age_from + ages)) as age,
-        in_window
+        window_mean
     from {{ ref('migration_window_means') }}
 ),
 
@@ -11,7 +13,7 @@ pass_0 as (
     select
         flow_number,
         is_female,
-        list(in_window order by age) as weights
+        list(window_mean order by age) as weights
     from single_ages
     group by all
 ),

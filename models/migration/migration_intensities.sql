@@ -3,8 +3,8 @@ with summed as (
         flow_number,
         if(is_female, 'F', 'M') as sex,
         sum(mean_moves * ages) as moves,
-        sum(in_window * ages) as in_window,
-        sum(recent * ages) as recent,
+        sum(window_mean * ages) as window_mean,
+        sum(recent_mean * ages) as recent_mean,
         bool_or(own_weight < 1 and age_from < 85) as is_pooled
     from {{ ref('migration_window_means') }}
     group by flow_number, is_female
@@ -25,8 +25,8 @@ select
     sex,
     -- The level is the recent one, and its split by sex the window's. Below the top, arrivals are only shares.
     case
-        when direction = 'in' and parent_code is not null then in_window
-        else coalesce(sum(recent) over flow * in_window / nullif(sum(in_window) over flow, 0), recent)
+        when direction = 'in' and parent_code is not null then window_mean
+        else coalesce(sum(recent_mean) over flow * window_mean / nullif(sum(window_mean) over flow, 0), recent_mean)
     end as intensity,
     moves / nullif(sum(moves) over (partition by parent_code, channel, direction, sex), 0) as distribution_share,
     is_pooled

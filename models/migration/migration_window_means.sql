@@ -51,7 +51,7 @@ select
     own_weight,
     own_weight * moves + borrowed_rate * exposure as mean_moves,
     -- Departures are rates, and arrivals numbers.
-    if(is_departure, own_weight * rate + borrowed_rate, mean_moves) as in_window,
+    if(is_departure, own_weight * rate + borrowed_rate, mean_moves) as window_mean,
     if(is_departure, own_weight * recent_rate + borrowed_rate, own_weight * recent_moves + borrowed_rate * exposure)
-        as recent
+        as recent_mean
 from weighted

@@ -1,7 +1,6 @@
 """A whole backtest, from an input folder to OUT/backtest.duckdb and its page."""
 
 import os
-import sys
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -22,6 +21,7 @@ from poboa.frames.long_tables import stack
 from poboa.inputs import read_description
 from poboa.report.backtest_page import backtest_page, read_areas
 from poboa.report.boundaries import choose_boundaries
+from poboa.runtime.progress import Progress
 from poboa.runtime.replay import Project
 from poboa.runtime.tuning import tune_process
 from poboa.settings import Settings
@@ -48,9 +48,10 @@ def backtest(data: Path, out: Path, settings: Mapping[str, Any], plan: Plan) -> 
         if name in settings:
             raise PoboaError(f"A backtest chooses {name} itself. See --launches and --horizon.")
     out.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=out, prefix=".backtest-") as folder:
+    with tempfile.TemporaryDirectory(dir=out, prefix=".backtest-") as folder, Progress("starting dbt") as progress:
         scratch = Path(folder)
         project = Project.compile(scratch)
+        progress.step("estimating the past, to compare the launches with")
         with project.run(data, settings, [*MODELS, "methods"]) as session:
             truth = Truth.read(session)
             areas = session.sql("select area_code, name, level, depth, parent_code from stg_areas").to_arrow_table()
@@ -61,7 +62,8 @@ def backtest(data: Path, out: Path, settings: Mapping[str, Any], plan: Plan) -> 
             result.from_arrow(areas).create("backtest_areas")
             boundaries = choose_boundaries(read_areas(result), plan.boundaries)
             result.from_df(unscored(truth, spans)).create("backtest_unscored")
-            _write_errors(result, truth, spans, _run_all(launches, project, data, settings, truth))
+            _write_errors(result, truth, spans, _run_all(launches, project, data, settings, truth, progress))
+            progress.step("calibrating the intervals")
             intervals.write_calibration(result, scratch / "interval_calibration.csv")
             page = backtest_page(result, read_description(data), boundaries)
         (scratch / "backtest.html").write_text(page, encoding="utf-8")
@@ -81,16 +83,21 @@ def _launches(spans: Sequence[range], estimates: bool, refinements: Sequence[str
 
 
 def _run_all(
-    launches: Sequence[Launch], project: Project, data: Path, settings: Mapping[str, Any], truth: Truth
+    launches: Sequence[Launch],
+    project: Project,
+    data: Path,
+    settings: Mapping[str, Any],
+    truth: Truth,
+    progress: Progress,
 ) -> Iterator[tuple[Launch, Forecast]]:
     with ProcessPoolExecutor(WORKERS, get_context("spawn"), tune_process) as pool:
         running = [pool.submit(launch.run, project, data, settings, truth) for launch in launches]
         try:
             for number, (launch, result) in enumerate(zip(launches, running, strict=True), 1):
+                step = f"{number:3}/{len(launches)} {launch.kind}, {launch.name}, from {launch.years[0]}"
+                progress.step(step)
                 yield launch, result.result()
-                print(
-                    f"{number:3}/{len(launches)} {launch.kind}, {launch.name}, from {launch.years[0]}", file=sys.stderr
-                )
+                progress.tell(f"{step}: done")
         finally:
             pool.shutdown(cancel_futures=True)
 

@@ -97,7 +97,7 @@ def _mean_logit(parents: Array, survivors: Array, use: Mask) -> Array:
 
 
 def relational_table(level: Level, parent: LifeTable, alpha: Array, beta: Array, ax: Array) -> LifeTable:
-    """The child's table. Its open group has the parent's rate, at the child's level in the ages just below."""
+    """The child's table. Its rate at 100+ is the parent's, times the ratio of their summed rates at ages 95-99."""
     parents_rates, survivors = (
         level.parents.each(parent.mx),
         brass_survivors(level.parents.each(parent.lx), alpha, beta),

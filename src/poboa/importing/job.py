@@ -18,7 +18,6 @@ from poboa.importing.merged_areas import reconcile
 from poboa.importing.merging import Merge, merge, with_totals_of_folder, without_repeats
 from poboa.importing.packed_files import Source, sources_in
 from poboa.importing.places import Places
-from poboa.importing.progress import Progress
 from poboa.importing.proofs.fractions import check_are_counts
 from poboa.importing.proofs.sizes import check_size
 from poboa.importing.records.record_files import choose_sources
@@ -35,6 +34,7 @@ from poboa.inputs.parsing import Rows
 from poboa.inputs.problems import Log, Problem, Unreadable, quote
 from poboa.inputs.row_totals import subject_totals
 from poboa.inputs.validation import validate
+from poboa.runtime.progress import Progress
 
 
 @dataclass(frozen=True)

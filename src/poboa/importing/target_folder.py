@@ -9,7 +9,6 @@ import pandas as pd
 from filelock import FileLock, Timeout
 
 from poboa.importing.places import Places
-from poboa.importing.progress import Progress
 from poboa.inputs.area_tables import read_geography
 from poboa.inputs.contract import GEOGRAPHY, TABLES, Table
 from poboa.inputs.description import describe
@@ -20,6 +19,7 @@ from poboa.inputs.parsing import Rows, parse_table
 from poboa.inputs.problems import Log
 from poboa.inputs.row_totals import subject_totals
 from poboa.inputs.validation import validate
+from poboa.runtime.progress import Progress
 
 LOCK = ".import.lock"
 

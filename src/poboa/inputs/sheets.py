@@ -119,6 +119,8 @@ def _read_parquet(content: bytes) -> list[Grid]:
     refuse_if_too_many(about.num_rows, about.num_columns)
     refuse_if_too_large(sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups)))
     names = file.schema_arrow.names
+    for field in (field for field in file.schema_arrow if pa.types.is_nested(field.type)):
+        raise Unreadable(f"the column {field.name!r} holds lists or records, not single values. Remove it.")
 
     def read_column(position: int) -> Cells:
         own = pyarrow.parquet.ParquetFile(pa.BufferReader(content), read_dictionary=[names[position]])

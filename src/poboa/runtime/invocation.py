@@ -2,8 +2,8 @@
 
 import os
 import sys
-import time
 from collections.abc import Callable, Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ import yaml
 
 from poboa.errors import PoboaError
 from poboa.runtime import environment, workspace
+from poboa.runtime.progress import Progress
 
 
 def build_in_this_process(
@@ -22,11 +23,11 @@ def build_in_this_process(
     workspace.claim(out)
     if not quiet:
         print(f"Building {environment.data_folder()}", file=sys.stderr)
-    callbacks = [] if quiet else [_progress(time.monotonic())]
+    with ExitStack() as showing:
+        callbacks = [] if quiet else [_shown_by(showing.enter_context(Progress("starting dbt")))]
+        from dbt.cli.main import dbtRunner  # Slow, so it comes after the checks.
 
-    from dbt.cli.main import dbtRunner  # Slow, so it comes after the checks.
-
-    outcome = dbtRunner(callbacks=callbacks).invoke(_arguments(out, settings, select))
+        outcome = dbtRunner(callbacks=callbacks).invoke(_arguments(out, settings, select))
     if not outcome.success:
         raise PoboaError(f"{_cause(outcome)}\nThe build failed and published nothing. Its log is {_log_file(out)}")
     if select and not outcome.result:
@@ -72,13 +73,21 @@ def _arguments(out: Path, settings: Mapping[str, Any], select: str | None) -> li
     return arguments
 
 
-def _progress(started: float) -> Callable[[Any], None]:
-    """A line as each model starts. The count includes the tests, which are too many to name."""
+def _shown_by(progress: Progress) -> Callable[[Any], None]:
+    """A line as each model starts, and while a step lasts. The count includes the tests, which are too many to name."""
+    running: set[str] = set()
 
     def on_event(event: Any) -> None:
-        if event.info.name == "LogStartLine" and event.data.node_info.resource_type == "model":
-            step, seconds = event.data, time.monotonic() - started
-            sys.stderr.write(f"{seconds:5.0f} s {step.index:4}/{step.total} {step.node_info.node_name}\n")
+        step = event.data
+        if event.info.name == "LogStartLine":
+            running.add(step.node_info.node_name)
+            if step.node_info.resource_type == "model":
+                progress.tell(f"{step.index:3}/{step.total} {step.node_info.node_name}")
+        elif event.info.name == "NodeFinished":
+            running.discard(step.node_info.node_name)
+        else:
+            return
+        progress.step(f"        still at {', '.join(sorted(running)) or 'publishing'}")
 
     return on_event
 

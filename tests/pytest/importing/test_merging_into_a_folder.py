@@ -4,7 +4,8 @@ import threading
 
 import pytest
 
-from poboa.importing import Request, import_files, job, progress
+from poboa.importing import Request, import_files, job
+from poboa.runtime import progress
 
 CHANGES = "old_code,new_code,date|15701,15801,2013-06-01|15702,15801,2013-06-01"
 CHAIN = "old_code,new_code,date|15601,15701,2010-01-01|15602,15701,2010-01-01|" + CHANGES.partition("|")[2]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from poboa.inputs import compact
+from poboa.inputs import InputError, compact, read_folder
 from poboa.inputs.gaps import _gaps
 
 
@@ -48,3 +48,15 @@ def test_a_series_has_a_gap_only_if_it_leaves_an_age_out():
         if set(range(10)) - {age for row in np.flatnonzero(series == each) for age in range(starts[row], ends[row] + 1)}
     }
     assert set(series[gaps.index]) == lacking and 10 < len(lacking) < 90
+
+
+def test_a_parquet_file_is_read_across_its_row_groups_and_a_nested_column_is_named(tmp_path):
+    (tmp_path / "areas.csv").write_text("area_code,name,level,parent_code\n01,Top,top,\n")
+    dates = ["2020-01-01", "2021-01-01", "2021-01-01"]
+    given = pd.DataFrame({"area_code": "01", "date": dates, "sex": [None, "F", "M"], "count": [9, None, 4]})
+    given.to_parquet(tmp_path / "population.parquet", row_group_size=1)
+    read = read_folder(tmp_path).tables["population"]
+    pd.testing.assert_frame_equal(read[["area_code", "sex", "count"]], given.drop(columns="date"))
+    given.assign(note=[[1], [2], [3]]).to_parquet(tmp_path / "population.parquet")
+    with pytest.raises(InputError, match="'note' holds lists or records"):
+        read_folder(tmp_path)

@@ -11,7 +11,6 @@ import pyarrow as pa
 from poboa.importing.dating import year_in_name
 from poboa.importing.file_report import Report, examples
 from poboa.importing.labels import read_period
-from poboa.importing.progress import Progress
 from poboa.importing.records import record_stream
 from poboa.importing.records.cell_counts import PARTS, Detail, event_rows, stock_rows
 from poboa.importing.records.move_rows import move_rows
@@ -25,6 +24,7 @@ from poboa.inputs.contract import Table
 from poboa.inputs.parsing import typed
 from poboa.inputs.problems import Unreadable, quote
 from poboa.inputs.year_start import JANUARY
+from poboa.runtime.progress import Progress
 
 _MOST_NOT_STATED = 0.05
 _STRAY_YEAR = 0.01  # Beside the fullest year, this share of records in part of another year are late registrations.
