@@ -7,6 +7,7 @@ from filelock import FileLock
 from poboa.errors import PoboaError
 from poboa.runtime import run_build
 from poboa.runtime.replay import Project
+from poboa.runtime.tuning import tune_process
 
 ROOT = Path(__file__).parents[2]
 SLOW_FIXTURES = {"galicia", "spain", "first_build", "browser"}  # each starts dbt or Chromium
@@ -22,6 +23,13 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if SLOW_FIXTURES & set(item.fixturenames) or {"shared", "project"} <= set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def tuned_as_a_build():
+    """Most of the tests' time goes to replays, and each core already has a worker."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the commands that tests start
+    tune_process()
 
 
 @pytest.fixture(scope="session")

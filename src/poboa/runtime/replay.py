@@ -21,7 +21,7 @@ import duckdb
 
 from poboa.errors import PoboaError
 from poboa.runtime.environment import project_folder
-from poboa.runtime.tuning import REPEATABLE
+from poboa.runtime.tuning import REPEATABLE, SLOW_COMPRESSION
 
 
 class Project:
@@ -82,7 +82,8 @@ class Project:
     ) -> duckdb.DuckDBPyConnection:
         """Build `models` (default: all) and what they read, in memory or in `file`, whose tables in `keep` stand."""
         spill = self.scratch / f"spill-{uuid.uuid4().hex}"  # By default it is the current folder, shared by all.
-        session = duckdb.connect(config={**REPEATABLE, "temp_directory": str(spill)})
+        session = duckdb.connect(config={**REPEATABLE, "temp_directory": str(spill), "fsync_mode": "NONE"})
+        session.execute(f"set disabled_compression_methods = '{SLOW_COMPRESSION}'")
         session.execute("attach '{}' as working; use working".format(str(file or ":memory:").replace("'", "''")))
         session.execute(
             "set enable_progress_bar = false; create schema if not exists work; create schema if not exists stages"
