@@ -3,10 +3,10 @@
 import time
 from pathlib import Path
 
-from poboa.frames.findings import Findings
-from poboa.projection.all_scenarios import Projection
-from poboa.projection.paths import Paths
-from poboa.projection.yearly_loop import LevelProjection
+from poboa.extensions.projection.all_scenarios import Projection
+from poboa.extensions.projection.paths import Paths
+from poboa.extensions.projection.yearly_loop import LevelProjection
+from poboa.findings import Findings
 from poboa.runtime.result import open_result
 
 COMARCAS = 2

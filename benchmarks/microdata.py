@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from poboa.importing.records.record_layouts import shipped_layouts
-from poboa.synthetic.records import BLANK, fixed_width
+from poboa.evaluation.synthetic.records import BLANK, fixed_width
+from poboa.inputs.importing.records.record_layouts import shipped_layouts
 
 RECORDS = 47_000_000
 MUNICIPALITIES, PROVINCES = 8131, 52

@@ -13,12 +13,12 @@ import pandas as pd
 from accuracy import tables
 from accuracy.countries import COUNTRIES, Country
 from accuracy.weights import Trial, fit_weights, mape
-from poboa.backtest import intervals
-from poboa.backtest.launches import launch_spans
-from poboa.backtest.outcomes import MODELS, Truth
-from poboa.backtest.run import WORKERS, Plan, backtest
-from poboa.kernels.combination import Weights
-from poboa.projection.combined import target_totals
+from poboa.evaluation.backtest import intervals
+from poboa.evaluation.backtest.launches import launch_spans
+from poboa.evaluation.backtest.outcomes import MODELS, Truth
+from poboa.evaluation.backtest.run import WORKERS, Plan, backtest
+from poboa.extensions.combination import Weights
+from poboa.extensions.projection.combined import target_totals
 from poboa.runtime.replay import Project
 from poboa.settings import Settings
 

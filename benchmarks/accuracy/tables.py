@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 
 from accuracy.countries import HEADLINE_LAUNCHES
-from poboa.backtest.intervals import COVERAGE
+from poboa.evaluation.backtest.intervals import COVERAGE
 
 TOTALS = """
     select

@@ -8,12 +8,12 @@ import numpy as np
 from scipy.optimize import minimize
 
 from accuracy.countries import Country
-from poboa.backtest.outcomes import Truth
-from poboa.backtest.simple import simple_forecasts
-from poboa.kernels.arrays import Array
-from poboa.kernels.combination import Weights
-from poboa.projection.all_scenarios import Projection
-from poboa.projection.combined import CohortForecast, target_totals
+from poboa.evaluation.backtest.outcomes import Truth
+from poboa.evaluation.backtest.simple import simple_forecasts
+from poboa.extensions.combination import Weights
+from poboa.extensions.projection.all_scenarios import Projection
+from poboa.extensions.projection.combined import CohortForecast, target_totals
+from poboa.numerics.arrays import Array
 from poboa.runtime.replay import Project
 
 START = Weights(0.33, 0.33, 0.33, 0.5, 1.0, 0.5)

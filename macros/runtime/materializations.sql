@@ -86,7 +86,7 @@
     {{ return({'relations': [this.incorporate(type='view')]}) }}
 {% endmaterialization %}
 
-{# A Python model with several results: see poboa.frames.bundles. Its relation becomes a view. #}
+{# A Python model with several results: see poboa.runtime.parts. Its relation becomes a view. #}
 {% materialization parts, adapter='duckdb', supported_languages=['python'] %}
     {% do drop_if_there(this) %}
     {% call statement('main', language='python', auto_begin=false) -%}

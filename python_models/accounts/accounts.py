@@ -1,11 +1,11 @@
 from typing import Any
 
-from poboa.accounts.all_levels import Accounts
-from poboa.evidence.observations import Inputs
-from poboa.frames.bundles import bundle
-from poboa.frames.long_tables import compact_frame
-from poboa.geography.levels import read_levels
+from poboa.method.levels import read_levels
+from poboa.numerics.long_tables import compact_frame
+from poboa.reconstruct.accounts.all_levels import Accounts
+from poboa.reconstruct.evidence.observations import Inputs
 from poboa.runtime.memory import room_for_python
+from poboa.runtime.parts import bundle
 from poboa.runtime.tuning import release_memory
 from poboa.settings import Resolved
 

@@ -1,8 +1,8 @@
 from typing import Any
 
-from poboa.evidence.nationality import moves_by_nationality
-from poboa.frames.long_tables import compact_frame
-from poboa.geography.levels import read_levels
+from poboa.method.levels import read_levels
+from poboa.numerics.long_tables import compact_frame
+from poboa.reconstruct.evidence.nationality import moves_by_nationality
 from poboa.settings import Resolved
 
 

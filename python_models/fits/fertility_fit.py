@@ -1,8 +1,8 @@
 from typing import Any
 
-from poboa.fits.fertility import FertilityFit
-from poboa.frames.bundles import bundle
-from poboa.geography.levels import read_levels
+from poboa.extensions.fits.fertility import FertilityFit
+from poboa.method.levels import read_levels
+from poboa.runtime.parts import bundle
 from poboa.settings import Resolved
 
 

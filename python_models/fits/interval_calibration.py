@@ -1,9 +1,9 @@
 from typing import Any
 
-from poboa.results.calibration import choose_calibration
+from poboa.inputs.staging.input_tables import named_file, overrides_of
+from poboa.outputs.calibration import choose_calibration
 from poboa.runtime.environment import data_folder
 from poboa.settings import Resolved
-from poboa.staging.input_tables import named_file, overrides_of
 
 
 def model(dbt: Any, session: Any) -> Any:

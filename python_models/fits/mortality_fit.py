@@ -1,10 +1,10 @@
 from typing import Any
 
-from poboa.evidence.rows import Subjects
-from poboa.evidence.standards import read_standard
-from poboa.fits.mortality import MortalityFit
-from poboa.frames.bundles import bundle
-from poboa.geography.levels import read_levels
+from poboa.extensions.fits.mortality import MortalityFit
+from poboa.method.levels import read_levels
+from poboa.reconstruct.evidence.rows import Subjects
+from poboa.reconstruct.evidence.standards import read_standard
+from poboa.runtime.parts import bundle
 from poboa.settings import Resolved
 
 

@@ -1,7 +1,7 @@
 from typing import Any
 
-from poboa.frames.long_tables import compact_table
-from poboa.results.life_tables import ORDER, life_tables
+from poboa.numerics.long_tables import compact_table
+from poboa.outputs.life_tables import ORDER, life_tables
 
 
 def model(dbt: Any, session: Any) -> Any:

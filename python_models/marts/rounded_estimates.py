@@ -1,7 +1,7 @@
 from typing import Any
 
-from poboa.geography.levels import read_levels
-from poboa.results.whole_numbers import round_stocks
+from poboa.method.levels import read_levels
+from poboa.outputs.whole_numbers import round_stocks
 
 
 def model(dbt: Any, session: Any) -> Any:

@@ -1,7 +1,7 @@
 from typing import Any
 
-from poboa.frames.bundles import bundle
-from poboa.projection.all_scenarios import Projection
+from poboa.extensions.projection.all_scenarios import Projection
+from poboa.runtime.parts import bundle
 
 
 def model(dbt: Any, session: Any) -> Any:

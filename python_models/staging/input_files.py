@@ -1,8 +1,8 @@
 from typing import Any
 
-from poboa.frames.bundles import bundle
+from poboa.inputs.staging.input_tables import in_slices, overrides_of, read_inputs
 from poboa.runtime.environment import data_folder
-from poboa.staging.input_tables import in_slices, overrides_of, read_inputs
+from poboa.runtime.parts import bundle
 
 
 def model(dbt: Any, session: Any) -> Any:

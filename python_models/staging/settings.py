@@ -1,7 +1,7 @@
 from typing import Any
 
+from poboa.inputs.staging.input_tables import overrides_of, resolve_settings
 from poboa.settings import Presets
-from poboa.staging.input_tables import overrides_of, resolve_settings
 
 
 def model(dbt: Any, session: Any) -> Any:

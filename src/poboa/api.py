@@ -8,10 +8,10 @@ from typing import Any
 
 import pandas as pd
 
-from poboa.frames.long_tables import stack
+from poboa.extensions.projection.all_scenarios import Projection
+from poboa.extensions.projection.projected_tables import stock_table
 from poboa.inputs.folder import read_assumptions
-from poboa.projection.all_scenarios import Projection
-from poboa.projection.projected_tables import stock_table
+from poboa.numerics.long_tables import stack
 from poboa.runtime.result import open_result, stage_table
 
 Rows = pd.DataFrame | Iterable[Mapping[str, Any]]

@@ -44,7 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     import duckdb
 
-    from poboa.backtest.run import Plan, backtest
+    from poboa.evaluation.backtest.run import Plan, backtest
     from poboa.inputs import read_description
 
     years = [year.strip() for year in args.launches.split(",") if year.strip()]

@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from poboa.exports.files import export
+    from poboa.outputs.exports.files import export
 
     out = absolute(args.out or out_folder())
     for file in export(out, absolute(args.to or out / "exports"), args.format or FORMATS, args.table):

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from poboa.importing.request import CHECKS, IMPORTED_TABLES, MEASURES, ROLES, Request
+from poboa.inputs.importing.request import CHECKS, IMPORTED_TABLES, MEASURES, ROLES, Request
 
 HELP = "add a statistical office's tables (PC-Axis, JSON, CSV, workbooks) or INE's microdata to an input folder"
 
@@ -50,7 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from poboa.importing import import_files
+    from poboa.inputs.importing import import_files
 
     request = Request(
         table=args.table,

@@ -14,8 +14,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from poboa.lineage.project import read_project
-    from poboa.lineage.tree import draw
+    from poboa.outputs.lineage.project import read_project
+    from poboa.outputs.lineage.tree import draw
     from poboa.runtime.result import open_result
 
     with open_result(args.out or out_folder()) as connection:

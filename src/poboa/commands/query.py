@@ -56,7 +56,7 @@ def _print_table(answer: "duckdb.DuckDBPyRelation") -> None:
 
 
 def _print_csv(answer: "duckdb.DuckDBPyRelation") -> None:
-    from poboa.exports.flat import without_formulas
+    from poboa.outputs.exports.flat import without_formulas
 
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(answer.columns)

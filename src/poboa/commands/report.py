@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from poboa.report.writing import write_report
+    from poboa.outputs.report.writing import write_report
 
     print(write_report(absolute(args.out or out_folder()), args.boundaries))
     return 0

@@ -36,8 +36,8 @@ def parse_areas(text: str) -> tuple[int, ...]:
 
 
 def run(args: argparse.Namespace) -> int:
-    from poboa.synthetic import Scenario, simulate
-    from poboa.synthetic.world import check_request
+    from poboa.evaluation.synthetic import Scenario, simulate
+    from poboa.evaluation.synthetic.world import check_request
 
     scenario = Scenario(
         args.seed, parse_areas(args.areas), args.people, args.first_year, args.years, args.census_year, args.regressions

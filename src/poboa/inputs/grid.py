@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from poboa.inputs import limits
 from poboa.inputs.problems import Unreadable
-from poboa.kernels.two_cores import side_by_side
+from poboa.numerics.two_cores import side_by_side
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 

@@ -18,7 +18,7 @@ from poboa.inputs.file_content import decode, refuse_if_too_large
 from poboa.inputs.grid import Cells, Grid, refuse_if_too_many
 from poboa.inputs.numbers import format_number
 from poboa.inputs.problems import Log, Unreadable
-from poboa.kernels.two_cores import side_by_side
+from poboa.numerics.two_cores import side_by_side
 
 _WORKBOOK, _PARQUET, _OLD_WORKBOOK = b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0"
 

@@ -1,4 +1,4 @@
-# Small files of invented figures, each with its right answer. tests/pytest/importing/test_import_cases.py runs them.
+# Small files of invented figures, each with its right answer. tests/pytest/inputs/importing/test_import_cases.py runs them.
 imports:
 - case: merged-twice
   story: The folder has the sum under the new code, and the file has its parts under the old ones.

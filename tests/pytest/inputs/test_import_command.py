@@ -9,8 +9,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from poboa.importing.labels import read_age, read_period
 from poboa.inputs import read_folder
+from poboa.inputs.importing.labels import read_age, read_period
 
 AREAS = """area_code,name,level,parent_code
 ES,España,country,

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 from worlds import column, one
 
-from poboa.backtest.launches import Launch, launch_spans
-from poboa.backtest.outcomes import Truth
-from poboa.backtest.scoring import errors
+from poboa.evaluation.backtest.launches import Launch, launch_spans
+from poboa.evaluation.backtest.outcomes import Truth
+from poboa.evaluation.backtest.scoring import errors
 
 pytestmark = pytest.mark.external
 

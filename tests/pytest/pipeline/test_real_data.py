@@ -10,8 +10,8 @@ import yaml
 from worlds import column, indicator, one
 
 import poboa
-from poboa.kernels.ages import by_cohort, last_cohorts, next_ages, triangle_exposure, with_newborn
-from poboa.kernels.cohort_step import Rates, Targets, cohort_step
+from poboa.method.ages import by_cohort, last_cohorts, next_ages, triangle_exposure, with_newborn
+from poboa.method.step import Rates, Targets, cohort_step
 
 pytestmark = pytest.mark.slow
 

@@ -112,7 +112,7 @@ def test_a_planted_fault_draws_its_warning(tmp_path, project, build, warning):
 
 
 def test_a_level_that_does_not_settle_draws_its_warning(tmp_path, project, monkeypatch):
-    monkeypatch.setattr("poboa.kernels.cohort_step.TOLERANCE", -1)
+    monkeypatch.setattr("poboa.method.step.TOLERANCE", -1)
     session = project.run(write(tmp_path, **plain()), {})
     assert "no_not_converged" in project.failures(session, project.warning_tests)
 

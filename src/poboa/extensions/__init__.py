@@ -1,0 +1,1 @@
+"""What poboa adds to a projection: thin areas, `refined`, scenarios and controls."""

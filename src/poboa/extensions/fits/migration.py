@@ -1,0 +1,106 @@
+"""The two regressions of the 2010 edition, where the input allows them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from poboa.extensions.fits.parameters import Parameters
+from poboa.findings import Findings
+from poboa.method.ages import SEXES
+from poboa.method.levels import DIRECTIONS, Level
+from poboa.method.regressions import fit_exit_regression, fit_intensity_regression, is_explosive
+from poboa.numerics.arrays import Array, Mask
+from poboa.numerics.long_tables import dense
+from poboa.settings import Resolved
+
+INTENSITY_TERMS = ("constant", "lag", "arrivals", "lagged_arrivals")
+EXIT_TERMS = ("constant", "lag", "entries")
+FALLBACK = "Recent levels are held instead."
+
+
+def monthly_series(monthly: pa.Table, base_year: int) -> Array:
+    """Entries and exits of foreigners in each month up to the base, NaN in a year without rows."""
+    first = min([base_year - 1, *monthly["year"].to_pylist()])
+    axes = {"direction": DIRECTIONS, "year": range(first, base_year), "month": range(1, 13)}
+    [moves] = dense(monthly, axes, "moves")
+    return np.where(np.isnan(moves).all(axis=-1, keepdims=True), np.nan, np.nan_to_num(moves)).reshape(2, -1)
+
+
+def fit_migration(
+    levels: Sequence[Level], intensity: pa.Table, by_nationality: pd.DataFrame, monthly: pa.Table, settings: Resolved
+) -> dict[str, pa.Table]:
+    """The parts `parameters` and `findings`. A fit that cannot be used has `is_used` 0, or no parameters at all."""
+    parameters, findings = Parameters(), Findings()
+    if settings.internal_model == "regression" and len(levels) > 1:
+        foreigners = by_nationality.query("direction == 'in' and nationality == 'foreign'")
+        arrivals = foreigners.groupby(["area_code", "sex", "year"])[["moves"]].sum().reset_index()
+        _fit_internal(
+            levels[1],
+            intensity,
+            pa.Table.from_pandas(arrivals.astype({"area_code": "str", "sex": "str"})),
+            parameters,
+            findings,
+        )
+    if settings.emigration_model == "regression":
+        _fit_exits(levels[0], monthly_series(monthly, settings.base_year), parameters, findings)
+    return {"parameters": parameters.table(), "findings": findings.table()}
+
+
+def _fit_internal(
+    level: Level, intensity: pa.Table, arrivals: pa.Table, parameters: Parameters, findings: Findings
+) -> None:
+    axes = {"area_code": level.codes, "sex": SEXES}
+    by_year = {**axes, "year": np.unique(intensity["year"].to_numpy())}
+    series, is_observed = dense(intensity, by_year, "intensity", "is_observed")
+    [foreigners] = dense(arrivals, by_year, "moves")
+    fitted = fit_intensity_regression(np.where(is_observed > 0, series, np.nan), foreigners)
+    terms = dict(zip(INTENSITY_TERMS, np.moveaxis(fitted, -1, 0), strict=True))
+    lacks, explodes = np.isnan(terms["constant"] + foreigners[..., -1]), is_explosive(terms["lag"])
+    only_fitted = np.where(np.isnan(terms["constant"]), np.nan, 1.0)
+    parameters.add(
+        "internal_intensity",
+        axes,
+        **terms,
+        last_intensity=series[..., -1] * only_fitted,
+        last_arrivals=foreigners[..., -1] * only_fitted,
+        is_used=~(lacks | explodes) * only_fitted,
+    )
+    _record_unused_intensities(level, lacks, terms["lag"], findings)
+
+
+def _record_unused_intensities(level: Level, lacks: Mask, lag: Array, findings: Findings) -> None:
+    """Arrays are [area, sex]."""
+    message = (
+        f"The regression needs seven years of moves and of foreigners' arrivals by sex, up to the base. {FALLBACK}"
+    )
+    findings.add("regression_lacks_input", "internal_migration", level.where(lacks.any(axis=1)), message)
+    areas = is_explosive(lag).any(axis=1)
+    message = f"The regression's weight on its own lag is 1 or more in size, so it would explode. {FALLBACK}"
+    findings.add(
+        "regression_explosive",
+        "internal_migration",
+        level.where(areas),
+        message,
+        given=np.nanmax(np.abs(lag[areas]), axis=1),
+    )
+
+
+def _fit_exits(top: Level, series: Array, parameters: Parameters, findings: Findings) -> None:
+    entries, exits = series
+    fitted = np.array(fit_exit_regression(exits, entries)) if series.shape[1] >= 36 else np.full(3, np.nan)
+    if np.isnan(fitted).any() or np.isnan(series[:, -24:]).any():
+        message = (
+            f"The regression needs three years of foreigners' entries and exits by month, up to the base. {FALLBACK}"
+        )
+        findings.add("regression_lacks_input", "emigration", top.codes, message)
+        return
+    lag = fitted[EXIT_TERMS.index("lag")]
+    explodes = bool(is_explosive(lag))
+    parameters.add(
+        "foreign_exits", {"area_code": top.codes}, **dict(zip(EXIT_TERMS, fitted, strict=True)), is_used=not explodes
+    )
+    if explodes:
+        message = f"The regression's weight on its own lag is 1 or more in size, so it would explode. {FALLBACK}"
+        findings.add("regression_explosive", "emigration", top.codes, message, given=lag)

@@ -1,0 +1,139 @@
+"""Every scenario of a build, from the tables of the stages before it."""
+
+from collections.abc import Callable, Sequence
+
+import pandas as pd
+import pyarrow as pa
+
+from poboa.errors import PoboaError
+from poboa.extensions.projection import migration_models, projected_tables
+from poboa.extensions.projection.baseline import Baseline
+from poboa.extensions.projection.combined import CohortForecast, target_totals, weights_of
+from poboa.extensions.projection.controls import Controls
+from poboa.extensions.projection.hypotheses import read_hypotheses
+from poboa.extensions.projection.pair_flows import project_pairs
+from poboa.extensions.projection.paths import Paths
+from poboa.extensions.projection.projected import Projected
+from poboa.extensions.projection.scenarios import Place, Scenario
+from poboa.extensions.projection.targets import record_missed_targets
+from poboa.extensions.projection.yearly_loop import LevelProjection
+from poboa.findings import Findings
+from poboa.method.levels import read_levels
+from poboa.numerics.long_tables import Parts
+from poboa.settings import Resolved
+
+CENTRAL = "central"
+FIRST_MEASURES = ("total_fertility_rate", "life_expectancy", "immigration", "immigration_male_share")
+LATER_MEASURES = ("emigration", "emigration_male_share", "internal_migration")  # the regressions come between
+
+
+class Projection:
+    def __init__(self, read: Callable[[str], pa.Table]) -> None:
+        """`read` gives a table by the name of its model."""
+        self.read, self.findings = read, Findings()
+        self.settings = Resolved.of(read("settings"))
+        self.levels = read_levels(read("stg_areas").to_pandas(), read("stg_area_groups").to_pandas())
+        self.hypotheses = read_hypotheses(self.levels, read, self.settings)
+        self.controls = Controls(read("stg_controls").to_pandas(), self.levels)
+        if self.settings.combine_forecasts or read("later_totals").num_rows:
+            self._steer()
+
+    def tables(self) -> Parts:
+        """The parts `cells`, `stocks`, `flows`, `pairs`, `factors`, `nationality` and `findings`."""
+        rows = self.read("stg_assumptions").to_pandas()
+        for name in self._scenario_names(rows):
+            own = _of_scenario(rows, name)
+            is_split = bool(self.read("foreign_shares").num_rows or own["nationality"].notna().any())
+            pairs = None
+            for projected in self.run(own):
+                record_missed_targets(projected, name, self.settings.base_year, self.findings)
+                yield from projected_tables.level_tables(name, projected, self.settings)
+                pairs = project_pairs(projected, pairs)
+                yield "pairs", projected_tables.pair_table(name, projected, pairs, self.settings)
+                if projected.hypotheses.level.depth <= 1:
+                    yield "nationality", projected_tables.nationality_table(name, projected, is_split, self.settings)
+        yield "findings", self.findings.table()
+
+    def run(self, assumptions: pd.DataFrame) -> list[Projected]:
+        """One scenario, at every level."""
+        paths, controls, base_year = self._paths(assumptions), self.controls, self.settings.base_year
+        if controls.partial_depth:
+            free = self._project(paths[: controls.partial_depth + 1], None, Findings())
+            controls = controls.with_siblings(
+                lambda measure, depth, year: free[depth].by_single_age(measure, year - base_year)
+            )
+        return self._project(paths, controls, self.findings)
+
+    def with_central(self, rows: pd.DataFrame, name: str) -> pd.DataFrame:
+        """The build's central assumptions, and after them the rows of a new scenario."""
+        own = _of_scenario(rows, name)
+        if own.empty and not rows.empty:
+            raise PoboaError(
+                f"The assumptions have no rows for {name!r}. They name: {', '.join(rows['scenario'].unique())}."
+            )
+        central = _of_scenario(self.read("stg_assumptions").to_pandas(), CENTRAL)
+        return pd.concat([central, own.assign(layer=own["layer"] + 2)])
+
+    def _scenario_names(self, rows: pd.DataFrame) -> list[str]:
+        defined = sorted(rows["scenario"].dropna().unique())
+        for name in self.settings.scenarios:
+            if name not in (CENTRAL, *defined):
+                raise PoboaError(
+                    f"Setting scenarios names {name!r}, which no assumptions define. "
+                    "The shipped scenarios are central, low, high and no_migration."
+                )
+        return list(dict.fromkeys([CENTRAL, *(self.settings.scenarios or defined)]))
+
+    def cohort_forecasts(self) -> list[CohortForecast]:
+        """Every level without assumptions or controls."""
+        free = self._project([Paths.neutral(each) for each in self.hypotheses], None, Findings())
+        trends, later_totals = self.read("growth_trends"), self.read("later_totals")
+        return [CohortForecast.of(each, trends, later_totals, self.settings) for each in free]
+
+    def _steer(self) -> None:
+        """Find the migration that reaches the combined totals, and those known. Every scenario starts from it."""
+        totals, above = target_totals(self.cohort_forecasts(), weights_of(self.settings)), None
+        for hypotheses, own in zip(self.hypotheses, totals, strict=True):
+            above = LevelProjection(hypotheses, Paths.neutral(hypotheses), above, None, self.settings, Findings()).run(
+                own
+            )
+
+    def _project(self, paths: Sequence[Paths], controls: Controls | None, findings: Findings) -> list[Projected]:
+        result: list[Projected] = []
+        for hypotheses, own in zip(self.hypotheses, paths, strict=False):
+            above = result[-1] if result else None
+            result.append(LevelProjection(hypotheses, own, above, controls, self.settings, findings).run())
+        return result
+
+    def _paths(self, rows: pd.DataFrame) -> list[Paths]:
+        settings, paths = self.settings, [Paths.neutral(each) for each in self.hypotheses]
+        has_models = (
+            "regression" in (settings.internal_model, settings.emigration_model) or settings.emigration_convergence > 0
+        )
+        if rows.empty and not has_models:
+            return paths
+        rows = rows.assign(area_code=rows["area_code"].fillna(self.levels[0].codes[0]))
+        locate = {code: Place(level.depth, area) for level in self.levels for area, code in enumerate(level.codes)}
+        depth = max([int(has_models), *(locate[code].depth for code in rows["area_code"])])
+        neutral = [Paths.neutral(each) for each in self.hypotheses[: depth + 1]]
+        baselines = [Baseline.of(each) for each in self._project(neutral, None, Findings())]
+        [last] = self.read("immigration_slope").to_pylist()
+        scenario = Scenario(
+            baselines, paths, (last["last_moves"] or 0.0, last["slope"] or 0.0), settings, self.findings
+        )
+        scenario.apply(rows, locate, FIRST_MEASURES)
+        if has_models:
+            parameters = self.read("migration_parameters").to_pandas()
+            migration_models.follow_exit_regression(scenario, parameters, self.read("monthly_foreign_moves"), settings)
+            if len(self.levels) > 1:
+                migration_models.follow_intensity_regression(scenario, parameters)
+                migration_models.converge_emigration(scenario, settings)
+        scenario.apply(rows, locate, LATER_MEASURES)
+        scenario.set_targets()
+        return paths
+
+
+def _of_scenario(rows: pd.DataFrame, name: str) -> pd.DataFrame:
+    """The rows for every scenario are the first `layer`, and this scenario's own go on top."""
+    own = rows[rows["scenario"].isna() | (rows["scenario"] == name)]
+    return own.assign(layer=own["scenario"].notna().astype(int))

@@ -1,0 +1,93 @@
+"""A level's migration as the windows give it: departures as rates and arrivals as numbers, in the level's bands."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from poboa.extensions.projection.derived_flows import Turnover, Window, with_net_age_pattern
+from poboa.method.ages import (
+    AGES,
+    ALREADY_BORN,
+    COHORTS,
+    SEXES,
+    as_cohorts,
+    band_sums,
+    cohort_counts,
+    cohort_rates,
+)
+from poboa.method.levels import DIRECTIONS, IN, OUT, Level
+from poboa.numerics.arrays import Array, Index, Mask, ratio
+from poboa.numerics.long_tables import dense
+
+TRACE = 1e-12  # a rate or a share that is no flow, but lets a correction factor make one
+YOUNGER_PEOPLE = np.interp(AGES, [60, 100], [1, 0.01])  # turns standard rates into a profile of arrivals
+
+
+@dataclass
+class HeldMigration:
+    level: Level
+    bands: Index  # the first cohort of each
+    arrivals: Array  # persons, [channel, area, sex, band of cohorts]
+    departures: Array  # rates, likewise
+    intensity: Array  # [direction, channel, area, sex]
+    distribution: Array  # likewise: the area's share of its siblings' moves
+    is_uncounted: Mask  # [direction, channel, area]: no row gives the flow
+    window: Window
+
+    @classmethod
+    def read(cls, level: Level, bands: Index, population: Array, tables: Mapping[str, pa.Table]) -> "HeldMigration":
+        """Each flow is its intensity times its calendar. `population` is the base, [area, sex, age]."""
+        flows = {"direction": DIRECTIONS, "channel": level.channels, "area_code": level.codes}
+        intensity, distribution = dense(
+            tables["migration_intensities"], {**flows, "sex": SEXES}, "intensity", "distribution_share", default=0
+        )
+        [calendar] = dense(
+            tables["migration_calendars"], {**flows, "sex": SEXES, "age": AGES}, "calendar_share", default=0
+        )
+        is_uncounted, lacks_ages = dense(tables["counted_flows"], flows, "is_counted", "has_move_ages", default=1) == 0
+        window, by_age = _read_window(level, tables["window_net_migration"]), intensity[..., None] * calendar
+        arrivals, departures = with_net_age_pattern(
+            cohort_counts(by_age[IN]), cohort_rates(by_age[OUT]), window, *lacks_ages
+        )
+        # A band's rate is the mean of its ages', by the people to whom they were fitted.
+        base = as_cohorts(population)
+        people = np.where(lacks_ages[OUT, ..., None, None], window.steady_exposure, base) + 1e-6
+        departures = band_sums(departures * people, bands) / band_sums(people, bands)
+        trace, size = TRACE * level.possible[:, :, None, None], 1 + population.sum(axis=(1, 2), keepdims=True)
+        usual_ages = band_sums(_standard_arrivals(tables["standard_schedules"]), bands)
+        arrivals = band_sums(arrivals, bands) + trace * usual_ages * size
+        return cls(level, bands, arrivals, departures + trace, intensity, distribution, is_uncounted, window)
+
+    @property
+    def turnover(self) -> Turnover | None:
+        if not self.is_uncounted.any():
+            return None
+        exposure = band_sums(self.window.steady_exposure, self.bands)
+        return Turnover.of(self.arrivals, self.departures, exposure, *self.is_uncounted)
+
+    @property
+    def inside_ratio(self) -> Array | None:
+        """[parent]: the moves between its children, per person. NaN where they are uncounted."""
+        if "within" not in self.level.channels or not self.window.years.any():
+            return None
+        channel, parents = self.level.channels.index("within"), self.level.parents
+        exposure = band_sums(self.window.exposure, self.bands)
+        moves = parents.total((self.departures[channel] * exposure).sum(axis=(1, 2)))
+        people = parents.total(exposure[..., ALREADY_BORN].sum(axis=(1, 2)))
+        is_uncounted = parents.total(self.is_uncounted[OUT, channel] * 1.0) > 0
+        return np.where(is_uncounted, np.nan, ratio(moves, people, np.nan))
+
+
+def _read_window(level: Level, table: pa.Table) -> Window:
+    axes = {"area_code": level.codes, "sex": SEXES, "age": COHORTS}
+    return Window(*dense(table, axes, "years", "arrivals", "departures", "exposure", default=0))
+
+
+def _standard_arrivals(schedules: pa.Table) -> Array:
+    """[sex, cohort], with a mean of about 1: the ages of those who come to an area that has had no arrivals."""
+    [rates] = dense(schedules.filter(pc.field("schedule") == "migration"), {"sex": SEXES, "age": AGES}, "rate")
+    profile = rates * YOUNGER_PEOPLE
+    return cohort_counts(profile / profile.mean())

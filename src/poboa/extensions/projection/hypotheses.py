@@ -1,0 +1,149 @@
+"""A level's hypotheses as arrays, read from the tables of the stages before the projection."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+from scipy import sparse
+
+from poboa.extensions.fits.parameters import age_bands
+from poboa.extensions.projection import destinations
+from poboa.extensions.projection.derived_flows import Turnover
+from poboa.extensions.projection.fixed import Fixed
+from poboa.extensions.projection.held_migration import HeldMigration
+from poboa.extensions.projection.migration_factors import migration_factors
+from poboa.method.ages import (
+    AGES,
+    ALREADY_BORN,
+    COHORTS,
+    SEXES,
+    as_cohorts,
+    band_sums,
+    band_widths,
+    cohort_starts,
+    spread,
+)
+from poboa.method.levels import DIRECTIONS, IN, OUT, Level
+from poboa.method.routing import Pairs, Pool
+from poboa.numerics.arrays import Array, Index
+from poboa.numerics.long_tables import dense
+from poboa.settings import Resolved
+
+SOURCES = (
+    "base_population",
+    "assumed_fertility_rates",
+    "assumed_death_rates",
+    "migration_intensities",
+    "migration_calendars",
+    "destination_shares",
+    "foreign_shares",
+    "net_migration_outlook",
+    "ageing_shares",
+    "window_net_migration",
+    "counted_flows",
+    "migration_persistence",
+    "destination_ages",
+    "fixed_cohorts",
+    "male_birth_share",
+    "standard_schedules",
+)
+
+
+@dataclass
+class Hypotheses:
+    level: Level
+    starts: Index  # the first age of each band
+    population: Array  # [area, sex, band]
+    fertility: Array  # [year, area, band]
+    mortality: Array  # [year, area, sex, cohort]
+    period_mortality: Array  # [year, area, sex, band]
+    departures: Array  # rates, [channel, area, sex, cohort]
+    arrivals: Array  # persons, likewise
+    turnover: Turnover | None
+    fixed: Fixed | None
+    male_birth_share: float
+    inside_ratio: Array | None  # [parent]: the comarcas' moves inside their province, per person; NaN if uncounted
+    migration_factor: Array  # [year, area]: a factor on all arrivals, and its inverse on all departures
+    intensity: Array  # [direction, channel, area, sex]
+    leaving_shares: Array | None  # [channel, area, sex]: the comarcas' constant shares of their parent's departures
+    foreign: Array  # the share of foreigners in the moves abroad, [direction, area, sex, cohort]
+    ageing: Array  # R, [area, sex, cohort]
+    shares: dict[int, sparse.csr_array]  # destination shares, for the channels whose pairs were observed
+    routes: dict[int, Pool | Pairs]
+
+
+def read_hypotheses(levels: Sequence[Level], read: Callable[[str], pa.Table], settings: Resolved) -> list[Hypotheses]:
+    """`read` gives a table by its name."""
+    tables = {name: read(name) for name in SOURCES}
+    groups = np.sort(read("age_groups")["age_from"].to_numpy())
+    result: list[Hypotheses] = []
+    foreign = np.full((len(DIRECTIONS), 1, len(SEXES), len(groups)), np.nan)
+    for level in levels:
+        own = dense(
+            tables["foreign_shares"],
+            {"direction": DIRECTIONS, "area_code": level.codes, "sex": SEXES, "age_from": groups},
+            "foreign_share",
+        )[0]
+        foreign = np.where(np.isnan(own), foreign[:, level.parents.subject], own)
+        # Leavers of unknown nationality are taken to be like those who arrive.
+        by_age = spread(np.where(np.isnan(foreign), foreign[IN], foreign), groups, len(AGES))
+        result.append(_read_level(level, age_bands(level, settings, groups), tables, by_age, settings))
+    return result
+
+
+def _read_level(
+    level: Level, starts: Index, tables: dict[str, pa.Table], foreign: Array, settings: Resolved
+) -> Hypotheses:
+    cells, years = {"area_code": level.codes, "sex": SEXES}, {"year": settings.years}
+    [population] = dense(tables["base_population"], {**cells, "age": AGES}, "population")
+    [fertility] = dense(
+        tables["assumed_fertility_rates"], {**years, "area_code": level.codes, "age_from": starts}, "rate", default=0
+    )
+    mortality, period = dense(
+        tables["assumed_death_rates"], {**years, **cells, "age_from": [-1, *starts]}, "cohort_rate", "period_rate"
+    )
+    moves = HeldMigration.read(level, cohort_starts(starts), population, tables)
+    shares = destinations.total_shares(level, tables["destination_shares"])
+    pairs_by_age = destinations.moves_by_age(level, tables["destination_ages"])
+    leavers = moves.departures * band_sums(as_cohorts(population) + 1e-6, moves.bands)
+    outlook, persistence = tables["net_migration_outlook"], tables["migration_persistence"]
+    is_like_comarcas = _is_highest_grouped(level, settings)
+    return Hypotheses(
+        level=level,
+        starts=starts,
+        population=band_sums(population, starts),
+        fertility=fertility,
+        mortality=mortality,
+        period_mortality=period[..., ALREADY_BORN],
+        departures=moves.departures,
+        arrivals=moves.arrivals,
+        turnover=moves.turnover,
+        fixed=Fixed.read(tables["fixed_cohorts"], level, starts, settings),
+        male_birth_share=_male_birth_share(tables["male_birth_share"], settings),
+        inside_ratio=moves.inside_ratio if is_like_comarcas else None,
+        migration_factor=migration_factors(level, outlook, persistence, settings),
+        intensity=moves.intensity,
+        leaving_shares=moves.distribution[OUT] if is_like_comarcas else None,
+        foreign=as_cohorts(foreign[..., starts]),
+        ageing=_ageing_shares(tables["ageing_shares"], level, starts),
+        shares=shares,
+        routes=destinations.routes(level, starts, shares, pairs_by_age, leavers, moves.arrivals),
+    )
+
+
+def _is_highest_grouped(level: Level, settings: Resolved) -> bool:
+    return level.above is not None and settings.is_grouped(level.name) and not settings.is_grouped(level.above.name)
+
+
+def _male_birth_share(table: pa.Table, settings: Resolved) -> float:
+    """A result of format 1 has no such table."""
+    return next(iter(table["share_used"].to_pylist())) if table.num_rows else settings.male_birth_share
+
+
+def _ageing_shares(table: pa.Table, level: Level, starts: Index) -> Array:
+    """R. Everyone moves up from a single age, and nobody from the open group."""
+    [shares] = dense(table, {"area_code": level.codes, "sex": SEXES, "age_from": [-1, *starts]}, "ageing_share")
+    shares = np.where(band_widths(cohort_starts(starts), len(COHORTS)) == 1, 1.0, np.clip(shares, 1e-3, 1.0))
+    shares[..., -1] = 0
+    return shares

@@ -1,0 +1,50 @@
+"""What a level's projection gives, as arrays."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from poboa.extensions.projection.hypotheses import Hypotheses
+from poboa.extensions.projection.paths import Paths
+from poboa.method.ages import AGES, MOTHER_AGES, TRIANGLES, evenly
+from poboa.method.step import Rates, Step, next_population
+from poboa.numerics.arrays import Array
+
+
+@dataclass
+class Year:
+    """One level's year."""
+
+    assumed: Rates
+    step: Step
+    end: Array  # after any adjustment
+    moved: Array  # those of `end` who pass to the next band
+    death_rates: Array  # period rates, as corrected
+
+    @property
+    def population(self) -> Array:
+        """On the next 1 January."""
+        return np.maximum(next_population(self.end, self.moved), 0)
+
+
+@dataclass
+class Projected:
+    hypotheses: Hypotheses
+    paths: Paths
+    years: list[Year]
+
+    @property
+    def stocks(self) -> Array:
+        """[year, area, sex, band], from the base on."""
+        return np.array([self.hypotheses.population, *(year.population for year in self.years)])
+
+    def by_single_age(self, measure: str, index: int) -> Array:
+        """A measure in the year of this index, spread over the axis that its controls have."""
+        starts = self.hypotheses.starts
+        if measure == "population":
+            return evenly(self.years[index - 1].population, starts, len(AGES))
+        step = self.years[index].step
+        if measure == "births":
+            return evenly(step.births, starts, len(AGES))[..., MOTHER_AGES]
+        flows = {"deaths": step.deaths, **self.hypotheses.level.flows(step.arrivals, step.departures)}
+        return evenly(flows[measure], np.append(0, 2 * starts + 1), TRIANGLES)

@@ -1,1 +1,0 @@
-"""Demographic formulas on dense arrays. Leading axes are free; age or time is the last."""

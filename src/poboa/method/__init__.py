@@ -1,0 +1,1 @@
+"""IGE's documents, and nothing else."""

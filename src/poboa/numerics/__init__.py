@@ -1,0 +1,1 @@
+"""Raking, least squares, smoothing, rounding and arrays as tables. No demography."""

@@ -1,0 +1,60 @@
+"""Smoothers along the last axis."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from poboa.errors import PoboaError
+from poboa.numerics.arrays import Array
+
+
+def moving_average(y: Array, terms: int = 5, passes: int = 1) -> Array:
+    """A centred mean of `terms` values, `passes` times. Near an end the window shrinks on both sides alike."""
+    if terms < 1 or terms % 2 == 0:
+        raise PoboaError(f"a centred moving average needs an odd, positive number of terms, not {terms}")
+    smooth = np.array(y, dtype=np.float64)
+    size = smooth.shape[-1]
+    reach = np.minimum(terms // 2, np.minimum(np.arange(size), np.arange(size)[::-1]))
+    for _ in range(passes):
+        total = smooth.copy()
+        for k in range(1, reach.max(initial=0) + 1):
+            total[..., k:-k] += smooth[..., : -2 * k] + smooth[..., 2 * k :]
+        smooth = total / (2 * reach + 1)
+    return smooth
+
+
+def smooth_4253h_twice(y: Array) -> Array:
+    """Velleman and Hoaglin's (1981) resistant smoother: one pass, plus the same pass over its residuals.
+
+    The ends are treated as in NAG's g10caf. It flattens a peak that spans few points, so give it single ages.
+    Fewer than four points come back unchanged.
+    """
+    y = np.array(y, dtype=np.float64)
+    if y.shape[-1] < 4:
+        return y
+    smooth = _pass_4253h(y)
+    return smooth + _pass_4253h(y - smooth)
+
+
+def _pass_4253h(y: Array) -> Array:
+    z = _running_median(_running_median(_medians_of_4_then_2(y), 5), 3)
+    first = np.median([z[..., 0], z[..., 1], 3 * z[..., 1] - 2 * z[..., 2]], axis=0)
+    last = np.median([z[..., -1], z[..., -2], 3 * z[..., -2] - 2 * z[..., -3]], axis=0)
+    z[..., 0], z[..., -1] = first, last
+    z[..., 1:-1] = z[..., :-2] / 4 + z[..., 1:-1] / 2 + z[..., 2:] / 4
+    return z
+
+
+def _medians_of_4_then_2(y: Array) -> Array:
+    between = (y[..., :-1] + y[..., 1:]) / 2
+    between[..., 1:-1] = np.median(sliding_window_view(y, 4, axis=-1), axis=-1)
+    z = y.copy()
+    z[..., 1:-1] = (between[..., :-1] + between[..., 1:]) / 2
+    return z
+
+
+def _running_median(y: Array, terms: int) -> Array:
+    """Each point takes the widest centred window, up to `terms`, that fits."""
+    z = y.copy()
+    for width in range(3, min(terms, y.shape[-1]) + 1, 2):
+        z[..., width // 2 : -(width // 2)] = np.median(sliding_window_view(y, width, axis=-1), axis=-1)
+    return z

@@ -1,0 +1,1 @@
+"""What is made from the figures: life tables, whole numbers, the report, exports and lineage."""

@@ -1,0 +1,102 @@
+"""Every query of docs/cookbook.md runs through `poboa query`, and its answer agrees with the input or another table."""
+
+import io
+import re
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from poboa.cli import main
+
+ROOT = Path(__file__).parents[4]
+QUERIES = re.findall(r"```sql\n(.*?)```", (ROOT / "docs" / "cookbook.md").read_text(encoding="utf-8"), re.DOTALL)
+PEOPLE_2025 = 2_714_741
+
+
+@pytest.fixture
+def ask(galicia, capsys):
+    def answer(sql):
+        assert main(["query", sql, "--out", str(galicia), "--format", "csv"]) == 0
+        return pd.read_csv(io.StringIO(capsys.readouterr().out), dtype={"area_code": str})
+
+    return answer
+
+
+def unrounded(ask, area, year, ages="true"):
+    where = f"scenario = 'central' and area_code = '{area}' and year = {year} and {ages}"
+    return ask(f"select sum(population) from population_projection where {where}").iloc[0, 0]
+
+
+def children(answer, ask):
+    assert len(answer) == 53
+    assert answer["children_2035"].sum() == pytest.approx(
+        unrounded(ask, "ES11", 2035, "age_from between 5 and 14"), abs=4
+    )
+    assert answer["children_2035"].sum() < answer["children_2025"].sum(), "births have fallen since 2011"
+
+
+def shrinking(answer, ask):
+    assert 0 < len(answer) < 313 and (answer["change_percent"] <= -10).all()
+    assert (answer["loses_a_fifth"] == answer.eval("5 * people_2040 <= 4 * people_2025")).all()
+    assert "36057" not in set(answer["area_code"])
+    first = answer.iloc[0]
+    assert first["people_2040"] == pytest.approx(unrounded(ask, first["area_code"], 2040), abs=2)
+
+
+def components(answer, ask):
+    assert len(answer) == 4 and answer["people_2025"].sum() == PEOPLE_2025
+    # Four figures were rounded, each by half a person at most.
+    assert answer.eval("abs(people_2025 + births - deaths + net_migration - people_2040) <= 2").all()
+    assert (answer["deaths"] > answer["births"]).all()
+
+
+def oldest_old(answer, ask):
+    assert len(answer) == 20
+    assert answer["aged_85_plus_2040"].sum() == pytest.approx(unrounded(ask, "ES11", 2040, "age_from >= 85"), abs=8)
+    assert answer["aged_85_plus_2040"].sum() > answer["aged_85_plus_2025"].sum()
+
+
+def pyramid(answer, ask):
+    assert list(answer["age_from"]) == list(range(0, 101, 5))
+    assert answer[["men", "women"]].sum(axis=None) == pytest.approx(unrounded(ask, "36057", 2040), abs=2)
+    assert answer.query("age_from >= 85").eval("women > men").all()
+
+
+def destinations(answer, ask):
+    given = pd.read_csv(ROOT / "data" / "galicia" / "migration.csv", dtype={"origin": str, "destination": str})
+    moves = given.query("origin == '1514' and year == 2024").groupby("destination")["count"].sum()
+    found = answer.set_index("destination")["moves"]
+    assert (found["A Coruña"], found["abroad"]) == (moves["1506"], moves["abroad"])
+    assert "Santiago" not in found and answer["percent"].sum() == pytest.approx(100, abs=1)
+
+
+def replacement(answer, ask):
+    assert list(answer["year"]) == list(range(2025, 2041))
+    assert answer["replacement"].between(0.3, 1).all()
+
+
+def assumptions(answer, ask):
+    assert list(answer["year"]) == list(range(2024, 2040))
+    assert answer["total_fertility_rate"].iloc[0] == pytest.approx(0.958, abs=0.01)  # INE's figure for 2024.
+    assert answer.eval("78 < life_expectancy_male < life_expectancy_female < 92").all()
+
+
+def oldest(answer, ask):
+    whole = ask("select mean_age from indicators where scenario = 'central' and area_code = 'ES11' and year = 2040")
+    assert len(answer) == 10 and answer["comarca"].notna().all()
+    assert answer["mean_age"].between(whole.iloc[0, 0] + 5, 80).all()
+
+
+def basis(answer, ask):
+    assert answer.groupby("level")["people"].sum().to_numpy() == pytest.approx([PEOPLE_2025] * 4, abs=1)
+    assert list(answer.query("level == 'region'")["basis"]) == ["observed"]
+    assert answer.query("level == 'concello' and basis == 'derived'")["people"].item() > 0.99 * PEOPLE_2025
+
+
+CHECKS = [children, shrinking, components, oldest_old, pyramid, destinations, replacement, assumptions, oldest, basis]
+
+
+@pytest.mark.parametrize(("sql", "check"), list(zip(QUERIES, CHECKS, strict=True)), ids=[c.__name__ for c in CHECKS])
+def test_the_answer_is_sensible(ask, sql, check):
+    check(ask(sql), ask)
