@@ -1,5 +1,20 @@
 {# Generic data tests. Each is named as a claim, and returns the rows that break it. Counts agree within 0.001 persons. #}
 
+{# No two rows share `columns`, and only those in `nullable` may be null.
+   Where the key ends in an age, its distinct values are counted as bits, which is ten times quicker. #}
+{% test key_is_unique(model, columns, nullable=[]) %}
+{%- set age = columns[-1] if columns[-1] in ('age', 'age_from') %}
+{%- set others = columns[:-1] if age else columns %}
+select {{ others | join(', ') }}
+from {{ model }}
+group by all
+having
+    count(*) > {{ 'coalesce(bit_count(bitstring_agg(' ~ age ~ ', -1, 100)), 0)' if age else 1 }}
+    {%- for column in others if column not in nullable %}
+    or {{ column }} is null
+    {%- endfor %}
+{% endtest %}
+
 {% test rows_balance(model) %}
 select *
 from {{ model }}
@@ -22,7 +37,7 @@ from {{ model }}
 where warning = '{{ warning }}'
 {% endtest %}
 
-{# Each parent is compared with its children in the children's bands of age, wherever the children have rows. #}
+{# Each parent is compared with the sum of its sub-areas, in their age groups, wherever they have rows. #}
 {% test children_sum_to_parent(model, keys, measures, age='age_from') %}
 with summed as (
     select

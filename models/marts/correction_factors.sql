@@ -6,6 +6,6 @@ select
     component,
     sex,
     age_from,
-    factor
+    {{ rounded('factor') }} as factor
 from {{ ref('projection') }}
 where part = 'factors'

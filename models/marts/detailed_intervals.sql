@@ -55,11 +55,11 @@ select
     year,
     measure,
     age_group,
-    forecast,
-    lower,
-    upper,
-    lower_95,
-    upper_95,
+    {{ rounded('forecast') }} as forecast,
+    {{ rounded('lower') }} as lower,
+    {{ rounded('upper') }} as upper,
+    {{ rounded('lower_95') }} as lower_95,
+    {{ rounded('upper_95') }} as upper_95,
     basis,
     is_extrapolated
 from bounded

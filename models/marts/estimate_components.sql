@@ -1,33 +1,19 @@
-{% set fixed_flows = ['population_start', 'immigration', 'emigration', 'population_end'] %}
-
-with cells as (
-    select
-        cells.* replace (
-            {%- for flow in fixed_flows %}
-                cells.{{ flow }} + coalesce(fixed.{{ flow }}, 0) as {{ flow }}{{ ',' if not loop.last }}
-            {%- endfor %}
-        )
-    from {{ ref('account_cells') }} as cells
-    left join {{ ref('fixed_cohorts') }} as fixed using (area_code, year, sex, age)
-)
-
 select
     cells.area_code,
     areas.level,
     cells.year,
     cells.sex,
-    cells.age as age_from,
-    nullif(cells.age, 100) as age_to,
-    cells.population_start,
-    cells.births,
-    cells.deaths,
-    cells.immigration,
-    cells.emigration,
-    cells.internal_in,
-    cells.internal_out,
-    round(cells.population_end - ({{ balance() }}), 8) + 0 as adjustment,
-    cells.population_end
-from cells
-inner join {{ ref('account_years') }} as years on cells.area_code = years.area_code and cells.year = years.year
+    cells.age_from,
+    cells.age_to,
+    {{ rounded('cells.population_start') }} as population_start,
+    {{ rounded('cells.births') }} as births,
+    {{ rounded('cells.deaths') }} as deaths,
+    {{ rounded('cells.immigration') }} as immigration,
+    {{ rounded('cells.emigration') }} as emigration,
+    {{ rounded('cells.internal_in') }} as internal_in,
+    {{ rounded('cells.internal_out') }} as internal_out,
+    {{ rounded('cells.adjustment') }} as adjustment,
+    {{ rounded('cells.population_end') }} as population_end
+from {{ ref('estimated_cohorts') }} as cells
 inner join {{ ref('stg_areas') }} as areas on cells.area_code = areas.area_code
-where years.is_published
+order by cells.area_code, cells.year, cells.sex, cells.age_from

@@ -38,9 +38,10 @@ select
     rates.age_from,
     rates.age_to,
     sum(rates.rate * (rates.exposure + 1e-12)) / sum(rates.exposure + 1e-12) as rate,
-    sum(rates.rate * rates.exposure) as births,
-    sum(rates.exposure) as exposure,
+    {{ rounded('sum(rates.rate * rates.exposure)') }} as births,
+    {{ rounded('sum(rates.exposure)') }} as exposure,
     min(rates.basis) as basis
 from rates
 inner join {{ ref('reporting_areas') }} as areas on rates.area_code = areas.member_code
 group by all
+order by rates.scenario, areas.area_code, rates.year, rates.age_from

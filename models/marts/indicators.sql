@@ -42,7 +42,7 @@ mortality as (
         max(ex) filter (where age_from = 65 and sex = 'M') as life_expectancy_65_male,
         max(ex) filter (where age_from = 65 and sex = 'F') as life_expectancy_65_female,
         max(basis) as mortality_basis
-    from {{ ref('life_tables') }}
+    from {{ ref('unrounded_life_tables') }}
     where age_from in (0, 65)
     group by all
 )

@@ -1,6 +1,6 @@
 with recorded as (
     {% for stage in ['accounts', 'fertility_fit', 'mortality_fit', 'migration_fit', 'projection'] %}
-        select distinct
+        select
             finding,
             subject,
             area_code,
@@ -85,5 +85,5 @@ findings as (
     select * from unknown_events
 )
 
-select * replace (coalesce(severity, 'note') as severity) from findings
+select distinct * replace (coalesce(severity, 'note') as severity) from findings
 order by all

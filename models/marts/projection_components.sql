@@ -6,14 +6,14 @@ select
     cells.sex,
     cells.age_from,
     cells.age_to,
-    cells.population_start,
-    cells.births,
-    cells.deaths,
-    cells.immigration,
-    cells.emigration,
-    cells.internal_in,
-    cells.internal_out,
+    {{ rounded('cells.population_start') }} as population_start,
+    {{ rounded('cells.births') }} as births,
+    {{ rounded('cells.deaths') }} as deaths,
+    {{ rounded('cells.immigration') }} as immigration,
+    {{ rounded('cells.emigration') }} as emigration,
+    {{ rounded('cells.internal_in') }} as internal_in,
+    {{ rounded('cells.internal_out') }} as internal_out,
     cells.adjustment,
-    cells.population_end
+    {{ rounded('cells.population_end') }} as population_end
 from {{ ref('projected_cells') }} as cells
 inner join {{ ref('stg_areas') }} as areas on cells.area_code = areas.area_code

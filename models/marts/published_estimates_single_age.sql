@@ -15,6 +15,17 @@ large as (
     semi join large_totals using (area_code, reference_date)
 ),
 
+estimates as (
+    select
+        lists.area_code,
+        lists.reference_date,
+        lists.sex,
+        cast(unnest(range(101)) as integer) as age,
+        unnest(lists.populations) as population
+    from {{ ref('account_stock_lists') }} as lists
+    semi join large_totals using (area_code, reference_date)
+),
+
 -- Each published group is shared among its ages by largest remainder.
 ranked as (
     select
@@ -24,7 +35,7 @@ ranked as (
         large.population - sum(whole) over age_group as left_over,
         row_number() over (age_group order by estimates.population - whole desc, estimates.age asc) as place
     from large
-    inner join {{ ref('population_estimates') }} as estimates
+    inner join estimates
         on
             large.area_code = estimates.area_code
             and large.reference_date = estimates.reference_date

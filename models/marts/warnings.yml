@@ -3,7 +3,15 @@ models:
     description: >
       What a demographer would look at before publishing, the most important first. A warning does not stop a build.
       There is one row for each kind, subject and area, with the figures of its worst year.
+    config:
+      access: public
+      contract: {enforced: true}
     data_tests:
+      - key_is_unique:
+          name: warnings_key_is_unique
+          arguments:
+            columns: [warning, subject, area_code]
+            nullable: [subject, area_code]
       - has_no_warning: {name: no_mortality_borrowed, arguments: {warning: mortality_borrowed}}
       - has_no_warning: {name: no_fertility_borrowed, arguments: {warning: fertility_borrowed}}
       - has_no_warning: {name: no_edition_targets_not_used, arguments: {warning: edition_targets_not_used}}
@@ -19,15 +27,39 @@ models:
       - has_no_warning: {name: no_unusual_growth, arguments: {warning: unusual_growth}}
       - has_no_warning: {name: indicators_values_are_plausible, arguments: {warning: implausible_value}}
     columns:
-      - {name: warning, description: "The kind of warning: see docs/warnings.md."}
-      - {name: subject, description: "The measure, table or age group that it is about."}
-      - {name: area_code, description: The code of the area or group.}
-      - {name: name, description: Its name.}
-      - {name: level, description: "The area's level, or the group's kind."}
-      - {name: year, description: "The worst year, where there is one."}
-      - {name: first_year, description: The first year concerned.}
-      - {name: last_year, description: The last year concerned.}
-      - {name: found, description: The figure in the result.}
-      - {name: expected, description: "The figure that it is compared with: the row, the target, the past or a limit."}
-      - {name: importance, description: "For sorting: it grows with the size of the fault and of the area."}
-      - {name: message, description: The warning as a sentence.}
+      - name: warning
+        data_type: varchar
+        description: "The kind of warning: see docs/warnings.md."
+      - name: subject
+        data_type: varchar
+        description: "The measure, table or age group that it is about."
+      - name: area_code
+        data_type: varchar
+        description: The code of the area or group.
+      - name: name
+        data_type: varchar
+        description: Its name.
+      - name: level
+        data_type: varchar
+        description: "The area's level, or the group's kind."
+      - name: year
+        data_type: integer
+        description: "The worst year, where there is one."
+      - name: first_year
+        data_type: integer
+        description: The first year concerned.
+      - name: last_year
+        data_type: integer
+        description: The last year concerned.
+      - name: found
+        data_type: double
+        description: The figure in the result.
+      - name: expected
+        data_type: double
+        description: "The figure that it is compared with: the row, the target, the past or a limit."
+      - name: importance
+        data_type: double
+        description: "For sorting: it grows with the size of the fault and of the area."
+      - name: message
+        data_type: varchar
+        description: The warning as a sentence.

@@ -44,3 +44,6 @@ models:
 
   - name: missed_stocks
     description: Those of them that the estimates miss by more than a person.
+
+  - name: estimated_cohorts
+    description: The components of the estimates with all their digits, the fixed population included.

@@ -4,16 +4,25 @@
     'births', 'deaths', 'immigration', 'emigration', 'internal_in', 'internal_out', 'adjustment', 'population_end'
 ] %}
 
-with stocks as (
+with estimates as (
+    select
+        area_code,
+        year,
+        cast(unnest(range(101)) as integer) as age,
+        unnest(populations) as population
+    from {{ ref('account_stock_lists') }}
+    where month = 1
+),
+
+stocks as (
     select
         'observed' as scenario,
         area_code,
-        {{ model_year() }} as year,
+        year,
         age as age_from,
         nullif(age, 100) as age_to,
         population
-    from {{ ref('population_estimates') }}
-    where {{ model_month() }} = 1
+    from estimates
     union all by name
     select * exclude (level, sex) from {{ ref('population_projection') }}
 ),
@@ -37,9 +46,9 @@ components as (
     select
         'observed' as scenario,
         *
-    from {{ ref('estimate_components') }}
+    from {{ ref('estimated_cohorts') }}
     union all by name
-    select * from {{ ref('projection_components') }}
+    select * from {{ ref('projected_cells') }}
 ),
 
 events as (

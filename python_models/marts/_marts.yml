@@ -7,3 +7,10 @@ models:
 
   - name: rounded_projection
     description: The same for the projection.
+
+  - name: projected_age_lists
+    description: >
+      Each area's projected Januaries after the base, as lists by single age. Age groups are split along the cohorts.
+
+  - name: unrounded_life_tables
+    description: The life tables with all their digits.

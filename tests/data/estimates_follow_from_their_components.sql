@@ -4,56 +4,44 @@ with januaries as (
         area_code,
         {{ model_year() }} as year,
         sex,
-        age,
-        population
+        list(population order by age) as populations
     from {{ ref('population_estimates') }}
     where {{ model_month() }} = 1
+    group by area_code, reference_date, sex
 ),
 
-starts as (
+years as (
     select
         area_code,
         year,
         sex,
-        age_from as age,
-        population_start as population
+        list(population_start order by age_from) filter (where age_from >= 0) as at_start,
+        -- The two oldest cohorts end in the open group.
+        list(population_end order by age_from) filter (where age_from < 99)
+        || [sum(population_end) filter (where age_from >= 99)] as at_end
     from {{ ref('estimate_components') }}
-    where age_from >= 0
-),
-
-ends as (
-    select
-        area_code,
-        year + 1 as year,
-        sex,
-        age_from + 1 as age,
-        population_end as population
-    from {{ ref('estimate_components') }}
-    where age_from < 99
-),
-
--- The two oldest cohorts end in the open group.
-open_ends as (
-    select
-        area_code,
-        year + 1 as year,
-        sex,
-        100 as age,
-        sum(population_end) as population
-    from {{ ref('estimate_components') }}
-    where age_from >= 99
     group by all
 ),
 
 claims as (
-    select * from starts
-    union all
-    select * from ends
-    union all
-    select * from open_ends
+    select
+        area_code,
+        unnest([year, year + 1]) as year,
+        sex,
+        unnest([at_start, at_end]) as populations
+    from years
+),
+
+cells as (
+    select
+        area_code,
+        year,
+        sex,
+        unnest(claims.populations) as claimed,
+        unnest(januaries.populations) as estimated
+    from claims
+    left join januaries using (area_code, year, sex)
 )
 
-select claims.*
-from claims
-left join januaries using (area_code, year, sex, age)
-where not coalesce(abs(claims.population - januaries.population) <= 0.001, false)
+select * from cells
+where not coalesce(abs(claimed - estimated) <= 0.001, false)

@@ -1,10 +1,13 @@
 """Every data test passes on a sound build, and fails once the tables are spoiled in the way that it guards against."""
 
+from pathlib import Path
+
 import pytest
 from worlds import move, towns, write
 
 pytestmark = pytest.mark.xdist_group("data_tests")
 
+MARTS = Path(__file__).parents[3] / "models" / "marts"
 CELL = "where area_code = 'A1' and sex = 'F' and {} = 30"
 BY_AGE, BY_GROUP = CELL.format("age"), CELL.format("age_from")
 
@@ -19,7 +22,14 @@ def component_faults(table):
     }
 
 
+def key_faults(*tables):
+    """A row is repeated. An empty table gets a row of nulls."""
+    rows = "select {0}.* from (select 1) left join {0} on true limit 1"
+    return {f"{table}_key_is_unique": f"insert into {table} {rows.format(table)}" for table in tables}
+
+
 FAULTS = {
+    **key_faults(*(file.stem for file in MARTS.glob("*.sql"))),
     **component_faults("estimate_components"),
     **component_faults("projection_components"),
     "population_estimates_counts_are_real": f"update population_estimates set population = null {BY_AGE}",
@@ -31,6 +41,16 @@ FAULTS = {
     "population_projection_grid_is_complete": "delete from population_projection where level = 'town'",
     "population_projection_children_sum_to_parent": (
         f"update population_projection set population = population - 0.002 {BY_GROUP}"
+    ),
+    "population_by_age_counts_are_real": f"update population_by_age set population = -0.0001 {BY_AGE}",
+    "population_by_age_children_sum_to_parent": (
+        "update population_by_age set population = population + if(age = 30, 0.002, -0.002) "
+        "where area_code = 'A1' and age in (30, 31) and is_projected"
+    ),
+    "population_by_age_has_every_january": "delete from population_by_age where area_code = 'G' and year = 2020",
+    "population_by_age_sums_to_the_projected_groups": (
+        "update population_by_age set population = population + if(age = 34, 0.002, -0.002) "
+        "where area_code = 'A1' and age in (34, 35) and is_projected"
     ),
     "published_estimates_children_sum_to_parent": (
         f"update published_estimates set population = population + 1 {BY_GROUP}"
@@ -66,7 +86,12 @@ FAULTS = {
 
 @pytest.fixture(scope="module")
 def session(tmp_path_factory, build):
-    folder = write(tmp_path_factory.mktemp("sound"), migration=[move("abroad", "R", 2019, 90)], **towns())
+    folder = write(
+        tmp_path_factory.mktemp("sound"),
+        migration=[move("abroad", "R", 2019, 90, nationality="foreign")],
+        area_groups=[{"group_code": "G", "name": "G", "kind": "coast", "area_code": code} for code in ("A1", "B1")],
+        **towns(),
+    )
     return build(folder, grouped_levels="town", single_age_threshold=3000)
 
 

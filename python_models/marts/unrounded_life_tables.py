@@ -5,6 +5,5 @@ from poboa.outputs.life_tables import ORDER, life_tables
 
 
 def model(dbt: Any, session: Any) -> Any:
-    dbt.config(schema="main")
     rates = compact_table(dbt.ref("death_rates").order(", ".join(ORDER)))
     return life_tables(rates, dbt.ref("given_ax").to_arrow_table())
