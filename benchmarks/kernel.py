@@ -4,9 +4,8 @@ import time
 from pathlib import Path
 
 from poboa.extensions.projection.all_scenarios import Projection
-from poboa.extensions.projection.paths import Paths
-from poboa.extensions.projection.yearly_loop import LevelProjection
-from poboa.findings import Findings
+from poboa.extensions.scenarios.paths import Paths
+from poboa.method.loop import project_level
 from poboa.runtime.result import open_result
 
 COMARCAS = 2
@@ -24,6 +23,6 @@ def kernel_seconds(out: Path) -> float:
     times = []
     for _ in range(REPEATS):
         started = time.perf_counter()
-        LevelProjection(hypotheses, Paths.neutral(hypotheses), provinces, None, projection.settings, Findings()).run()
+        project_level(hypotheses, provinces.years, projection.extensions(hypotheses, Paths.neutral(hypotheses), None))
         times.append(time.perf_counter() - started)
     return sorted(times)[REPEATS // 2]

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from poboa.extensions.projection.all_scenarios import Projection
-from poboa.extensions.projection.projected_tables import stock_table
+from poboa.extensions.projection.tables import stock_table
 from poboa.inputs.folder import read_assumptions
 from poboa.numerics.long_tables import stack
 from poboa.runtime.result import open_result, stage_table

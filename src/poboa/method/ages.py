@@ -84,7 +84,10 @@ def at_risk_of_birth(people: Array) -> Array:
 
 
 def cohort_rates(rates: Array) -> Array:
-    """A cohort's rate is the mean of the period rates at x and x + 1; the newborn get half the rate of age 0."""
+    """A cohort's rate is the mean of the period rates at x and x + 1. The documents give no rule for this.
+
+    The newborn get half the rate of age 0, being exposed for half a year.
+    """
     means = (rates[..., :-1] + rates[..., 1:]) / 2
     return np.concatenate([rates[..., :1] / 2, means, means[..., -1:]], axis=-1)
 

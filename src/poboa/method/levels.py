@@ -7,6 +7,8 @@ A channel says where the other end of a move lies:
 * `within`, `across`: in another area of this level, under the same parent or another
 * `edge_within`, `edge_across`: likewise, where only one of the two areas is subdivided
 
+For a comarca these are the four flows of Projections 2012, "migración interior gallega" and "exterior gallega": with
+abroad, the rest of Spain, its own province and the other Galician provinces.
 Only margins by channel are kept by sex and age, never pairs. They are enough to make every level sum to the next.
 """
 
@@ -30,10 +32,14 @@ ABROAD = 0  # the first channel of every level
 
 @dataclass(frozen=True)
 class Family:
-    """Channels of a level whose flows sum, over a parent's children, to channels of the parent."""
+    """Channels of a level whose flows sum, over a parent's sub-areas, to channels of the parent."""
 
     channels: tuple[int, ...]
     parent_channels: tuple[int, ...]
+
+    def of_parent(self, moves: Array) -> Array:
+        """[parent, sex, cohort]: the flow, from the parents' moves by channel."""
+        return moves[list(self.parent_channels)].sum(axis=0)
 
 
 @dataclass(frozen=True)

@@ -1,21 +1,17 @@
-"""Period life tables (Preston, Heuveline and Guillot 2001, chapter 3), and the death rates that a projection needs."""
+"""Period life tables (Preston, Heuveline and Guillot 2001, chapter 3), which the documents take as known."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.optimize.elementwise import find_root
 
-from poboa.numerics.arrays import Array, Index, ratio
+from poboa.numerics.arrays import Array, ratio
 
 # The corners of Andreev and Kingkade's (2015) broken line for a0 against m0, averaged over the sexes.
 INFANT_RATES = (0.0, 0.0201, 0.0760)
 INFANT_AX = (0.1492, 0.1085, 0.3066)
 GOMPERTZ_SLOPE = 0.096  # the yearly rise of ln m that Reed and Merrell's formula implies
 INFANT_DEATHS_IN_BIRTH_YEAR = 0.86  # the share of deaths at age 0 that fall in the calendar year of birth
-OLD_AGES = slice(95, 100)  # the open group's projected rate moves as these ages' do
-HIGHEST_RISK = 0.95  # of a projected q below the open group
-EXTINCTION_RATE = 2.0  # deaths over the mean of start and end, when nobody survives
 
 
 class LifeTable(NamedTuple):
@@ -67,51 +63,6 @@ def death_rates(qx: Array, ax: Array | None = None) -> Array:
     standard = np.full_like(qx, 0.5)
     standard[..., 0] = _infant_ax(m0)
     return ratio(qx, 1 - (1 - _given_or(ax, standard)) * qx, np.inf)
-
-
-def cohort_death_rates(table: LifeTable) -> Array:
-    """Rates by age on 1 January, from a single-age table: cohort -1 first, and the last two sharing one rate.
-
-    m = (L[x] - L[x+1]) over their mean, with l0 and L0 for those born in the year, and T for the last two.
-    """
-    born = _rate_between(table.lx[..., :1], table.Lx[..., :1])
-    closed = _rate_between(table.Lx[..., :-2], table.Lx[..., 1:-1])
-    oldest = _rate_between(table.Tx[..., -2:-1], table.Tx[..., -1:])
-    return np.concatenate([born, closed, oldest, oldest], axis=-1)
-
-
-def grouped_death_rates(table: LifeTable, ages: ArrayLike) -> Array:
-    """Rates for cohort -1 and then the groups that start at `ages`, from a single-age table.
-
-    Closed groups have m = q / (n (1 - q / 2)). That has no meaning for cohort -1 or the open group, which take
-    the table's cohort rates.
-    """
-    starts = np.asarray(ages, dtype=np.intp)
-    q = 1 - ratio(table.lx[..., starts[1:]], table.lx[..., starts[:-1]])
-    closed = q / (np.diff(starts) * (1 - q / 2))
-    born = _rate_between(table.lx[..., :1], table.Lx[..., :1])
-    x = min(starts[-1], table.Tx.shape[-1] - 2)
-    oldest = _rate_between(table.Tx[..., x : x + 1], table.Tx[..., x + 1 : x + 2])
-    return np.concatenate([born, closed, oldest], axis=-1)
-
-
-def scale_to_life_expectancy(mx: Array, target: ArrayLike, ages: ArrayLike) -> Array:
-    """The factor on all of `mx` that gives a life expectancy of `target` at the first age; NaN if none does."""
-    shape = np.broadcast_shapes(mx.shape[:-1], np.shape(target))
-    rates = np.broadcast_to(mx, (*shape, mx.shape[-1])).reshape(-1, mx.shape[-1])
-    targets = np.broadcast_to(target, shape).ravel()
-
-    def excess(log_factor: Array, rows: Index) -> Array:
-        table = life_table(np.exp(log_factor)[..., None] * rates[rows], ages)
-        return np.log(table.ex[..., 0] / targets[rows])
-
-    with np.errstate(divide="ignore", invalid="ignore"):
-        root = find_root(excess, (-10.0, 10.0), args=(np.arange(len(rates)),), tolerances={"xatol": 1e-12})
-    return np.where(root.success, np.exp(root.x), np.nan).reshape(shape)
-
-
-def _rate_between(start: Array, end: Array) -> Array:
-    return ratio(start - end, (start + end) / 2, EXTINCTION_RATE)
 
 
 def _given_or(given: Array | None, standard: Array) -> Array:

@@ -1,73 +1,73 @@
-"""The one cohort step of the projection, for single ages and age groups at any level (Willekens and Drewe, 1984).
+"""The cohort step, for single ages and age groups (Projections 2012, "Procedimiento de cálculo").
 
-Arrays are [area, sex, band of ages], or of cohorts with the newborn first. Rates have a channel before, like a cube.
+The document writes each formula three times: for the newborn, the closed ages and the open group. Here they share one
+axis of cohorts, with the newborn first. Rates and events are [channel, area, sex, cohort]; fertility has the mother's
+band in place of the cohort, and only moves have more than one channel.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 
 import numpy as np
 
-from poboa.method.ages import AGES, FEMALE, NEWBORN, with_newborn
-from poboa.method.routing import Pairs, Pool
-from poboa.numerics import raking
+from poboa.method.ages import AGES, ALREADY_BORN, FEMALE, NEWBORN, with_newborn
+from poboa.method.destinations import Route
+from poboa.method.mortality import EXTINCTION_RATE
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, Mask, ratio
-from poboa.numerics.raking import MAX_SWEEPS, Boxes, Partition, consistency_factors
+from poboa.numerics.raking import MAX_SWEEPS, Boxes, has_settled
 
-TOLERANCE = 1e-6  # persons
+TOLERANCE = 1e-6  # persons: the iteration stops when no cohort changes by more
 ARRIVAL_SWEEPS = 20
-NOBODY = 1e-12  # the exposure of an empty cohort, which keeps its rates defined
-EXTINCTION_RATE = 2.0  # exits over the mean of start and end, when nobody stays
+EXPOSURE_FLOOR = 1e-12  # persons added to every cohort, so that an empty one still has rates and can be scaled
 
 
 @dataclass
 class Rates:
-    fertility: Array  # births of each sex per woman, by her age
-    mortality: Array
-    departures: Array  # [channel, area, sex, cohort]
-    arrivals: Array  # persons; for a channel with a route, only their distribution counts
+    """One year's."""
+
+    fertility: Array  # r f: births of each sex per woman
+    mortality: Array  # m
+    departures: Array  # e, and the rates of internal moves
+    arrivals: Array  # IM, in persons. In a channel with a route, only their distribution over areas counts
+    attraction: Array | float = 1.0  # [area]: a factor on the shares of internal moves that go to it
 
     @property
     def exit_rate(self) -> Array:
-        """[area, sex, cohort]: of death and of every kind of departure."""
+        """[area, sex, cohort]: the rate of death plus those of every kind of departure."""
         return self.mortality[SOLE_CHANNEL] + self.departures.sum(axis=0)
 
     def first_cohorts(self, population: Array) -> Array:
-        """The cohorts at their start, with a first guess of the births: those of the women of 1 January."""
+        """The cohorts at their start. The newborn are N = r sum(f P), over the women of 1 January."""
         return with_newborn(population, (self.fertility[SOLE_CHANNEL] * population[:, FEMALE, None]).sum(axis=-1))
 
 
 @dataclass
 class Targets:
-    """What each kind of event must sum to, from the weakest tabulation to the strongest."""
+    """What each kind of event must sum to. Where two targets disagree, the later holds."""
 
     births: Sequence[Boxes] = ()
     deaths: Sequence[Boxes] = ()
     departures: Sequence[Boxes] = ()
     arrivals: Sequence[Boxes] = ()
 
-    @property
-    def arrival_channels(self) -> list[int]:
-        return [channel for boxes in self.arrivals for channel in boxes.channels]
-
-    def contested_arrivals(self, routed: Collection[int]) -> Sequence[Boxes]:
-        """The targets of arrivals if a route, or another target, pulls at the same channel. Else once is enough."""
-        claims = [*routed, *self.arrival_channels]
-        return self.arrivals if len(set(claims)) < len(claims) else ()
+    def __add__(self, later: "Targets") -> "Targets":
+        return Targets(**{event: [*own, *getattr(later, event)] for event, own in vars(self).items()})
 
 
 @dataclass
 class Step:
-    start: Array
+    """A year's events and survivors, by cohort."""
+
+    start: Array  # P, and N for the newborn
     women: Array  # [area, band]: those exposed to each fertility rate
-    births: Array
+    births: Array  # [area, sex, mother's band]
     deaths: Array
     departures: Array
     arrivals: Array
-    end: Array
-    rates: Rates  # as corrected
-    emptied: Mask  # cohorts whose corrected rates had to be held at extinction
+    end: Array  # P', before anyone moves up to the next band
+    rates: Rates  # times their correction factors
+    emptied: Mask  # cohorts whose corrected rates would have taken more people than there were
     has_settled: bool
 
     @property
@@ -76,112 +76,126 @@ class Step:
 
 
 def survivors(start: Array, exit_rate: Array, arrivals: Array) -> Array:
-    """P' = ((1 - h/2) P + arrivals) / (1 + h/2), where h is the rate of death and of every kind of departure."""
+    """P' = ((1 - (m + e)/2) P + IM + Ii - Ei) / (1 + (m + e)/2): the first formula of the section.
+
+    Ei is itself a rate times (P + P')/2, so that rate joins m + e in `exit_rate`. `arrivals` is IM + Ii.
+    """
     half = exit_rate / 2
     return ((1 - half) * start + arrivals) / (1 + half)
 
 
-def cohort_step(population: Array, rates: Rates, routes: Mapping[int, Pool | Pairs], targets: Targets) -> Step:
-    """Iterate flows, correction factors and P' to their fixed point.
+def exposed_women(start: Array, end: Array) -> Array:
+    """The women by whom each fertility rate is multiplied, in the section's two formulas for N.
 
-    Each sweep takes events as rates times (P + P')/2, rakes them to the targets, keeps the rates that result,
-    sends the departures to their destinations, and solves for P' again.
+    In groups they are those of 1 January. In single ages, half of (P + P')/2 of the two cohorts that pass through it.
     """
-    start = rates.first_cohorts(population)
-    now = deepcopy(rates)  # as corrected so far
-    for boxes in targets.arrivals:
-        boxes.impose(now.arrivals, rates.arrivals)
-    on_arrivals = targets.contested_arrivals(routes)
-    targeted_routes = {channel: route for channel, route in routes.items() if channel in targets.arrival_channels}
-    end = survivors(start, np.minimum(now.exit_rate, EXTINCTION_RATE), now.arrivals.sum(axis=0))
-    emptied = np.zeros(start.shape, dtype=bool)
-    for _ in range(MAX_SWEEPS):
-        women = _women(start, end)
-        [births] = _events(now.fertility, women[:, None] + NOBODY, targets.births)
-        start[..., NEWBORN] = births.sum(axis=-1)
-        exposure = (start + end) / 2 + NOBODY
-        [deaths] = _events(now.mortality, exposure, targets.deaths)
-        departures = _events(now.departures, exposure, targets.departures)
-        _arrive(now.arrivals, departures, routes, on_arrivals, rates.arrivals)
-        excess, exit_rate = _keep_those_not_taken(now, departures, targeted_routes), now.exit_rate
-        if exit_rate.max() > EXTINCTION_RATE:
-            emptied |= exit_rate > EXTINCTION_RATE
-            excess = max(excess, ((exit_rate - EXTINCTION_RATE) * exposure).max())
-            _hold_at_extinction(now, exposure, end, targets)
-            exit_rate = np.minimum(exit_rate, EXTINCTION_RATE)
-        previous, end = end, survivors(start, exit_rate, now.arrivals.sum(axis=0))
-        if has_settled := bool(max(np.abs(end - previous).max(), excess) < TOLERANCE):
-            break
-    people, exits = start + now.arrivals.sum(axis=0), deaths + departures.sum(axis=0)
-    if not has_settled:  # A target asks for more than there are.
-        available = np.minimum(ratio(people, exits, 1.0), 1)
-        deaths, departures = deaths * available, departures * available
-    now.fertility = _corrected_where_exposed(now.fertility, rates.fertility, women[:, None])
-    now.mortality = _corrected_where_exposed(now.mortality, rates.mortality, exposure)
-    balance = np.maximum(people - exits, 0)
-    return Step(start, women, births, deaths, departures, now.arrivals, balance, now, emptied, has_settled)
-
-
-def _corrected_where_exposed(corrected: Array, assumed: Array, exposure: Array) -> Array:
-    """With nobody exposed, a correction factor means nothing."""
-    return np.where(exposure > 1e3 * NOBODY, corrected, assumed)
-
-
-def _keep_those_not_taken(rates: Rates, departures: Array, routes: Mapping[int, Pool | Pairs]) -> float:
-    """Where the targets leave a pool's leavers nowhere to arrive, they must leave by another channel.
-
-    Lowers the departure rates, and returns the most that any cohort had too many.
-    """
-    excess = 0.0
-    for channel, route in routes.items():
-        taken = route.taken(departures[channel], rates.arrivals[channel])
-        excess = max(excess, np.abs(departures[channel] * (1 - taken)).max())
-        rates.departures[channel] *= taken
-    return excess
-
-
-def _hold_at_extinction(rates: Rates, exposure: Array, end: Array, targets: Targets) -> None:
-    """No more can die or leave than there are. Deaths come first."""
-    room = np.maximum(EXTINCTION_RATE - rates.mortality[SOLE_CHANNEL], 0)
-    rates.mortality = _hand_over(rates.mortality, EXTINCTION_RATE, exposure, end, targets.deaths)
-    rates.departures = _hand_over(rates.departures, room, exposure, end, targets.departures)
-
-
-def _women(start: Array, end: Array) -> Array:
-    """In groups, the women of 1 January. In single ages, half of each of the two cohorts that pass through an age,
-    which gives a cohort the mean of the period rates at x and x + 1."""
     if start.shape[-1] <= len(AGES):
-        return start[:, FEMALE, 1:]
+        return start[:, FEMALE, ALREADY_BORN]
     both = start[:, FEMALE] + end[:, FEMALE]
     return (both[:, :-1] + both[:, 1:]) / 4
 
 
-def _events(rates: Array, exposure: Array, targets: Sequence[Boxes]) -> Array:
-    """Events raked to the targets. The rates are changed to those that give them."""
+def corrected_events(rates: Array, exposure: Array, targets: Sequence[Boxes]) -> Array:
+    """D = m (P + P')/2, and likewise N and E, times the correction factor of each target: its total over their sum.
+
+    `rates` are multiplied in place by the same factors.
+    """
     events = rates * exposure
     for boxes in targets:
         boxes.impose(events, [exposure] * len(events))
-    for channel in {channel for boxes in targets for channel in boxes.channels}:
+    for channel in _channels(targets):
         np.divide(events[channel], exposure, out=rates[channel])
     return events
 
 
-def _arrive(
-    arrivals: Array, departures: Array, routes: Mapping[int, Pool | Pairs], targets: Sequence[Boxes], prior: Array
+def next_population(end: Array, moved: Array) -> Array:
+    """P[x] on the next January = R[x-1] P'[x-1] + (1 - R[x]) P'[x]: the comarcas' formulas, with `moved` = R P'.
+
+    R is 1 for the newborn and for a single age, and 0 for the open group. Correction 1.
+    """
+    return end[..., 1:] - moved[..., 1:] + moved[..., :-1]
+
+
+def cohort_step(population: Array, assumed: Rates, routes: Mapping[int, Route], targets: Targets) -> Step:
+    """Iterate events, correction factors and P' to their fixed point (steps 1 to 4 of the comarcas' iteration)."""
+    routes = {channel: route.with_attraction_times(assumed.attraction) for channel, route in routes.items()}
+    rates = deepcopy(assumed)  # corrected in place by each sweep
+    for boxes in targets.arrivals:
+        boxes.impose(rates.arrivals, assumed.arrivals)
+    start = assumed.first_cohorts(population)
+    end = survivors(start, np.minimum(rates.exit_rate, EXTINCTION_RATE), rates.arrivals.sum(axis=0))
+    emptied = np.zeros(start.shape, dtype=bool)
+
+    for _ in range(MAX_SWEEPS):
+        women = exposed_women(start, end)
+        [births] = corrected_events(rates.fertility, women[:, None] + EXPOSURE_FLOOR, targets.births)
+        start[..., NEWBORN] = births.sum(axis=-1)
+        exposure = (start + end) / 2 + EXPOSURE_FLOOR
+        [deaths] = corrected_events(rates.mortality, exposure, targets.deaths)
+        departures = corrected_events(rates.departures, exposure, targets.departures)
+        _send_to_destinations(departures, rates.arrivals, routes, targets.arrivals, assumed.arrivals)
+
+        excess, exit_rate = _limit_to_arrivals(rates, departures, routes, targets.arrivals), rates.exit_rate
+        if exit_rate.max() > EXTINCTION_RATE:
+            emptied |= exit_rate > EXTINCTION_RATE
+            excess = max(excess, ((exit_rate - EXTINCTION_RATE) * exposure).max())
+            _limit_to_population(rates, exposure, end, targets)
+            exit_rate = np.minimum(exit_rate, EXTINCTION_RATE)
+
+        previous, end = end, survivors(start, exit_rate, rates.arrivals.sum(axis=0))
+        if settled := bool(max(np.abs(end - previous).max(), excess) < TOLERANCE):
+            break
+
+    people, exits = start + rates.arrivals.sum(axis=0), deaths + departures.sum(axis=0)
+    if not settled:  # A target asks for more people than there are.
+        available = np.minimum(ratio(people, exits, 1.0), 1)
+        deaths, departures = deaths * available, departures * available
+    # A correction factor is undefined in an empty cohort, which keeps its assumed rates.
+    rates.fertility = np.where(women[:, None] > 1e3 * EXPOSURE_FLOOR, rates.fertility, assumed.fertility)
+    rates.mortality = np.where(exposure > 1e3 * EXPOSURE_FLOOR, rates.mortality, assumed.mortality)
+    end = np.maximum(people - exits, 0)
+    return Step(start, women, births, deaths, departures, rates.arrivals, end, rates, emptied, settled)
+
+
+def _channels(targets: Sequence[Boxes]) -> set[int]:
+    return {channel for boxes in targets for channel in boxes.channels}
+
+
+def _send_to_destinations(
+    departures: Array, arrivals: Array, routes: Mapping[int, Route], targets: Sequence[Boxes], prior: Array
 ) -> None:
-    """Send the departures to their destinations. Where targets pull at the same arrivals, the two take turns."""
+    """Set the internal `arrivals`, Ii. A channel's route and its targets, or two targets, are applied in turn."""
+    constrained = [*routes, *(channel for boxes in targets for channel in boxes.channels)]
+    targets = targets if len(set(constrained)) < len(constrained) else ()
     before: list[Array] = []
     for _ in range(ARRIVAL_SWEEPS if targets else 1):
         for channel, route in routes.items():
             arrivals[channel] = route.arrivals(departures[channel], arrivals[channel])
         after = [boxes.impose(arrivals, prior) for boxes in targets]
-        if raking.has_settled(before, after, TOLERANCE / 10):
+        if has_settled(before, after, TOLERANCE / 10):
             break
         before = after
 
 
-def _hand_over(rates: Array, limit: Array | float, exposure: Array, end: Array, targets: Sequence[Boxes]) -> Array:
-    """Cut rates so that they sum to `limit` at most. What a target then lacks comes from cohorts with people left."""
+def _limit_to_arrivals(rates: Rates, departures: Array, routes: Mapping[int, Route], targets: Sequence[Boxes]) -> float:
+    """Scale a channel's departure rates to the arrivals that its targets allow. Returns the largest gap, in persons."""
+    excess = 0.0
+    for channel in _channels(targets) & set(routes):
+        share = routes[channel].share_arriving(departures[channel], rates.arrivals[channel])
+        excess = max(excess, np.abs(departures[channel] * (1 - share)).max())
+        rates.departures[channel] *= share
+    return excess
+
+
+def _limit_to_population(rates: Rates, exposure: Array, end: Array, targets: Targets) -> None:
+    """Cap the exit rates, so that no cohort loses more people than it has. Deaths come before departures."""
+    room = np.maximum(EXTINCTION_RATE - rates.mortality[SOLE_CHANNEL], 0)
+    rates.mortality = _capped(rates.mortality, EXTINCTION_RATE, exposure, end, targets.deaths)
+    rates.departures = _capped(rates.departures, room, exposure, end, targets.departures)
+
+
+def _capped(rates: Array, limit: Array | float, exposure: Array, end: Array, targets: Sequence[Boxes]) -> Array:
+    """Rates that sum to at most `limit`. A target's shortfall is allocated to the uncapped cohorts, by survivors."""
     kept = np.minimum(ratio(limit, rates.sum(axis=0), 1.0), 1)
     result, spare = rates * kept, (rates > 0) * (kept == 1) * end
     for boxes in targets:
@@ -189,20 +203,3 @@ def _hand_over(rates: Array, limit: Array | float, exposure: Array, end: Array, 
         for channel in boxes.channels:
             result[channel] += boxes.cells(lacking, rates.shape[-1], 0.0) * spare[channel] / exposure
     return result
-
-
-def move_up(end: Array, shares: Array, parents: Partition, crossing: Array | None) -> Array:
-    """Those of each band who pass to the next: the share R, times the factor that gives the parent's `crossing`."""
-    moved = end * shares
-    if crossing is not None:
-        for _ in range(MAX_SWEEPS):
-            scaled = moved * parents.each(consistency_factors(moved, parents, crossing))
-            moved = np.minimum(scaled, end)
-            if (scaled - moved).max() < TOLERANCE / 1000:
-                break
-    return moved
-
-
-def next_population(end: Array, moved: Array) -> Array:
-    """Each band keeps those who do not move up, and gains those from the band below."""
-    return end[..., 1:] - moved[..., 1:] + moved[..., :-1]

@@ -17,3 +17,8 @@ def ratio(a: ArrayLike, b: ArrayLike, default: float = 0.0) -> Array:
         quotient = np.asarray(np.divide(a, b, dtype=np.float64))
     np.copyto(quotient, default, where=np.equal(b, 0))
     return quotient
+
+
+def positive_log(values: Array) -> Array:
+    """The logarithm, and NaN where there is none."""
+    return np.log(np.where(values > 0, values, np.nan))

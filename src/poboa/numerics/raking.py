@@ -13,7 +13,7 @@ from scipy import sparse
 from scipy.ndimage import uniform_filter1d
 
 from poboa.method.ages import band_sums, band_widths, spread
-from poboa.numerics.arrays import Array, Index, Mask, ratio
+from poboa.numerics.arrays import Array, Index, Mask
 
 TOLERANCE = 1e-6
 UNMET = 1e-3
@@ -180,8 +180,3 @@ def bend(prior: Array, boxes: Boxes, cells_per_age: int = 1) -> Array:
 def parent_cells(parents: Partition, totals: Array, channels: tuple[int, ...] = (0,)) -> Boxes:
     """The tabulation that children sum to their parent in every cell."""
     return Boxes(parents, np.arange(totals.shape[-1]), totals, channels)
-
-
-def consistency_factors(values: Array, parents: Partition, totals: Array) -> Array:
-    """The factor, equal for all of a parent's children in a cell, that makes them sum to it."""
-    return ratio(totals, parents.total(values), 1.0)

@@ -11,8 +11,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from poboa.cli import main
 from poboa.errors import PoboaError
-from poboa.method.regressions import fit_exit_regression, fit_intensity_regression
-from poboa.method.trends import fit_log_trend, fit_mortality_trend
+from poboa.method.fertility import fit_log_trend
+from poboa.method.migration import fit_exit_regression, fit_intensity_regression
+from poboa.method.mortality import fit_mortality_slopes
 from poboa.synthetic import Scenario, simulate
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -117,7 +118,7 @@ def test_the_fits_recover_the_true_trends(large):
     assert_allclose([b[:15].sum(), b[15:].sum()], np.add.reduceat(truth.fertility_b, [0, 30]), atol=0.025)
 
     m = tally(large, large.deaths).sum(axis=1)[..., :100] / lived[..., :100]
-    _, beta = fit_mortality_trend((m / (1 + m / 2)).swapaxes(0, 1), years, True, years >= years[-3])
+    beta = fit_mortality_slopes((m / (1 + m / 2)).swapaxes(0, 1), years, True)
     assert beta[:, 60:90].mean() == pytest.approx(truth.mortality_beta[60:90].mean(), abs=0.005)
 
 
@@ -198,7 +199,7 @@ def test_the_seed_decides_the_files(tmp_path, capsys):
     ("arguments", "cause"),
     [
         ("--areas 2,x", "whole numbers"),
-        ("--areas 2,0", "at least one child"),
+        ("--areas 2,0", "at least one sub-area"),
         ("--people 5", "24 areas"),
         ("--years 0", "years"),
         ("--seed -1", "seed"),

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from poboa.extensions.projection.assumed_paths import assumed_factor
+from poboa.extensions.scenarios.assumed_paths import assumed_factor
 
 YEARS = np.arange(2025, 2036)
 

@@ -2,7 +2,11 @@
 
 import numpy as np
 import pytest
+from numpy.testing import assert_allclose
 from worlds import TOWNS, column, one, total, towns, write
+
+from poboa.extensions.scenarios.targets import scale_to_life_expectancy
+from poboa.method.life_table import life_table
 
 
 def target(scenario, measure, code, value, year=2020, **more):
@@ -69,3 +73,13 @@ def test_only_the_impossible_target_is_reported_as_missed(session):
         missed == {code for code, wanted in (("R", 20), ("A1", 500)) if abs(reached[code] - wanted).max() > 1} != set()
     )
     assert one(session, "select bool_and(message like '%clash%') from input_findings where finding = 'target_missed'")
+
+
+def test_the_factor_gives_the_life_expectancy_asked_for():
+    ages = np.arange(101)
+    rates = 2e-4 + 1.5e-5 * np.exp(0.102 * ages) + 0.003 * (ages == 0)
+    targets = np.array([[40.0, 81.0, 95.0], [60.0, 70.0, 88.0]])
+    mx = np.stack([rates, 2 * rates])[:, None]
+    factor = scale_to_life_expectancy(mx, targets, ages)
+    assert_allclose(life_table(factor[..., None] * mx, ages).ex[..., 0], targets, atol=1e-8)
+    assert np.isnan(scale_to_life_expectancy(rates, [np.nan, -1, 1e12], ages)).all()

@@ -1,4 +1,4 @@
-"""Rules of IGE's documents, through the real models, against values worked out by hand."""
+"""Rules of IGE's documents, through the real models, against values worked out from their formulas."""
 
 import numpy as np
 import pytest
@@ -86,7 +86,7 @@ def fertility(tmp_path_factory, project):
     return project.run(folder, {"grouped_levels": ["town"]}, ["fitted_parameters", "assumed_fertility_rates"])
 
 
-def test_a_childs_differential_follows_its_log_trend_through_the_anchor(fertility):
+def test_an_areas_differential_follows_its_log_trend_through_the_anchor(fertility):
     assert parameter(fertility, "A", "fertility_differential", "a") == pytest.approx([1], abs=1e-6)
     assert parameter(fertility, "A", "fertility_differential", "b") == pytest.approx([0.1], abs=1e-6)
     anchor = np.mean(1 + 0.1 * np.log([8, 9, 10]))

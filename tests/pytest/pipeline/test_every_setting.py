@@ -5,7 +5,7 @@ from dataclasses import fields
 import pytest
 from worlds import TOWNS, indicator, total, towns, write
 
-from poboa.extensions.combination import Weights
+from poboa.extensions.refined.combination import Weights
 from poboa.settings import Settings
 from poboa.synthetic import Scenario, simulate
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from worlds import column, findings, indicator, lowest_estimates, one
 
-from poboa.method.gompertz import median_and_range
+from poboa.method.fertility import median_and_range
 from poboa.synthetic import Scenario, simulate
 
 pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("full_detail")]

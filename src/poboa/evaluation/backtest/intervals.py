@@ -16,7 +16,7 @@ LEAST_ERRORS = 30
 MOST_ERRORS = 20_000  # more are thinned evenly, to keep the fits quick
 
 # The error of a stock is that of its growth since the launch: that a register and an official series differ in level
-# is no forecast error. Half a person is added to each side, so that nobody is a possible truth.
+# is no forecast error. Half a person is added to each side, so that a count of zero has a logarithm.
 LOG_ERRORS = """
     with both_tables as (from backtest_errors union all from backtest_detailed_errors),
     outright as (

@@ -1,4 +1,4 @@
-"""Synthetic data for tests and benchmarks: a simulation of individuals that shares no code with the kernels."""
+"""Synthetic data for tests and benchmarks: a simulation of individuals that shares no code with the method."""
 
 from poboa.evaluation.synthetic.scenario import Scenario
 from poboa.evaluation.synthetic.simulation import simulate

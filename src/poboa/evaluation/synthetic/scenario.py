@@ -11,7 +11,7 @@ class Scenario:
     """The size and span of a world. The same scenario always gives the same world."""
 
     seed: int = 0
-    areas: tuple[int, ...] = (2, 3, 4)  # children of each parent, from the root down
+    areas: tuple[int, ...] = (2, 3, 4)  # sub-areas of each parent, from the root down
     people: int = 50_000  # on the first 1 January
     first_year: int = 2010
     years: int = 10
@@ -21,8 +21,8 @@ class Scenario:
     def __post_init__(self) -> None:
         if self.seed < 0:
             raise PoboaError(f"seed must not be negative, but is {self.seed}")
-        if any(children < 1 for children in self.areas):
-            raise PoboaError(f"areas must give each parent at least one child, but is {self.areas}")
+        if any(count < 1 for count in self.areas):
+            raise PoboaError(f"areas must give each parent at least one sub-area, but is {self.areas}")
         if self.people < self.leaves:
             raise PoboaError(f"people must be at least one for each of the {self.leaves} areas, but is {self.people}")
         if self.years < 1:
@@ -41,7 +41,7 @@ class Scenario:
 
     @property
     def provinces(self) -> int:
-        """How many areas the second level has. A root with no children is its own province."""
+        """How many areas the second level has. A root with no sub-areas is its own province."""
         return math.prod(self.areas[:1])
 
     @property

@@ -59,10 +59,10 @@ def make_territory(scenario: Scenario, rng: np.random.Generator) -> Territory:
     return Territory(_areas(scenario.areas), size, province, within, between)
 
 
-def _areas(children: tuple[int, ...]) -> pd.DataFrame:
+def _areas(sub_areas: tuple[int, ...]) -> pd.DataFrame:
     rows: list[tuple[str, str, str, str | None]] = [("S", "Synthetic country", LEVELS[0], None)]
     parents = ["S"]
-    for depth, count in enumerate(children, start=1):
+    for depth, count in enumerate(sub_areas, start=1):
         level = LEVELS[depth] if depth < len(LEVELS) else f"level_{depth + 1}"
         pairs = [(f"{parent}-{k + 1:0{len(str(count))}}", parent) for parent in parents for k in range(count)]
         rows += [(code, f"Synthetic {level} {code[2:]}", level, parent) for code, parent in pairs]

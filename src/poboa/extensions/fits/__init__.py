@@ -1,1 +1,1 @@
-"""The hypotheses: trends and relational models fitted to the accounts, and the rates that follow."""
+"""The method's fits of fertility, mortality and migration, run on every level, with our rules for thin areas."""

@@ -1,5 +1,4 @@
-"""Fertility below the top: trends of the differential, the median age and the interquartile range, and the relational
-Gompertz schedule that meets them (IGE, 2016, Proyección de la fecundidad, steps 1 to 4)."""
+"""Fertility below the top: the summaries and the schedule that each area gives the method, pooled if it is thin."""
 
 from dataclasses import dataclass
 
@@ -7,10 +6,9 @@ import numpy as np
 
 from poboa.extensions.fits.fertility_trends import Trends, Windows, weighted_mean
 from poboa.extensions.fits.parameters import borrowed_events
-from poboa.method.gompertz import median_and_range, relational_gompertz
+from poboa.method.fertility import area_schedules, median_and_range
 from poboa.method.levels import Level
 from poboa.numerics.arrays import Array, Mask, ratio
-from poboa.numerics.smoothing import smooth_4253h_twice
 
 SUMMARIES = ("differential", "median_age", "interquartile_range")
 SHAPE_EVENTS = 5  # an age pattern needs this many times the events of a level
@@ -53,7 +51,7 @@ class AreaFertility:
             name: self._path(name, now, without_trend)
             for name, now, without_trend in zip(SUMMARIES, (differential, median, spread), kept, strict=True)
         }
-        return self._gompertz(schedule, paths)
+        return self._rates_by_age(schedule, paths)
 
     def _level_years(self) -> Array:
         """[area, year]: the weight of each year in the area's level. A thin area pools more than the anchor years."""
@@ -105,16 +103,14 @@ class AreaFertility:
         trend = self.trends.project(self.level, name, series[:, None], use, anchor[:, None], self.windows)[:, 0]
         return np.where(np.isnan(trend), without_trend, trend)
 
-    def _gompertz(self, schedule: Array, paths: dict[str, Array]) -> Array:
-        """Relational transforms compose, so every year's starts from the one schedule, smoothed once."""
-        smooth = np.maximum(smooth_4253h_twice(schedule), 1e-4 * schedule.max(axis=1, keepdims=True))
-        shares, alpha, beta = relational_gompertz(smooth[:, None], paths["median_age"], paths["interquartile_range"])
+    def _rates_by_age(self, schedule: Array, paths: dict[str, Array]) -> Array:
+        """The method's schedules, with their parameters recorded. Where it has none, the parent's pattern is used."""
+        total, shares, alpha, beta = area_schedules(schedule, self.parents_future, *(paths[name] for name in SUMMARIES))
         misses = ~(np.abs(median_and_range(shares)[1] - paths["interquartile_range"]) < 0.01).all(axis=1)
         message = (
             "No Gompertz schedule has the projected median and range, so the nearest was used, or else the parent's."
         )
         self.trends.findings.add("trend_bounded", "fertility", self.level.where(misses), message)
-        total = self.parents_future.sum(axis=2) * paths["differential"]
         axes = {"area_code": self.level.codes, "year": self.settings.years}
         self.trends.parameters.add(
             "fertility_gompertz", axes, alpha=alpha, beta=beta, total_fertility_rate=total, **paths

@@ -1,4 +1,4 @@
-"""Mortality below the top: Brass logits on the parent's survivors (IGE, 2016, Proyección de la mortalidad)."""
+"""Mortality below the top: the survivors that each area gives the method's Brass fit, pooled if it is thin."""
 
 from dataclasses import dataclass
 
@@ -7,9 +7,9 @@ import numpy as np
 from poboa.extensions.fits.parameters import borrowed_events
 from poboa.findings import Findings
 from poboa.method.ages import AGES
-from poboa.method.brass import brass_survivors, fit_brass, logit
 from poboa.method.levels import Level
-from poboa.method.life_table import HIGHEST_RISK, OLD_AGES, LifeTable, death_rates, life_table
+from poboa.method.life_table import life_table
+from poboa.method.mortality import fit_brass, logit, mean_survivors
 from poboa.numerics.arrays import Array, Index, Mask, ratio
 from poboa.settings import Resolved
 
@@ -18,7 +18,7 @@ BRASS_BETA = (0.7, 1.4)
 
 
 def topped_up_rates(deaths: Array, exposure: Array, borrowed: Array) -> Array:
-    """Death rates that stay defined in nearly empty cells. The open group, on which 1/m hangs, borrows one death."""
+    """Death rates that stay defined in nearly empty cells. The open group borrows one death, to keep 1/m finite."""
     added = np.maximum(LEAST_EXPOSURE - exposure, 0)
     added[..., -1] = ratio(1.0, np.broadcast_to(borrowed, deaths.shape)[..., -1], LEAST_EXPOSURE)
     return (deaths + added * borrowed) / (exposure + added)
@@ -54,12 +54,8 @@ class AreaMortality:
         self._record(
             "trend_bounded", np.abs(bounded - beta) > 0, "Brass's beta was held within {} and {}.".format(*BRASS_BETA)
         )
-        alpha = alpha + (beta - bounded) * _mean_logit(parents, survivors, use)  # The line turns about its middle.
+        alpha = alpha + (beta - bounded) * _mean_logit(parents, survivors, use)  # The line keeps its mean.
         return np.where(np.isnan(beta), 0.0, alpha), np.nan_to_num(bounded, nan=1.0)
-
-    @property
-    def _weights(self) -> Array:
-        return ratio(self.window, self.window.sum(axis=1, keepdims=True))[:, None, :, None]
 
     def _is_thin(self) -> Mask:
         """[area, sex]: too few deaths are expected, in some year of the window, for a life table of that year."""
@@ -74,12 +70,13 @@ class AreaMortality:
     def _mean_survivors(self) -> list[Array]:
         """The area's and its parent's: the mean of the window's yearly life tables."""
         own = topped_up_rates(self.deaths, self.exposure, self.parents_rates)
-        return [(life_table(rates, AGES).lx * self._weights).sum(axis=2) for rates in (own, self.parents_rates)]
+        return [mean_survivors(rates, self.window) for rates in (own, self.parents_rates)]
 
     def _pooled_survivors(self) -> list[Array]:
         """Likewise from one life table of the whole window, with some deaths added at the parent's rates."""
-        deaths, people = ((each * (self._weights > 0)).sum(axis=2) for each in (self.deaths, self.exposure))
-        parents = (self.parents_rates * self._weights).sum(axis=2)
+        weights = ratio(self.window, self.window.sum(axis=1, keepdims=True))[:, None, :, None]
+        deaths, people = ((each * (weights > 0)).sum(axis=2) for each in (self.deaths, self.exposure))
+        parents = (self.parents_rates * weights).sum(axis=2)
         expected = (people * parents).sum(axis=-1, keepdims=True)
         added = ratio(borrowed_events(expected, self.settings), expected)
         own = topped_up_rates(deaths + added * people * parents, people * (1 + added), parents)
@@ -94,17 +91,3 @@ def _mean_logit(parents: Array, survivors: Array, use: Mask) -> Array:
     with np.errstate(invalid="ignore"):
         fitted = use & np.isfinite(logit(survivors) + logit(parents))
     return ratio(np.where(fitted, logit(parents), 0).sum(axis=-1), fitted.sum(axis=-1))
-
-
-def relational_table(level: Level, parent: LifeTable, alpha: Array, beta: Array, ax: Array) -> LifeTable:
-    """The child's table. Its rate at 100+ is the parent's, times the ratio of their summed rates at ages 95-99."""
-    parents_rates, survivors = (
-        level.parents.each(parent.mx),
-        brass_survivors(level.parents.each(parent.lx), alpha, beta),
-    )
-    risks = np.clip(1 - ratio(survivors[..., 1:], survivors[..., :-1]), 0, HIGHEST_RISK)
-    closed = death_rates(risks, ax[..., :-1])
-    oldest = parents_rates[..., -1] * ratio(
-        closed[..., OLD_AGES].sum(axis=-1), parents_rates[..., OLD_AGES].sum(axis=-1), 1.0
-    )
-    return life_table(np.concatenate([closed, oldest[..., None]], axis=-1), AGES, ax)

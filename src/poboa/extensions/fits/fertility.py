@@ -8,7 +8,8 @@ import pyarrow as pa
 from poboa.extensions.fits.area_fertility import SUMMARIES, AreaFertility
 from poboa.extensions.fits.fertility_trends import Trends, Windows, weighted_mean
 from poboa.extensions.fits.parameters import age_bands
-from poboa.method.ages import AGES, FERTILE_AGES, band_sums, band_widths
+from poboa.method.ages import FERTILE_AGES
+from poboa.method.fertility import grouped_fertility_rates
 from poboa.method.levels import Level
 from poboa.numerics.arrays import Array, Index, ratio
 from poboa.numerics.long_tables import Parts, dense, long_table
@@ -39,7 +40,7 @@ class FertilityFit:
                     level, births, women, observed, windows, parents_past, parents_future, self.trends
                 ).rates()
             past = ratio(births, women)
-            yield "rates", self._in_bands(level, future, age_bands(level, self.settings, age_groups))
+            yield "rates", self._rates_table(level, future, age_bands(level, self.settings, age_groups))
         yield "parameters", self.trends.parameters.table()
         yield "findings", self.trends.findings.table()
 
@@ -51,12 +52,9 @@ class FertilityFit:
         path = self.trends.project(level, "rate", rates, use, anchor, windows)
         return np.where(np.isnan(path), anchor[..., None], path).mT
 
-    def _in_bands(self, level: Level, rates: Array, starts: Index) -> pa.Table:
-        """A group's rate is the mean of those of its single ages."""
-        by_age = np.zeros((*rates.shape[:2], len(AGES)))
-        by_age[..., FERTILE_AGES] = rates
+    def _rates_table(self, level: Level, rates: Array, starts: Index) -> pa.Table:
         fertile = np.isin(starts, FERTILE_AGES)
-        banded = (band_sums(by_age, starts) / band_widths(starts, len(AGES)))[..., fertile]
+        banded = grouped_fertility_rates(rates, starts)[..., fertile]
         return long_table(
             {"area_code": level.codes, "year": self.settings.years, "age_from": starts[fertile]}, rate=banded
         )

@@ -1,14 +1,15 @@
-"""The log trend of fertility, a + b ln(t - t0), scaled to the anchor years (IGE, 2016, Proyección de la fecundidad)."""
+"""Which areas get the method's log trend of fertility, and the bounds within which it is kept."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from poboa.extensions.fits.parameters import Parameters
+from poboa.extensions.refined.damping import damped_years
 from poboa.findings import Findings
 from poboa.method.ages import FERTILE_AGES
+from poboa.method.fertility import fit_log_trend, log_trend
 from poboa.method.levels import Level
-from poboa.method.trends import damped_years, fit_log_trend, log_trend
 from poboa.numerics.arrays import Array, Mask, ratio
 from poboa.settings import Resolved
 
@@ -47,10 +48,10 @@ class Trends:
     def project(self, level: Level, name: str, series: Array, use: Mask, anchor: Array, windows: Windows) -> Array:
         """[area, age, year]: the trend of `series` [area, age, year] through its `anchor`, NaN where there is none."""
         origin = windows.origin[:, None, None]
-        a, b = fit_log_trend(series, self.years - origin, 0, use[:, None])
+        a, b = fit_log_trend(series, self.years, origin, use[:, None])
         middle = ratio((self.years * windows.anchor).sum(axis=1), windows.anchor.sum(axis=1))[:, None, None]
         years = middle + damped_years(np.array(self.settings.years) - middle, self.settings.fertility_damping)
-        path = log_trend(a, b, 0, anchor, (middle - origin)[..., 0], years - origin)
+        path = log_trend(a, b, origin, anchor, middle[..., 0], years)
         ages = {"age": FERTILE_AGES} if name == "rate" else {}
         values = {"a": a, "b": b, "anchor": anchor, "origin_year": np.where(np.isnan(b), np.nan, origin[..., 0])}
         self.parameters.add(

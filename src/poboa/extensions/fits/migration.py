@@ -10,7 +10,7 @@ from poboa.extensions.fits.parameters import Parameters
 from poboa.findings import Findings
 from poboa.method.ages import SEXES
 from poboa.method.levels import DIRECTIONS, Level
-from poboa.method.regressions import fit_exit_regression, fit_intensity_regression, is_explosive
+from poboa.method.migration import fit_exit_regression, fit_intensity_regression
 from poboa.numerics.arrays import Array, Mask
 from poboa.numerics.long_tables import dense
 from poboa.settings import Resolved
@@ -46,6 +46,11 @@ def fit_migration(
     if settings.emigration_model == "regression":
         _fit_exits(levels[0], monthly_series(monthly, settings.base_year), parameters, findings)
     return {"parameters": parameters.table(), "findings": findings.table()}
+
+
+def is_explosive(lag_coefficient: Array) -> Mask:
+    """Whether a series with this weight on its own lag never settles. False for NaN, which is no fit at all."""
+    return np.abs(lag_coefficient) >= 1
 
 
 def _fit_internal(

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pyarrow as pa
 
-from poboa.extensions.fits.area_mortality import AreaMortality, relational_table, topped_up_rates
+from poboa.extensions.fits.area_mortality import AreaMortality, topped_up_rates
 from poboa.extensions.fits.parameters import Parameters, age_bands
 from poboa.extensions.fits.top_mortality import TopMortality
 from poboa.findings import Findings
 from poboa.method.ages import AGES, SEXES, band_sums
 from poboa.method.levels import Level
-from poboa.method.life_table import LifeTable, cohort_death_rates, grouped_death_rates, life_table
+from poboa.method.life_table import LifeTable
+from poboa.method.mortality import brass_life_table, cohort_death_rates, grouped_death_rates
 from poboa.numerics.arrays import Array, Index, ratio
 from poboa.numerics.long_tables import Parts, dense, long_table
 from poboa.reconstruct.evidence.standards import Standard
@@ -64,13 +65,16 @@ class MortalityFit:
             level, self.years, rates, deaths, exposure, ax[0], trend > 0, anchor > 0, pool > 0, open_age,
             self.standard, self.settings, self.parameters, self.findings,
         )  # fmt: skip
-        return (life_table(each[None], AGES, ax) for each in top.projected_rates())
+        return iter(top.life_tables())
 
     def _below(self, areas: AreaMortality, parents: Sequence[LifeTable], starts: Index) -> Iterator[LifeTable]:
         level, (alpha, beta) = areas.level, areas.brass(starts)
         self.parameters.add("mortality_brass", {"area_code": level.codes, "sex": SEXES}, alpha=alpha, beta=beta)
         ax = given_ax(self.ax, list(level.codes))
-        return (relational_table(level, parent, alpha, beta, ax) for parent in parents)
+        return (
+            brass_life_table(level.parents.each(each.lx), level.parents.each(each.mx), alpha, beta, ax)
+            for each in parents
+        )
 
 
 def _rates_table(level: Level, year: int, table: LifeTable, starts: Index) -> pa.Table:

@@ -1,4 +1,4 @@
-"""Mortality at the top: ln q is linear in time at each age (IGE, 2016, Proyección de la mortalidad, steps 1 to 6)."""
+"""Mortality at the top: the method's exponential trend, with our rules for few years, few deaths and open groups."""
 
 from dataclasses import dataclass
 
@@ -6,21 +6,22 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from poboa.extensions.fits.parameters import Parameters
+from poboa.extensions.refined.damping import damped_years
 from poboa.findings import Findings
 from poboa.method.ages import AGES, SEXES
 from poboa.method.levels import Level
-from poboa.method.life_table import HIGHEST_RISK, OLD_AGES, death_rates, life_table
-from poboa.method.trends import damped_years, fit_mortality_trend
+from poboa.method.life_table import LifeTable, life_table
+from poboa.method.mortality import OLD_AGES, fit_mortality_level, fit_mortality_slopes, trend_life_table
 from poboa.numerics.arrays import Array, Mask
 from poboa.numerics.steady import relative_level
 from poboa.reconstruct.evidence.standards import Standard
 from poboa.settings import Resolved
 
 YEARLY_CHANGE = (-0.08, 0.02)  # bounds on beta
-NO_CHANGE_AGE = 110
+NO_CHANGE_AGE = 110  # a trend that is extended over an open group falls linearly to zero at this age
 LIFE_TABLE_EVENTS = 20  # a life table by single age needs this many times the events of a level
 LEAST_DEATHS = 10.0  # expected at one age, over the anchor years, for a risk wholly its own
-NEARBY_AGES = 21
+NEARBY_AGES = 21  # the width of the window in which the standard is scaled to the area's deaths
 
 
 @dataclass
@@ -42,23 +43,17 @@ class TopMortality:
     parameters: Parameters
     findings: Findings
 
-    def projected_rates(self) -> Array:
-        """[future year, sex, age]. The open group moves as the ages just below it do."""
+    def life_tables(self) -> list[LifeTable]:
+        """One for each projected year, [area, sex, age]. Time is counted from the middle of the anchor years."""
         risks, anchor = life_table(self.rates, AGES, self.ax[:, None]).qx[..., :-1], self._anchor_years()
-        beta, middle = self._bounded(self._slopes(risks, anchor)), self.years[anchor].mean()
-        level_now = self._graduated(_refitted_level(risks[:, anchor], self.years[anchor] - middle, beta), anchor)
+        beta, middle = self._bounded(self._slopes(risks)), self.years[anchor].mean()
+        level = self._graduated(fit_mortality_level(risks[:, anchor], self.years[anchor] - middle, beta), anchor)
         axes = {"area_code": self.level.codes, "sex": SEXES, "age": AGES[:-1]}
-        self.parameters.add("mortality_trend", axes, alpha=np.log(level_now) - beta * middle, beta=beta)
-        damping = self.settings.mortality_damping
-        ahead = (
-            self.settings.base_year
-            - middle
-            + damped_years(np.arange(self.settings.horizon, dtype=float), damping) / damping
-        )
-        change = np.exp(beta * ahead[:, None, None])
-        closed = death_rates(np.minimum(level_now * change, HIGHEST_RISK), self.ax[:, :-1])
-        oldest = self.rates[:, anchor, -1].mean(axis=1) * change[..., OLD_AGES].mean(axis=-1)
-        return np.concatenate([closed, oldest[..., None]], axis=-1)
+        self.parameters.add("mortality_trend", axes, alpha=np.log(level) - beta * middle, beta=beta)
+        damping, open_rate = self.settings.mortality_damping, self.rates[:, anchor, -1].mean(axis=1)
+        since_base = damped_years(np.arange(self.settings.horizon, dtype=float), damping) / damping
+        times = self.settings.base_year - middle + since_base
+        return [trend_life_table(level[None], beta, t, open_rate[None], self.ax) for t in times]
 
     def _anchor_years(self) -> Mask:
         """The anchor years, and earlier ones too until they have the deaths that a life table by single age needs."""
@@ -71,7 +66,7 @@ class TopMortality:
             )
         return pooled
 
-    def _slopes(self, risks: Array, anchor: Mask) -> Array:
+    def _slopes(self, risks: Array) -> Array:
         """[sex, age]: beta from the area's own years if it has enough, and else from the published standards."""
         settings, years = self.settings, self.in_trend.sum()
         if (
@@ -82,7 +77,7 @@ class TopMortality:
         use = np.repeat(self.in_trend[:, None], risks.shape[-1], axis=1)
         for_infants = self.in_trend & (self.years >= (settings.infant_mortality_first_year or 0))
         use[:, 0] = for_infants if for_infants.sum() >= 2 else self.in_trend
-        beta = fit_mortality_trend(risks, self.years, use, anchor)[1]
+        beta = fit_mortality_slopes(risks, self.years, use)
         return self._faded_in_open_group(beta, int(np.median(self.open_age[self.in_trend])))
 
     def _standard_slopes(self) -> Array:
@@ -96,10 +91,10 @@ class TopMortality:
             return np.zeros((len(SEXES), len(AGES) - 1))
         self._record("no_trend", message + f"changes as the standard schedules do from {years[0]} to {years[-1]}.")
         risks = life_table(np.stack([published[year] for year in years], axis=1), AGES).qx[..., :-1]
-        return fit_mortality_trend(risks, years, True, np.ones(len(years), dtype=bool))[1]
+        return fit_mortality_slopes(risks, years, True)
 
     def _faded_in_open_group(self, beta: Array, open_age: int) -> Array:
-        """Ages inside an open group are derived, and get no trend of their own: that of the ages below fades out."""
+        """Ages inside an open group are derived. They take the mean slope of the ten ages below, reduced with age."""
         if not 10 < open_age < OLD_AGES.start:
             return beta
         message = f"Ages from {open_age} are known only as one group, so the trend of the ages below fades over them."
@@ -121,10 +116,7 @@ class TopMortality:
         return bounded
 
     def _graduated(self, risks: Array, anchor: Mask) -> Array:
-        """A risk that rests on few deaths, or on none, moves towards the standard's at the level of the ages around it.
-
-        High risks come down as low ones go up, so the deaths are kept.
-        """
+        """Shrink each risk with few expected deaths towards the standard's, scaled to the deaths of nearby ages."""
         standard = life_table(self.standard.rates(int(self.years[anchor].mean())), AGES).qx[:, :-1]
         people = (self.exposure * (1 + np.minimum(self.rates, 1) / 2))[:, anchor, :-1].sum(axis=1)
         deaths, expected = risks * people, standard * people
@@ -141,9 +133,3 @@ class TopMortality:
 
     def _record(self, finding: str, message: str, ages: float = np.nan) -> None:
         self.findings.add(finding, "mortality", self.level.codes, message, given=ages)
-
-
-def _refitted_level(risks: Array, years: Array, beta: Array) -> Array:
-    """[sex, age]: q in year 0, by least squares on the `risks` [sex, year, age] themselves, given the slopes."""
-    weights = np.exp(beta[:, None] * years[:, None])
-    return (risks * weights).sum(axis=1) / (weights**2).sum(axis=1)

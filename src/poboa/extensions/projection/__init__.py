@@ -1,1 +1,1 @@
-"""The multiregional projection: every scenario, every level, year by year."""
+"""Running the method's loop: from tables to hypotheses, through every scenario and level, and back to tables."""

@@ -6,19 +6,23 @@ import pandas as pd
 import pyarrow as pa
 
 from poboa.errors import PoboaError
-from poboa.extensions.projection import migration_models, projected_tables
-from poboa.extensions.projection.baseline import Baseline
-from poboa.extensions.projection.combined import CohortForecast, target_totals, weights_of
-from poboa.extensions.projection.controls import Controls
-from poboa.extensions.projection.hypotheses import read_hypotheses
+from poboa.extensions.controls.tabulations import Controls
+from poboa.extensions.controls.targets import ControlTargets, record_missed_controls
+from poboa.extensions.projection import tables
+from poboa.extensions.projection.hypotheses import ExtendedHypotheses, read_hypotheses
 from poboa.extensions.projection.pair_flows import project_pairs
-from poboa.extensions.projection.paths import Paths
 from poboa.extensions.projection.projected import Projected
-from poboa.extensions.projection.scenarios import Place, Scenario
-from poboa.extensions.projection.targets import record_missed_targets
-from poboa.extensions.projection.yearly_loop import LevelProjection
+from poboa.extensions.refined.net_migration import NetMigration, SteerToTotals
+from poboa.extensions.refined.target_totals import CohortForecast, target_totals, weights_of
+from poboa.extensions.scenarios import migration_models
+from poboa.extensions.scenarios.baseline import Baseline
+from poboa.extensions.scenarios.paths import Paths
+from poboa.extensions.scenarios.scenario import Place, Scenario
+from poboa.extensions.scenarios.targets import ScenarioTargets, record_missed_targets
 from poboa.findings import Findings
 from poboa.method.levels import read_levels
+from poboa.method.loop import Extension, project_level
+from poboa.method.year import Year
 from poboa.numerics.long_tables import Parts
 from poboa.settings import Resolved
 
@@ -47,22 +51,27 @@ class Projection:
             pairs = None
             for projected in self.run(own):
                 record_missed_targets(projected, name, self.settings.base_year, self.findings)
-                yield from projected_tables.level_tables(name, projected, self.settings)
+                yield from tables.level_tables(name, projected, self.settings)
                 pairs = project_pairs(projected, pairs)
-                yield "pairs", projected_tables.pair_table(name, projected, pairs, self.settings)
+                yield "pairs", tables.pair_table(name, projected, pairs, self.settings)
                 if projected.hypotheses.level.depth <= 1:
-                    yield "nationality", projected_tables.nationality_table(name, projected, is_split, self.settings)
+                    yield "nationality", tables.nationality_table(name, projected, is_split, self.settings)
         yield "findings", self.findings.table()
 
     def run(self, assumptions: pd.DataFrame) -> list[Projected]:
         """One scenario, at every level."""
         paths, controls, base_year = self._paths(assumptions), self.controls, self.settings.base_year
         if controls.partial_depth:
-            free = self._project(paths[: controls.partial_depth + 1], None, Findings())
+            free = self._project(paths[: controls.partial_depth + 1])
             controls = controls.with_siblings(
                 lambda measure, depth, year: free[depth].by_single_age(measure, year - base_year)
             )
-        return self._project(paths, controls, self.findings)
+        levels = self._project(paths, controls)
+        for projected in levels:
+            for year, result in zip(self.settings.years, projected.years, strict=True):
+                _record_limits(result, year, self.findings)
+                record_missed_controls(result, year, self.findings)
+        return levels
 
     def with_central(self, rows: pd.DataFrame, name: str) -> pd.DataFrame:
         """The build's central assumptions, and after them the rows of a new scenario."""
@@ -86,24 +95,35 @@ class Projection:
 
     def cohort_forecasts(self) -> list[CohortForecast]:
         """Every level without assumptions or controls."""
-        free = self._project([Paths.neutral(each) for each in self.hypotheses], None, Findings())
+        free = self._project([Paths.neutral(each) for each in self.hypotheses])
         trends, later_totals = self.read("growth_trends"), self.read("later_totals")
         return [CohortForecast.of(each, trends, later_totals, self.settings) for each in free]
 
-    def _steer(self) -> None:
-        """Find the migration that reaches the combined totals, and those known. Every scenario starts from it."""
-        totals, above = target_totals(self.cohort_forecasts(), weights_of(self.settings)), None
-        for hypotheses, own in zip(self.hypotheses, totals, strict=True):
-            above = LevelProjection(hypotheses, Paths.neutral(hypotheses), above, None, self.settings, Findings()).run(
-                own
-            )
+    def extensions(self, hypotheses: ExtendedHypotheses, paths: Paths, controls: Controls | None) -> list[Extension]:
+        """All that acts inside the method's loop, in order. A control therefore holds over a scenario's target."""
+        every = [
+            hypotheses.turnover,
+            paths,
+            NetMigration(hypotheses.migration_factor),
+            ScenarioTargets(paths.wanted),
+            ControlTargets(controls, self.settings.base_year, hypotheses.fixed) if controls else None,
+        ]
+        return [each for each in every if each is not None]
 
-    def _project(self, paths: Sequence[Paths], controls: Controls | None, findings: Findings) -> list[Projected]:
-        result: list[Projected] = []
+    def _project(self, paths: Sequence[Paths], controls: Controls | None = None) -> list[Projected]:
+        """From the top down, as many levels as there are `paths`."""
+        result, years = [], None
         for hypotheses, own in zip(self.hypotheses, paths, strict=False):
-            above = result[-1] if result else None
-            result.append(LevelProjection(hypotheses, own, above, controls, self.settings, findings).run())
+            years = project_level(hypotheses, years, self.extensions(hypotheses, own, controls))
+            result.append(Projected(hypotheses, own, years))
         return result
+
+    def _steer(self) -> None:
+        """Solve for the migration factors that reach the combined or known totals. Every scenario then uses them."""
+        totals, years = target_totals(self.cohort_forecasts(), weights_of(self.settings)), None
+        for hypotheses, own in zip(self.hypotheses, totals, strict=True):
+            steering = [hypotheses.turnover, Paths.neutral(hypotheses), SteerToTotals(hypotheses.migration_factor, own)]
+            years = project_level(hypotheses, years, [each for each in steering if each is not None])
 
     def _paths(self, rows: pd.DataFrame) -> list[Paths]:
         settings, paths = self.settings, [Paths.neutral(each) for each in self.hypotheses]
@@ -116,7 +136,7 @@ class Projection:
         locate = {code: Place(level.depth, area) for level in self.levels for area, code in enumerate(level.codes)}
         depth = max([int(has_models), *(locate[code].depth for code in rows["area_code"])])
         neutral = [Paths.neutral(each) for each in self.hypotheses[: depth + 1]]
-        baselines = [Baseline.of(each) for each in self._project(neutral, None, Findings())]
+        baselines = [Baseline.of(each) for each in self._project(neutral)]
         [last] = self.read("immigration_slope").to_pylist()
         scenario = Scenario(
             baselines, paths, (last["last_moves"] or 0.0, last["slope"] or 0.0), settings, self.findings
@@ -137,3 +157,13 @@ def _of_scenario(rows: pd.DataFrame, name: str) -> pd.DataFrame:
     """The rows for every scenario are the first `layer`, and this scenario's own go on top."""
     own = rows[rows["scenario"].isna() | (rows["scenario"] == name)]
     return own.assign(layer=own["scenario"].notna().astype(int))
+
+
+def _record_limits(result: Year, year: int, findings: Findings) -> None:
+    level, step = result.january.level, result.step
+    emptied = level.where((step.emptied & (step.start > 0.01)).any(axis=(1, 2)))
+    message = "The corrected rates would have taken more people than a cohort had, and were held at all of it."
+    findings.add("cohort_emptied", "projection", emptied, message, year)
+    if not step.has_settled:
+        message = "Flows and correction factors did not settle. The last sweep's were used."
+        findings.add("not_converged", "projection", level.codes[:1], message, year, is_warning=True)

@@ -6,8 +6,8 @@ import pyarrow as pa
 from scipy import sparse
 
 from poboa.method.ages import AGES, SEXES, band_sums, cohort_counts, cohort_starts
+from poboa.method.destinations import Pairs, Pool, Route
 from poboa.method.levels import INTERNAL, Level
-from poboa.method.routing import Pairs, Pool
 from poboa.numerics.arrays import Array, Index, ratio
 from poboa.numerics.raking import Partition
 from poboa.numerics.smoothing import moving_average
@@ -66,12 +66,12 @@ def routes(
     by_age: Array | None,
     leavers: Array,
     arrivals: Array,
-) -> dict[int, Pool | Pairs]:
+) -> dict[int, Route]:
     """Moves between siblings follow observed pairs where there are any.
 
-    Those between cousins are shares of their parents' flows, and need a route only where the pairs have ages.
+    Those between areas of different parents are shares of the parents' flows, and need a route only if pairs have ages.
     """
-    found: dict[int, Pool | Pairs] = {channel: Pool(*ends) for channel, ends in level.own_pools.items()}
+    found: dict[int, Route] = {channel: Pool(*ends) for channel, ends in level.own_pools.items()}
     everyone = Partition(np.zeros(len(level), dtype=int), 1)
     for channel in (channel for channel in level.channels_named(*INTERNAL) if channel in shares):
         own = None if by_age is None else by_age * (shares[channel].toarray() > 0)[..., None, None]

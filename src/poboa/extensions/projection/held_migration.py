@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from poboa.extensions.projection.derived_flows import Turnover, Window, with_net_age_pattern
+from poboa.extensions.derived_flows import Turnover, Window, with_net_age_pattern
 from poboa.method.ages import (
     AGES,
     ALREADY_BORN,
@@ -16,13 +16,13 @@ from poboa.method.ages import (
     as_cohorts,
     band_sums,
     cohort_counts,
-    cohort_rates,
 )
 from poboa.method.levels import DIRECTIONS, IN, OUT, Level
+from poboa.method.migration import arrival_counts, departure_rates
 from poboa.numerics.arrays import Array, Index, Mask, ratio
 from poboa.numerics.long_tables import dense
 
-TRACE = 1e-12  # a rate or a share that is no flow, but lets a correction factor make one
+RATE_FLOOR = 1e-12  # added to every rate, since a correction factor cannot scale a zero
 YOUNGER_PEOPLE = np.interp(AGES, [60, 100], [1, 0.01])  # turns standard rates into a profile of arrivals
 
 
@@ -48,18 +48,21 @@ class HeldMigration:
             tables["migration_calendars"], {**flows, "sex": SEXES, "age": AGES}, "calendar_share", default=0
         )
         is_uncounted, lacks_ages = dense(tables["counted_flows"], flows, "is_counted", "has_move_ages", default=1) == 0
-        window, by_age = _read_window(level, tables["window_net_migration"]), intensity[..., None] * calendar
+        window = _read_window(level, tables["window_net_migration"])
         arrivals, departures = with_net_age_pattern(
-            cohort_counts(by_age[IN]), cohort_rates(by_age[OUT]), window, *lacks_ages
+            arrival_counts(intensity[IN], calendar[IN]),
+            departure_rates(intensity[OUT], calendar[OUT]),
+            window,
+            *lacks_ages,
         )
-        # A band's rate is the mean of its ages', by the people to whom they were fitted.
+        # A band's rate is the mean of its cohorts', weighted by the base population, or if derived by the window's.
         base = as_cohorts(population)
         people = np.where(lacks_ages[OUT, ..., None, None], window.steady_exposure, base) + 1e-6
         departures = band_sums(departures * people, bands) / band_sums(people, bands)
-        trace, size = TRACE * level.possible[:, :, None, None], 1 + population.sum(axis=(1, 2), keepdims=True)
+        floor, size = RATE_FLOOR * level.possible[:, :, None, None], 1 + population.sum(axis=(1, 2), keepdims=True)
         usual_ages = band_sums(_standard_arrivals(tables["standard_schedules"]), bands)
-        arrivals = band_sums(arrivals, bands) + trace * usual_ages * size
-        return cls(level, bands, arrivals, departures + trace, intensity, distribution, is_uncounted, window)
+        arrivals = band_sums(arrivals, bands) + floor * usual_ages * size
+        return cls(level, bands, arrivals, departures + floor, intensity, distribution, is_uncounted, window)
 
     @property
     def turnover(self) -> Turnover | None:
@@ -70,7 +73,7 @@ class HeldMigration:
 
     @property
     def inside_ratio(self) -> Array | None:
-        """[parent]: the moves between its children, per person. NaN where they are uncounted."""
+        """[parent]: the moves between its sub-areas, per person. NaN where they are uncounted."""
         if "within" not in self.level.channels or not self.window.years.any():
             return None
         channel, parents = self.level.channels.index("within"), self.level.parents

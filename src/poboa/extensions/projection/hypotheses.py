@@ -7,12 +7,12 @@ import numpy as np
 import pyarrow as pa
 from scipy import sparse
 
+from poboa.extensions.derived_flows import Turnover
 from poboa.extensions.fits.parameters import age_bands
+from poboa.extensions.fixed_population import Fixed
 from poboa.extensions.projection import destinations
-from poboa.extensions.projection.derived_flows import Turnover
-from poboa.extensions.projection.fixed import Fixed
 from poboa.extensions.projection.held_migration import HeldMigration
-from poboa.extensions.projection.migration_factors import migration_factors
+from poboa.extensions.refined.net_migration import migration_factors
 from poboa.method.ages import (
     AGES,
     ALREADY_BORN,
@@ -25,7 +25,7 @@ from poboa.method.ages import (
     spread,
 )
 from poboa.method.levels import DIRECTIONS, IN, OUT, Level
-from poboa.method.routing import Pairs, Pool
+from poboa.method.year import Hypotheses
 from poboa.numerics.arrays import Array, Index
 from poboa.numerics.long_tables import dense
 from poboa.settings import Resolved
@@ -51,33 +51,24 @@ SOURCES = (
 
 
 @dataclass
-class Hypotheses:
-    level: Level
-    starts: Index  # the first age of each band
-    population: Array  # [area, sex, band]
-    fertility: Array  # [year, area, band]
-    mortality: Array  # [year, area, sex, cohort]
-    period_mortality: Array  # [year, area, sex, band]
-    departures: Array  # rates, [channel, area, sex, cohort]
-    arrivals: Array  # persons, likewise
+class ExtendedHypotheses(Hypotheses):
+    """The method's hypotheses, with what the extensions and the result tables need besides."""
+
     turnover: Turnover | None
     fixed: Fixed | None
-    male_birth_share: float
-    inside_ratio: Array | None  # [parent]: the comarcas' moves inside their province, per person; NaN if uncounted
     migration_factor: Array  # [year, area]: a factor on all arrivals, and its inverse on all departures
     intensity: Array  # [direction, channel, area, sex]
-    leaving_shares: Array | None  # [channel, area, sex]: the comarcas' constant shares of their parent's departures
     foreign: Array  # the share of foreigners in the moves abroad, [direction, area, sex, cohort]
-    ageing: Array  # R, [area, sex, cohort]
     shares: dict[int, sparse.csr_array]  # destination shares, for the channels whose pairs were observed
-    routes: dict[int, Pool | Pairs]
 
 
-def read_hypotheses(levels: Sequence[Level], read: Callable[[str], pa.Table], settings: Resolved) -> list[Hypotheses]:
+def read_hypotheses(
+    levels: Sequence[Level], read: Callable[[str], pa.Table], settings: Resolved
+) -> list[ExtendedHypotheses]:
     """`read` gives a table by its name."""
     tables = {name: read(name) for name in SOURCES}
     groups = np.sort(read("age_groups")["age_from"].to_numpy())
-    result: list[Hypotheses] = []
+    result: list[ExtendedHypotheses] = []
     foreign = np.full((len(DIRECTIONS), 1, len(SEXES), len(groups)), np.nan)
     for level in levels:
         own = dense(
@@ -94,7 +85,7 @@ def read_hypotheses(levels: Sequence[Level], read: Callable[[str], pa.Table], se
 
 def _read_level(
     level: Level, starts: Index, tables: dict[str, pa.Table], foreign: Array, settings: Resolved
-) -> Hypotheses:
+) -> ExtendedHypotheses:
     cells, years = {"area_code": level.codes, "sex": SEXES}, {"year": settings.years}
     [population] = dense(tables["base_population"], {**cells, "age": AGES}, "population")
     [fertility] = dense(
@@ -109,7 +100,7 @@ def _read_level(
     leavers = moves.departures * band_sums(as_cohorts(population) + 1e-6, moves.bands)
     outlook, persistence = tables["net_migration_outlook"], tables["migration_persistence"]
     is_like_comarcas = _is_highest_grouped(level, settings)
-    return Hypotheses(
+    return ExtendedHypotheses(
         level=level,
         starts=starts,
         population=band_sums(population, starts),
@@ -142,7 +133,7 @@ def _male_birth_share(table: pa.Table, settings: Resolved) -> float:
 
 
 def _ageing_shares(table: pa.Table, level: Level, starts: Index) -> Array:
-    """R. Everyone moves up from a single age, and nobody from the open group."""
+    """R. Everyone moves up from a single age, and none from the open group."""
     [shares] = dense(table, {"area_code": level.codes, "sex": SEXES, "age_from": [-1, *starts]}, "ageing_share")
     shares = np.where(band_widths(cohort_starts(starts), len(COHORTS)) == 1, 1.0, np.clip(shares, 1e-3, 1.0))
     shares[..., -1] = 0

@@ -9,8 +9,8 @@ from poboa.method.levels import Level
 from poboa.numerics.arrays import Array, Index
 from poboa.numerics.raking import Boxes, Partition, rake
 
-FEW_AREAS = 100  # up to here, every pair has a row
-RARE = 1e-6  # the starting share of a pair that was never observed
+ALL_PAIRS_UP_TO = 100  # areas: with no more, every pair has a row
+UNOBSERVED_SHARE = 1e-6  # the starting share of a pair that was never observed
 
 
 def project_pairs(projected: Projected, above: pd.DataFrame | None) -> pd.DataFrame | None:
@@ -26,7 +26,7 @@ def project_pairs(projected: Projected, above: pd.DataFrame | None) -> pd.DataFr
 
 def _pairs(level: Level, channel: int, shares: sparse.csr_array) -> sparse.coo_array:
     """[origin, destination]: the shares of the pairs that get a row. Among many areas, those are the observed ones."""
-    if len(level) > FEW_AREAS:
+    if len(level) > ALL_PAIRS_UP_TO:
         return shares.tocoo()
     origin, destination = np.nonzero(~np.eye(len(level), dtype=bool))
     inside = (level.channel_between(origin, destination) == channel) & (shares.sum(axis=1)[origin] > 0)
@@ -37,10 +37,10 @@ def _pairs(level: Level, channel: int, shares: sparse.csr_array) -> sparse.coo_a
 def _raked(projected: Projected, channel: int, pairs: sparse.coo_array, above: pd.DataFrame | None) -> Array:
     """[pair, year]: moves that sum to each area's arrivals and departures, and if they can to the parents' pairs."""
     level, steps = projected.hypotheses.level, [year.step for year in projected.years]
-    sweeps = 1000 if len(level) <= FEW_AREAS else 50  # observed pairs alone seldom meet both margins exactly
+    sweeps = 1000 if len(level) <= ALL_PAIRS_UP_TO else 50  # observed pairs alone seldom meet both margins exactly
     arrivals = _boxes(pairs.col, np.stack([step.arrivals[channel].sum(axis=(1, 2)) for step in steps], axis=1))
     departures = _boxes(pairs.row, np.stack([step.departures[channel].sum(axis=(1, 2)) for step in steps], axis=1))
-    cube = np.tile((pairs.data + RARE)[None, :, None, None], len(steps))
+    cube = np.tile((pairs.data + UNOBSERVED_SHARE)[None, :, None, None], len(steps))
     if above is not None:
         cube = rake(cube, [arrivals, departures, _parent_pairs(level, pairs.row, pairs.col, above)], sweeps)
     cube = rake(cube, [arrivals, departures], sweeps)
@@ -50,7 +50,7 @@ def _raked(projected: Projected, channel: int, pairs: sparse.coo_array, above: p
 
 
 def _boxes(subject: Index, target: Array) -> Boxes:
-    """The pairs play the part of areas, and the years that of ages."""
+    """Boxes of a cube that has pairs on its axis of areas, and years on its axis of ages."""
     return Boxes(Partition(subject, len(target)), np.arange(target.shape[1]), target[:, None])
 
 

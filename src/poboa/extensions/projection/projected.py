@@ -4,32 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poboa.extensions.projection.hypotheses import Hypotheses
-from poboa.extensions.projection.paths import Paths
+from poboa.extensions.projection.hypotheses import ExtendedHypotheses
+from poboa.extensions.scenarios.paths import Paths
 from poboa.method.ages import AGES, MOTHER_AGES, TRIANGLES, evenly
-from poboa.method.step import Rates, Step, next_population
+from poboa.method.year import Year
 from poboa.numerics.arrays import Array
 
 
 @dataclass
-class Year:
-    """One level's year."""
-
-    assumed: Rates
-    step: Step
-    end: Array  # after any adjustment
-    moved: Array  # those of `end` who pass to the next band
-    death_rates: Array  # period rates, as corrected
-
-    @property
-    def population(self) -> Array:
-        """On the next 1 January."""
-        return np.maximum(next_population(self.end, self.moved), 0)
-
-
-@dataclass
 class Projected:
-    hypotheses: Hypotheses
+    hypotheses: ExtendedHypotheses
     paths: Paths
     years: list[Year]
 

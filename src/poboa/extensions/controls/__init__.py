@@ -1,0 +1,1 @@
+"""Following a published projection: its figures become targets of the yearly loop."""

@@ -1,0 +1,1 @@
+"""Damped trends, net migration that reverts to its mean, and combined forecasts."""

@@ -1,0 +1,1 @@
+"""A scenario's assumptions, as factors on the rates and as targets."""

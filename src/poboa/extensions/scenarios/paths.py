@@ -1,0 +1,71 @@
+"""How a scenario departs from the hypotheses: a factor on each area's rates and arrivals in each year."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from poboa.extensions.projection.held_migration import RATE_FLOOR
+from poboa.extensions.projection.hypotheses import ExtendedHypotheses
+from poboa.method.ages import SEXES
+from poboa.method.levels import ABROAD, IN, INTERNAL, OUT, Level
+from poboa.method.loop import Extension
+from poboa.method.step import Rates
+from poboa.method.year import January
+from poboa.numerics.arrays import Array
+
+# External moves fall in three streams, which assumptions can set apart.
+STREAMS = ("foreign", "national", "outside")
+STREAMS_BY_CHANNEL = {"abroad": [0, 1], "outside": [2]}
+UNKNOWN_FOREIGN_SHARE = 0.5
+
+
+@dataclass
+class Paths(Extension):
+    level: Level
+    foreign_share: Array  # of the moves abroad, [direction, area, sex, cohort]; NaN where unknown
+    fertility: Array  # [area, year, 1]
+    mortality: Array  # [area, year, sex]
+    internal: Array  # likewise
+    immigration: Array  # [area, year, sex, stream]
+    emigration: Array  # likewise
+    wanted: dict[tuple[str, int], Array] = field(default_factory=dict)  # by measure and area: see `ScenarioTargets`
+    stated: set[tuple[str, int]] = field(default_factory=set)  # those of them that assumptions name
+
+    @classmethod
+    def neutral(cls, hypotheses: ExtendedHypotheses) -> "Paths":
+        """Every factor is 1."""
+        years = (len(hypotheses.level), hypotheses.horizon)
+        sexes, streams = (*years, len(SEXES)), (*years, len(SEXES), len(STREAMS))
+        return cls(
+            hypotheses.level,
+            hypotheses.foreign,
+            fertility=np.ones((*years, 1)),
+            mortality=np.ones(sexes),
+            internal=np.ones(sexes),
+            immigration=np.ones(streams),
+            emigration=np.ones(streams),
+        )
+
+    def external(self, direction: int, index: int) -> Array:
+        """[stream, area, sex, cohort]: each stream's factor, times its share of its channel."""
+        factors = np.moveaxis((self.immigration if direction == IN else self.emigration)[:, index], -1, 0)[..., None]
+        foreign = np.nan_to_num(self.foreign_share[direction], nan=UNKNOWN_FOREIGN_SHARE).clip(1e-9, 1 - 1e-9)
+        return factors * np.stack([foreign, 1 - foreign, np.ones_like(foreign)])
+
+    def rates(self, january: January, rates: Rates) -> Rates:
+        index, departures = january.index, rates.departures.copy()
+        departures[list(self.level.channels_named(*INTERNAL))] *= self.internal[:, index, :, None]
+        return replace(
+            rates,
+            fertility=rates.fertility * self.fertility[:, index, :, None],
+            mortality=rates.mortality * self.mortality[:, index, :, None] + RATE_FLOOR,
+            departures=self._scale_external(departures, OUT, index),
+            arrivals=self._scale_external(rates.arrivals.copy(), IN, index),
+        )
+
+    def _scale_external(self, moves: Array, direction: int, index: int) -> Array:
+        if ((self.immigration if direction == IN else self.emigration)[:, index] != 1).any():
+            foreign, national, outside = self.external(direction, index)
+            moves[ABROAD] *= foreign + national
+            moves[list(self.level.channels_named("outside"))] *= outside
+        return moves
