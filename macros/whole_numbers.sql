@@ -1,11 +1,11 @@
-{# Of `stocks`, those of the areas whose parts have none on that date. These are rounded. #}
+{# The rows of `stocks` for areas whose sub-areas have none on that date. These are rounded to whole persons. #}
 {% macro lowest_only(stocks) %}
 select own.*
 from {{ stocks }} as own
 anti join (
-    select distinct children.scenario, areas.parent_code as area_code, children.year, children.month
-    from {{ stocks }} as children
-    inner join {{ ref('stg_areas') }} as areas on children.area_code = areas.area_code
+    select distinct sub_areas.scenario, areas.parent_code as area_code, sub_areas.year, sub_areas.month
+    from {{ stocks }} as sub_areas
+    inner join {{ ref('stg_areas') }} as areas on sub_areas.area_code = areas.area_code
 ) using (scenario, area_code, year, month)
 {% endmacro %}
 

@@ -75,12 +75,12 @@ seeds:
       - {name: age_group, description: "total, a broad or five-year age group, births or deaths."}
       - {name: common, description: The yearly error that areas of any size have.}
       - {name: local, description: "The further yearly error of an area of 10,000 people."}
-      - {name: horizon_power, description: How the error grows with the horizon.}
-      - {name: size_power, description: How the local variance falls with size.}
+      - {name: horizon_power, description: The power of the horizon by which the error grows.}
+      - {name: size_power, description: The power of the population by which the local variance falls.}
       - {name: own_weight, description: The weight of the area's past volatility in its yearly error.}
-      - {name: top_weight, description: The weight of the top area's.}
+      - {name: top_weight, description: The weight of the top area's past volatility.}
       - {name: divergence_weight, description: The weight of how far the area's recent growth is from its parent's.}
-      - {name: level_weight, description: The weight of the mean of that over its level.}
-      - {name: chance, description: The weight of the error that a count has by chance alone.}
+      - {name: level_weight, description: The weight of that difference's mean over the area's level.}
+      - {name: chance, description: The weight of a count's Poisson error.}
       - {name: tail_ratio, description: How many times wider the 95% interval is than the 80% one.}
       - {name: longest_horizon, description: The longest horizon that was tested.}

@@ -35,11 +35,11 @@ models:
       - name: area_code
         description: The code of the area.
       - name: sex
-        description: M or F.
+        description: Null if the fit is not by sex.
       - name: age
-        description: Completed years. 100 is the open group.
+        description: Null if the fit is not by age.
       - name: year
-        description: The calendar year.
+        description: Null if the parameter holds in every year.
       - name: parameter
         description: The parameter's name.
       - name: value

@@ -1,5 +1,5 @@
--- How unsteady each area's growth has been, and how far it has lately diverged from its parent's.
--- An area with few known years is taken to be near these usual values.
+-- The variance of each area's past growth, and how far its recent growth is from its parent's.
+-- With few known years, the variance is shrunk towards these usual values.
 {% set usual_own = 0.005 %}
 {% set usual_top = 0.003 %}
 {% set usual_years = 3 %}
@@ -21,7 +21,7 @@ with recursive variances as (
     left join {{ ref('growth_trends') }} as trends on areas.area_code = trends.area_code
 ),
 
--- An area's growth is measured against its parent's, so it also has the ups and downs of those above it.
+-- An area's growth is measured against its parent's, so the variances of its ancestors are added to its own.
 inherited as (
     select
         area_code,
@@ -33,13 +33,13 @@ inherited as (
     where parent_code is null
     union all
     select
-        child.area_code,
-        parent.own_variance + child.variance as own_variance,
-        parent.own_squares + pow(child.divergence, 2) as own_squares,
-        parent.level_squares + pow(child.level_divergence, 2) as level_squares,
+        sub_area.area_code,
+        parent.own_variance + sub_area.variance as own_variance,
+        parent.own_squares + pow(sub_area.divergence, 2) as own_squares,
+        parent.level_squares + pow(sub_area.level_divergence, 2) as level_squares,
         parent.top_variance
-    from variances as child
-    inner join inherited as parent on child.parent_code = parent.area_code
+    from variances as sub_area
+    inner join inherited as parent on sub_area.parent_code = parent.area_code
 )
 
 select

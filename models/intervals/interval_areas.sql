@@ -1,4 +1,4 @@
--- A group is as volatile as its members, weighted by their people.
+-- A group's volatility is the mean of its members', weighted by population.
 select
     areas.area_code,
     areas.level,

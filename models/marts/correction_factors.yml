@@ -1,7 +1,7 @@
 models:
   - name: correction_factors
     description: >
-      What consistency and controls did to the assumed rates. One factor serves all of a parent's children.
+      What consistency and controls did to the assumed rates. One factor serves all of a parent's sub-areas.
     config:
       access: public
       contract: {enforced: true}

@@ -45,4 +45,4 @@ models:
         description: Women at risk.
       - name: basis
         data_type: varchar
-        description: "`observed` if rows give the ages of both mothers and women, else `derived`; or `projected`."
+        description: "`observed` if rows give the ages of both mothers and women, else `derived`; `borrowed` if from a standard schedule; or `projected`."

@@ -37,7 +37,7 @@ models:
         description: The last age of the group. Null if it is open.
       - name: basis
         data_type: varchar
-        description: "`observed`; `derived` if the ages were not given; `pooled` if too few died and the top area's rates were mixed in; or `projected`."
+        description: "`observed`; `derived` if the ages were not given; `pooled` if too few died and the top area's rates were mixed in; `borrowed` if from a standard schedule; or `projected`."
       - name: mx
         data_type: double
         description: Deaths per person-year.

@@ -23,10 +23,10 @@ models:
         description: The name of the area's level.
       - name: origin
         data_type: varchar
-        description: An area, `abroad`, `rest_of_country` or `rest_of_region`.
+        description: An area, `abroad`, `rest_of_country`, `rest_of_region` or `fixed_population`.
       - name: destination
         data_type: varchar
-        description: An area, `abroad`, `rest_of_country` or `rest_of_region`.
+        description: An area, `abroad`, `rest_of_country`, `rest_of_region` or `fixed_population`.
       - name: year
         data_type: integer
         description: The calendar year.

@@ -48,7 +48,7 @@ models:
         description: Persons.
       - name: basis
         data_type: varchar
-        description: "`observed` if a census or estimate row gives this very cell, or one of each child does. Otherwise `derived`."
+        description: "`observed` if a census or estimate row gives this very cell, or each sub-area has such a row. Otherwise `derived`."
       - name: status
         data_type: varchar
         description: "`definitive` or `provisional`."

@@ -1,6 +1,6 @@
 models:
   - name: projection_intervals
-    description: 80% intervals around the central scenario, for every area and group, from backtest errors.
+    description: 80% and 95% intervals around the central scenario, for every area and group, from backtest errors.
     config:
       access: public
       contract: {enforced: true}

@@ -42,7 +42,7 @@ models:
         description: Arrivals less departures, of every kind.
       - name: adjustment
         data_type: bigint
-        description: What the whole events leave of the change to the next 1 January, rounding included.
+        description: The change to the next 1 January that the rounded events do not explain.
       - name: crude_birth_rate
         data_type: double
         description: Births per 1,000 of the mean population.

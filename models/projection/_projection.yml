@@ -1,12 +1,12 @@
 models:
   - name: projected_cells
-    description: Each projected cohort's year, and beside it the corrected rates at that age.
+    description: Each projected cohort's stocks and events in each year. The same row has the corrected rates by completed age.
 
   - name: projected_flows
     description: Each area's total projected moves, by channel.
     columns:
       - name: scenario
-        description: The scenario. `observed` is the past.
+        description: The scenario.
       - name: area_code
         description: The code of the area.
       - name: year

@@ -1,4 +1,4 @@
--- Fertility or mortality of which the input says nothing, for any area or year.
+-- Rates are borrowed from a standard schedule if no area or year has evidence of them.
 with evidence as (
     select
         bool_or(has_births or stocks_show_births) as has_fertility,

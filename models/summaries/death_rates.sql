@@ -17,9 +17,9 @@ with observed as (
     group by all
 ),
 
--- A year with few deaths has no life table of its own, so it is topped up at the yardstick's rates: the whole of it
--- to `min_events` deaths, each band to five person-years, and the open group by one death.
-topped_up as (
+-- Sparse rates are shrunk towards the top area's by adding exposure at its rates: until the life table has `min_events`
+-- expected deaths, until each age group has five person-years, and one expected death in the open group.
+shrunk as (
     select
         observed.*,
         greatest(
@@ -47,7 +47,7 @@ select
         else 'derived'
     end as basis,
     (deaths + added_exposure * usual_rate) / (exposure + added_exposure) as death_rate
-from topped_up
+from shrunk
 union all
 select
     cells.scenario,

@@ -1,7 +1,7 @@
 {{ config(materialized='view', schema='work') }}
 
--- The top area's rates are the yardstick for thin cells, and the shipped standard is its own.
-with yardstick as (
+-- The top area's rates, towards which sparse ones are shrunk. One person-year at the standard's rate keeps each above 0.
+with top_rates as (
     select
         rates.year,
         rates.sex,
@@ -33,9 +33,9 @@ bands as (
         nullif(max(rates.age), 100) as age_to,
         sum(rates.deaths) as deaths,
         sum(rates.exposure) as exposure,
-        sum((rates.exposure + 1e-6) * yardstick.rate) / sum(rates.exposure + 1e-6) as usual_rate
+        sum((rates.exposure + 1e-6) * top_rates.rate) / sum(rates.exposure + 1e-6) as usual_rate
     from {{ ref('observed_death_rates') }} as rates
-    inner join yardstick on rates.year = yardstick.year and rates.sex = yardstick.sex and rates.age = yardstick.age
+    inner join top_rates on rates.year = top_rates.year and rates.sex = top_rates.sex and rates.age = top_rates.age
     group by all
 )
 

@@ -3,13 +3,13 @@ models:
     description: Fertility, life expectancy or net migration that jumps when the projection starts.
 
   - name: moving_peaks
-    description: Lasting peaks of young adults that the projection lets grow old.
+    description: Peaks of young adults, such as students, that stayed at one age in the past and move up in age in the projection.
 
   - name: too_many_very_old
     description: More centenarians than the people over 80 make likely.
 
   - name: large_adjustments
-    description: Changes in a population that its events are far from explaining.
+    description: Large changes in a population that its events do not explain.
 
   - name: unusual_growth
     description: Projected growth far outside the area's past.

@@ -1,6 +1,6 @@
 {{ config(materialized='view', schema='work') }}
 
--- A first projected year that lies outside the last known ones, by more than a margin and than chance.
+-- A first projected year outside the range of the last known ones, by more than a margin that allows for Poisson error.
 with measures as (
     select
         indicators.scenario,

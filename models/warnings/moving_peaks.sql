@@ -3,7 +3,7 @@
 {% set peak = 1.3 %}
 {% set least_people = 100 %}
 
--- A five-year group is a peak if it is large beside its neighbours, against the same in the parent.
+-- A five-year group is a peak if its ratio to the groups ten years either side exceeds the parent's ratio.
 with age_groups as (
     select
         stocks.area_code,

@@ -6,7 +6,7 @@ models:
     description: The lowest areas' estimates in whole persons, by controlled rounding.
 
   - name: rounded_projection
-    description: The same for the projection.
+    description: The lowest areas' projection in whole persons, by controlled rounding.
 
   - name: projected_age_lists
     description: >

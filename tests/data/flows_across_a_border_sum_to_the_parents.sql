@@ -1,4 +1,4 @@
--- What crosses a parent's border is the same whether its children or the parent count it.
+-- What crosses a parent's border is the same whether its sub-areas or the parent count it.
 with flows as (
     select
         'observed' as scenario,
@@ -8,7 +8,7 @@ with flows as (
     select * from {{ ref('projected_flows') }}
 ),
 
-of_children as (
+of_sub_areas as (
     select
         flows.scenario,
         areas.parent_code as area_code,
@@ -35,7 +35,7 @@ of_parents as (
     group by all
 )
 
-select of_children.*
-from of_children
+select of_sub_areas.*
+from of_sub_areas
 left join of_parents using (scenario, area_code, year, direction, other_end)
-where abs(of_children.moves - coalesce(of_parents.moves, 0)) > 0.001
+where abs(of_sub_areas.moves - coalesce(of_parents.moves, 0)) > 0.001

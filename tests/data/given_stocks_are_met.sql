@@ -10,7 +10,7 @@ with subjects as (
     inner join {{ ref('stg_areas') }} as areas on members.member_code = areas.area_code
 ),
 
--- An area's rows of one date and source. Where they count anyone twice, one table of them outranks another.
+-- An area's rows of one date and source. If they overlap, they are several tabulations, and one outranks another.
 tabulations as (
     select
         given.area_code,

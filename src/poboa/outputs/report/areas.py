@@ -8,7 +8,7 @@ Area = dict[str, Any]
 
 
 def read_areas(connection: DuckDBPyConnection) -> list[Area]:
-    """The tree from the top down, then the groups, which have no depth. `parts` are children, or members."""
+    """The tree from the top down, then the groups, which have no depth. `parts` are sub-areas, or members."""
     query = """
         with parts as (
             select parent_code as area_code, area_code as part_code from main.areas

@@ -28,17 +28,25 @@ def unrounded(ask, area, year, ages="true"):
     return ask(f"select sum(population) from population_projection where {where}").iloc[0, 0]
 
 
+def adults(answer, ask):
+    assert list(answer["year"]) == list(range(2011, 2041))
+    assert list(answer["is_projected"]) == [year > 2025 for year in range(2011, 2041)]
+    from_20, from_15 = (unrounded(ask, "15079", 2040, f"age_from >= {age}") for age in (20, 15))
+    assert (answer["adults"].iloc[-1] - from_20) / (from_15 - from_20) == pytest.approx(0.4, abs=0.1)
+    assert answer["adults"].pct_change().abs().max() < 0.05
+
+
 def children(answer, ask):
     assert len(answer) == 53
     assert answer["children_2035"].sum() == pytest.approx(
-        unrounded(ask, "ES11", 2035, "age_from between 5 and 14"), abs=4
+        unrounded(ask, "ES11", 2035, "age_from between 6 and 11"), abs=4
     )
     assert answer["children_2035"].sum() < answer["children_2025"].sum(), "births have fallen since 2011"
 
 
 def shrinking(answer, ask):
     assert 0 < len(answer) < 313 and (answer["change_percent"] <= -10).all()
-    assert (answer["loses_a_fifth"] == answer.eval("5 * people_2040 <= 4 * people_2025")).all()
+    assert answer["comarca"].notna().all() and answer["mean_age_2040"].between(50, 80).all()
     assert "36057" not in set(answer["area_code"])
     first = answer.iloc[0]
     assert first["people_2040"] == pytest.approx(unrounded(ask, first["area_code"], 2040), abs=2)
@@ -72,8 +80,8 @@ def destinations(answer, ask):
 
 
 def replacement(answer, ask):
-    assert list(answer["year"]) == list(range(2025, 2041))
-    assert answer["replacement"].between(0.3, 1).all()
+    assert list(answer["year"]) == list(range(2011, 2041))
+    assert answer["replacement"].between(0.4, 1.1).all()
 
 
 def assumptions(answer, ask):
@@ -82,19 +90,16 @@ def assumptions(answer, ask):
     assert answer.eval("78 < life_expectancy_male < life_expectancy_female < 92").all()
 
 
-def oldest(answer, ask):
-    whole = ask("select mean_age from indicators where scenario = 'central' and area_code = 'ES11' and year = 2040")
-    assert len(answer) == 10 and answer["comarca"].notna().all()
-    assert answer["mean_age"].between(whole.iloc[0, 0] + 5, 80).all()
-
-
 def basis(answer, ask):
+    assert set(answer.query("year == 2040 and level == 'province'")["basis"]) == {"projected"}
+    assert set(answer.query("year == 2040 and level == 'concello'")["basis"]) == {"projected", "derived"}
+    answer = answer.query("year == 2025")
     assert answer.groupby("level")["people"].sum().to_numpy() == pytest.approx([PEOPLE_2025] * 4, abs=1)
     assert list(answer.query("level == 'region'")["basis"]) == ["observed"]
     assert answer.query("level == 'concello' and basis == 'derived'")["people"].item() > 0.99 * PEOPLE_2025
 
 
-CHECKS = [children, shrinking, components, oldest_old, pyramid, destinations, replacement, assumptions, oldest, basis]
+CHECKS = [adults, children, oldest_old, replacement, basis, shrinking, components, destinations, assumptions, pyramid]
 
 
 @pytest.mark.parametrize(("sql", "check"), list(zip(QUERIES, CHECKS, strict=True)), ids=[c.__name__ for c in CHECKS])
