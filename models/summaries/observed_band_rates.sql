@@ -1,6 +1,6 @@
 {{ config(materialized='view', schema='work') }}
 
--- The top area's rates, towards which sparse ones are shrunk. One person-year at the standard's rate keeps each above 0.
+-- The top area's rates, towards which sparse ones are shrunk. A person-year at the standard's rate keeps each above 0.
 with top_rates as (
     select
         rates.year,
