@@ -17,8 +17,7 @@ from poboa.evaluation.backtest import intervals
 from poboa.evaluation.backtest.launches import launch_spans
 from poboa.evaluation.backtest.outcomes import MODELS, Truth
 from poboa.evaluation.backtest.run import WORKERS, Plan, backtest
-from poboa.extensions.refined.combination import Weights
-from poboa.extensions.refined.target_totals import target_totals
+from poboa.extensions.refined.combination import Weights, target_totals
 from poboa.runtime.replay import Project
 from poboa.settings import Settings
 

@@ -11,8 +11,7 @@ from accuracy.countries import Country
 from poboa.evaluation.backtest.outcomes import Truth
 from poboa.evaluation.backtest.simple import simple_forecasts
 from poboa.extensions.projection.all_scenarios import Projection
-from poboa.extensions.refined.combination import Weights
-from poboa.extensions.refined.target_totals import CohortForecast, target_totals
+from poboa.extensions.refined.combination import CohortForecast, Weights, target_totals
 from poboa.numerics.arrays import Array
 from poboa.runtime.replay import Project
 

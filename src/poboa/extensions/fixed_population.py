@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import pyarrow as pa
 
-from poboa.method.ages import ALREADY_BORN, COHORTS, SEXES, band_sums, cohort_starts
+from poboa.method.ages import ALREADY_BORN, COHORTS, SEXES, cohort_starts
 from poboa.method.levels import Level
 from poboa.numerics.arrays import Array, Index
+from poboa.numerics.bands import band_sums
 from poboa.numerics.long_tables import dense
 from poboa.settings import Resolved
 

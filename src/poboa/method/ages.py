@@ -10,6 +10,7 @@
 import numpy as np
 
 from poboa.numerics.arrays import Array, Index, ratio
+from poboa.numerics.bands import band_sums, band_widths, spread  # noqa: F401 (`reconstruct` imports them from here)
 
 SEXES = ("M", "F")
 MALE, FEMALE = 0, 1
@@ -79,7 +80,7 @@ def triangle_exposure(start: Array, end: Array) -> Array:
 
 
 def at_risk_of_birth(people: Array) -> Array:
-    """[area, sex of the child, mother's age] from people by sex and age: half of the women count for each sex."""
+    """[area, sex of the newborn, mother's age] from people by sex and age: half of the women count for each sex."""
     return np.repeat(people[:, FEMALE][:, None, MOTHER_AGES] / 2, len(SEXES), axis=1)
 
 
@@ -95,32 +96,6 @@ def cohort_rates(rates: Array) -> Array:
 def cohort_counts(counts: Array) -> Array:
     """Counts by age, each split in halves between the two cohorts that pass through it."""
     return by_cohort(np.repeat(counts / 2, 2, axis=-1))
-
-
-def band_sums(values: Array, starts: Index) -> Array:
-    """Sums over the bands of the last axis that begin at `starts`."""
-    if len(starts) == values.shape[-1]:
-        return values
-    if values.shape[-1] == TRIANGLES and len(starts) >= len(AGES):  # The usual ones are much quicker as slices.
-        if np.array_equal(starts, COHORT_STARTS):
-            return by_cohort(values)
-        if np.array_equal(starts, 2 * AGES):
-            return by_age(values)
-    return np.add.reduceat(values, starts, axis=-1)
-
-
-def band_widths(starts: Index, length: int) -> Index:
-    return np.concatenate([starts[1:], [length]]) - starts
-
-
-def spread(values: Array, starts: Index, length: int) -> Array:
-    """Give each cell the value of its band."""
-    return values if len(starts) == length else np.repeat(values, band_widths(starts, length), axis=-1)
-
-
-def evenly(values: Array, starts: Index, length: int) -> Array:
-    """Share each band's count equally among its cells."""
-    return spread(values / band_widths(starts, length), starts, length)
 
 
 def cohort_starts(age_starts: Index) -> Index:

@@ -9,12 +9,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from poboa.method.ages import band_sums, cohort_starts
+from poboa.method.ages import cohort_starts
 from poboa.method.life_table import life_table
 from poboa.method.migration import moves_inside_parents
 from poboa.method.step import EXPOSURE_FLOOR, MAX_SWEEPS, TOLERANCE, Rates, Step, Targets, cohort_step
 from poboa.method.year import January, Year
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, ratio
+from poboa.numerics.bands import band_sums
 from poboa.numerics.raking import Boxes, Partition, parent_cells, rake
 
 LEAST_EXPOSURE_FOR_RATE = 0.01  # person-years: with fewer, a cohort's corrected death rate is rounding error

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from poboa.method.ages import AGES, FERTILE_AGES, band_sums, band_widths
+from poboa.method.ages import AGES, FERTILE_AGES
 from poboa.numerics.arrays import Array, Index, positive_log, ratio
+from poboa.numerics.bands import band_sums, band_widths
 from poboa.numerics.least_squares import fit_line
 from poboa.numerics.roots import find_zero
 from poboa.numerics.smoothing import smooth_4253h_twice

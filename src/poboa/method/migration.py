@@ -14,7 +14,8 @@ from poboa.errors import PoboaError
 from poboa.method.ages import ALREADY_BORN, cohort_counts, cohort_rates
 from poboa.method.step import Rates, Targets
 from poboa.method.year import January
-from poboa.numerics.arrays import SOLE_CHANNEL, Array, ratio
+from poboa.numerics.arrays import SOLE_CHANNEL, Array, Index, ratio
+from poboa.numerics.bands import band_sums
 from poboa.numerics.least_squares import fit_instrumented
 from poboa.numerics.raking import Boxes, parent_cells, rake
 
@@ -24,12 +25,17 @@ EXIT_MONTHS, ENTRY_MONTHS = 12, 24
 
 
 def departure_rates(intensity: Array, calendar: Array) -> Array:
-    """e = ISE c, by cohort ("Movimientos interprovinciales", and step 4 of emigration in "con el extranjero")."""
+    """e = ISE c, by cohort ("Movimientos interprovinciales"; "Movimientos con el extranjero", step 4)."""
     return cohort_rates(intensity[..., None] * calendar)
 
 
+def grouped_departure_rates(rates: Array, people: Array, bands: Index) -> Array:
+    """A group's e is the mean of its cohorts', weighted by their `people` (footnote 13 names the groups)."""
+    return band_sums(rates * people, bands) / band_sums(people, bands)
+
+
 def arrival_counts(volume: Array, profile: Array) -> Array:
-    """IM = a number of people times their profile by age, by cohort (step 3 of immigration in "con el extranjero").
+    """IM = a number of people times their profile by age, by cohort ("Movimientos con el extranjero", last step).
 
     Below the top, the correction factors scale these to the parent's arrivals, so that they act as constant shares.
     """

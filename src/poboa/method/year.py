@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from poboa.method.ages import AGES, band_sums, cohort_starts
+from poboa.method.ages import AGES, cohort_starts
 from poboa.method.destinations import Route
 from poboa.method.levels import Level
 from poboa.method.step import Rates, Step, Targets, next_population
 from poboa.numerics.arrays import Array, Index
+from poboa.numerics.bands import band_sums
 from poboa.numerics.raking import Boxes
 
 

@@ -12,8 +12,8 @@ import numpy as np
 from scipy import sparse
 from scipy.ndimage import uniform_filter1d
 
-from poboa.method.ages import band_sums, band_widths, spread
 from poboa.numerics.arrays import Array, Index, Mask
+from poboa.numerics.bands import band_sums, band_widths, spread
 
 TOLERANCE = 1e-6
 UNMET = 1e-3
@@ -178,5 +178,5 @@ def bend(prior: Array, boxes: Boxes, cells_per_age: int = 1) -> Array:
 
 
 def parent_cells(parents: Partition, totals: Array, channels: tuple[int, ...] = (0,)) -> Boxes:
-    """The tabulation that children sum to their parent in every cell."""
+    """The tabulation that areas sum to their parent in every cell."""
     return Boxes(parents, np.arange(totals.shape[-1]), totals, channels)

@@ -11,9 +11,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from poboa.method.ages import AGES, SEXES, band_sums, band_widths, next_ages, spread, with_newborn
+from poboa.method.ages import AGES, SEXES, next_ages, with_newborn
 from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, Index, ratio
+from poboa.numerics.bands import band_sums, band_widths, spread
 from poboa.numerics.long_tables import dense, long_table, stack, with_lists
 from poboa.numerics.raking import Boxes, Partition, bend, parent_cells, rake
 from poboa.settings import Resolved

@@ -3,6 +3,7 @@
 import ast
 import csv
 import re
+from importlib.util import resolve_name
 from pathlib import Path, PurePosixPath
 
 import pytest
@@ -24,6 +25,8 @@ STAGES = {
     "warnings": 6,
     "intervals": 6,
 }
+# All that these packages may import of the library, besides themselves.
+MAY_IMPORT = {"method": {"numerics", "errors"}, "numerics": {"errors"}}
 YEAR = re.compile(r"(19|20)\d\d(-\d\d-\d\d)?")
 
 
@@ -70,6 +73,19 @@ def local_knowledge(literals, geography):
     ]
 
 
+def forbidden_imports(package, source):
+    """The parts of the library that a module of `package` imports but may not, by any form of import statement."""
+    names = []
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), f"poboa.{package}")
+            names += [f"{module}.{alias.name}" for alias in node.names]
+    parts = {name.split(".")[1] for name in names if name.startswith("poboa.")}
+    return parts - {package, *MAY_IMPORT[package]}
+
+
 @pytest.fixture(scope="module")
 def geography():
     words = set()
@@ -98,6 +114,27 @@ def test_no_model_holds_a_year_an_area_code_or_a_level(project, geography):
         if model.language != "csv"
     }
     assert {path: found for path, each in literals.items() if (found := local_knowledge(each, geography))} == {}
+
+
+@pytest.mark.parametrize("package", MAY_IMPORT)
+def test_the_method_and_the_numerics_stand_alone(package):
+    files = list((ROOT / "src" / "poboa" / package).rglob("*.py"))
+    assert len(files) > 5
+    assert {file.name: found for file in files if (found := forbidden_imports(package, file.read_text("utf-8")))} == {}
+
+
+@pytest.mark.parametrize(
+    ("source", "found"),
+    [
+        ("from poboa.extensions.fits import mortality", {"extensions"}),
+        ("import poboa.reconstruct.stable", {"reconstruct"}),
+        ("def f():\n    from poboa import extensions", {"extensions"}),
+        ("from ..reconstruct import stable", {"reconstruct"}),
+        ("from . import step\nfrom poboa.numerics.arrays import ratio", set()),
+    ],
+)
+def test_the_rule_on_imports_catches_breaches(source, found):
+    assert forbidden_imports("method", source) == found
 
 
 def test_the_rules_catch_breaches(geography):

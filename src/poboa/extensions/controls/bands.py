@@ -16,17 +16,15 @@ from poboa.method.ages import (
     FERTILE_AGES,
     INFANT_TRIANGLES,
     MOTHER_AGES,
-    band_sums,
     by_cohort,
     by_fertile_age,
     cohort_starts,
-    evenly,
-    spread,
 )
 from poboa.method.levels import ABROAD
 from poboa.method.life_table import INFANT_DEATHS_IN_BIRTH_YEAR
 from poboa.method.step import Rates
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, Index
+from poboa.numerics.bands import band_sums, evenly, spread
 from poboa.reconstruct.evidence.fitting import fit
 from poboa.reconstruct.evidence.rows import AGE_AXIS, MOTHER_AXIS, TRIANGLE_AXIS, Axis
 from poboa.reconstruct.evidence.tabulations import Tabulation
@@ -50,8 +48,12 @@ class Bands:
             return self._on_bands(control, self._births(rates), MOTHER_AXIS, self._in_mothers_bands)
         if measure == "deaths":
             prior = self._deaths(period_mortality)
+        elif measure == "immigration":
+            by_age = evenly(rates.arrivals[ABROAD, ..., ALREADY_BORN], self.starts, len(AGES)) + PRIOR_FLOOR
+            prior = np.repeat(by_age, 2, axis=-1)
         else:
-            prior = self._immigrants(rates) if measure == "immigration" else self._emigrants(rates)
+            by_age = (self._at_each_age(rates.departures[ABROAD, ..., ALREADY_BORN]) + PRIOR_FLOOR) * self._people
+            prior = np.repeat(by_age, 2, axis=-1)
         return self._on_bands(control, prior, TRIANGLE_AXIS, self._in_cohorts_bands)
 
     @cached_property
@@ -73,16 +75,6 @@ class Bands:
         deaths = np.repeat(rates + PRIOR_FLOOR, 2, axis=-1) * _rough_exposure(self._people, np.exp(-rates))
         deaths[..., INFANT_TRIANGLES] *= [INFANT_DEATHS_IN_BIRTH_YEAR, 1 - INFANT_DEATHS_IN_BIRTH_YEAR]
         return deaths
-
-    def _immigrants(self, rates: Rates) -> Array:
-        """[area, sex, triangle]"""
-        by_age = evenly(rates.arrivals[ABROAD, ..., ALREADY_BORN], self.starts, len(AGES)) + PRIOR_FLOOR
-        return np.repeat(by_age, 2, axis=-1)
-
-    def _emigrants(self, rates: Rates) -> Array:
-        """[area, sex, triangle]"""
-        by_age = (self._at_each_age(rates.departures[ABROAD, ..., ALREADY_BORN]) + PRIOR_FLOOR) * self._people
-        return np.repeat(by_age, 2, axis=-1)
 
     def _in_cohorts_bands(self, triangles: Array) -> Array:
         return band_sums(by_cohort(triangles), cohort_starts(self.starts))

@@ -15,6 +15,8 @@ from poboa.numerics.arrays import Array, Index, ratio
 from poboa.numerics.long_tables import Parts, dense, long_table
 from poboa.settings import Resolved
 
+WINDOWS = ("in_trend", "in_age_trend", "in_pool", "in_anchor")
+
 
 class FertilityFit:
     def __init__(self, rates: pa.Table, summary: pa.Table, windows: pa.Table, settings: Resolved) -> None:
@@ -27,10 +29,9 @@ class FertilityFit:
         for level in levels:
             axes = {"area_code": level.codes, "year": self.trends.years}
             births, women = dense(self.rates, {**axes, "age": FERTILE_AGES}, "births", "exposure", default=0)
-            trend, age_trend, pool, anchor, origin = dense(
-                self.windows, axes, "in_trend", "in_age_trend", "in_pool", "in_anchor", "origin_year", default=0
-            )
-            windows = Windows(trend > 0, age_trend > 0, pool > 0, anchor > 0, origin.max(axis=1))
+            trend, age_trend, pool, anchor = dense(self.windows, axes, *WINDOWS, default=0) > 0
+            [origin] = dense(self.windows, axes, "origin_year", default=0)
+            windows = Windows(trend, age_trend, pool, anchor, origin.max(axis=1))
             if level.above is None:
                 future = self._top(level, births, women, windows)
             else:

@@ -4,8 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from poboa.extensions.fits.parameters import Parameters
-from poboa.extensions.refined.damping import damped_years
+from poboa.extensions.fits.parameters import Parameters, damped_years
 from poboa.findings import Findings
 from poboa.method.ages import FERTILE_AGES
 from poboa.method.fertility import fit_log_trend, log_trend

@@ -18,6 +18,8 @@ from poboa.settings import Resolved
 INTENSITY_TERMS = ("constant", "lag", "arrivals", "lagged_arrivals")
 EXIT_TERMS = ("constant", "lag", "entries")
 FALLBACK = "Recent levels are held instead."
+LACKS_INPUT = "The regression needs {}, up to the base. " + FALLBACK
+EXPLODES = "The regression's weight on its own lag is 1 or more in size, so it would explode. " + FALLBACK
 
 
 def monthly_series(monthly: pa.Table, base_year: int) -> Array:
@@ -35,14 +37,9 @@ def fit_migration(
     parameters, findings = Parameters(), Findings()
     if settings.internal_model == "regression" and len(levels) > 1:
         foreigners = by_nationality.query("direction == 'in' and nationality == 'foreign'")
-        arrivals = foreigners.groupby(["area_code", "sex", "year"])[["moves"]].sum().reset_index()
-        _fit_internal(
-            levels[1],
-            intensity,
-            pa.Table.from_pandas(arrivals.astype({"area_code": "str", "sex": "str"})),
-            parameters,
-            findings,
-        )
+        sums = foreigners.groupby(["area_code", "sex", "year"])[["moves"]].sum().reset_index()
+        arrivals = pa.Table.from_pandas(sums.astype({"area_code": "str", "sex": "str"}))
+        _fit_internal(levels[1], intensity, arrivals, parameters, findings)
     if settings.emigration_model == "regression":
         _fit_exits(levels[0], monthly_series(monthly, settings.base_year), parameters, findings)
     return {"parameters": parameters.table(), "findings": findings.table()}
@@ -63,49 +60,24 @@ def _fit_internal(
     fitted = fit_intensity_regression(np.where(is_observed > 0, series, np.nan), foreigners)
     terms = dict(zip(INTENSITY_TERMS, np.moveaxis(fitted, -1, 0), strict=True))
     lacks, explodes = np.isnan(terms["constant"] + foreigners[..., -1]), is_explosive(terms["lag"])
-    only_fitted = np.where(np.isnan(terms["constant"]), np.nan, 1.0)
-    parameters.add(
-        "internal_intensity",
-        axes,
-        **terms,
-        last_intensity=series[..., -1] * only_fitted,
-        last_arrivals=foreigners[..., -1] * only_fitted,
-        is_used=~(lacks | explodes) * only_fitted,
-    )
-    _record_unused_intensities(level, lacks, terms["lag"], findings)
-
-
-def _record_unused_intensities(level: Level, lacks: Mask, lag: Array, findings: Findings) -> None:
-    """Arrays are [area, sex]."""
-    message = (
-        f"The regression needs seven years of moves and of foreigners' arrivals by sex, up to the base. {FALLBACK}"
-    )
+    used = {"last_intensity": series[..., -1], "last_arrivals": foreigners[..., -1], "is_used": ~(lacks | explodes)}
+    only_fitted = {name: np.where(np.isnan(terms["constant"]), np.nan, values) for name, values in used.items()}
+    parameters.add("internal_intensity", axes, **terms, **only_fitted)
+    message = LACKS_INPUT.format("seven years of moves and of foreigners' arrivals by sex")
     findings.add("regression_lacks_input", "internal_migration", level.where(lacks.any(axis=1)), message)
-    areas = is_explosive(lag).any(axis=1)
-    message = f"The regression's weight on its own lag is 1 or more in size, so it would explode. {FALLBACK}"
-    findings.add(
-        "regression_explosive",
-        "internal_migration",
-        level.where(areas),
-        message,
-        given=np.nanmax(np.abs(lag[areas]), axis=1),
-    )
+    areas = explodes.any(axis=1)
+    lags = np.nanmax(np.abs(terms["lag"][areas]), axis=1)
+    findings.add("regression_explosive", "internal_migration", level.where(areas), EXPLODES, given=lags)
 
 
 def _fit_exits(top: Level, series: Array, parameters: Parameters, findings: Findings) -> None:
     entries, exits = series
     fitted = np.array(fit_exit_regression(exits, entries)) if series.shape[1] >= 36 else np.full(3, np.nan)
     if np.isnan(fitted).any() or np.isnan(series[:, -24:]).any():
-        message = (
-            f"The regression needs three years of foreigners' entries and exits by month, up to the base. {FALLBACK}"
-        )
+        message = LACKS_INPUT.format("three years of foreigners' entries and exits by month")
         findings.add("regression_lacks_input", "emigration", top.codes, message)
         return
-    lag = fitted[EXIT_TERMS.index("lag")]
-    explodes = bool(is_explosive(lag))
-    parameters.add(
-        "foreign_exits", {"area_code": top.codes}, **dict(zip(EXIT_TERMS, fitted, strict=True)), is_used=not explodes
-    )
-    if explodes:
-        message = f"The regression's weight on its own lag is 1 or more in size, so it would explode. {FALLBACK}"
-        findings.add("regression_explosive", "emigration", top.codes, message, given=lag)
+    terms = dict(zip(EXIT_TERMS, fitted, strict=True))
+    parameters.add("foreign_exits", {"area_code": top.codes}, **terms, is_used=~is_explosive(terms["lag"]))
+    if is_explosive(terms["lag"]):
+        findings.add("regression_explosive", "emigration", top.codes, EXPLODES, given=terms["lag"])

@@ -9,11 +9,12 @@ from poboa.extensions.fits.area_mortality import AreaMortality, topped_up_rates
 from poboa.extensions.fits.parameters import Parameters, age_bands
 from poboa.extensions.fits.top_mortality import TopMortality
 from poboa.findings import Findings
-from poboa.method.ages import AGES, SEXES, band_sums
+from poboa.method.ages import AGES, SEXES
 from poboa.method.levels import Level
 from poboa.method.life_table import LifeTable
 from poboa.method.mortality import brass_life_table, cohort_death_rates, grouped_death_rates
 from poboa.numerics.arrays import Array, Index, ratio
+from poboa.numerics.bands import band_sums
 from poboa.numerics.long_tables import Parts, dense, long_table
 from poboa.reconstruct.evidence.standards import Standard
 from poboa.settings import Resolved

@@ -1,4 +1,4 @@
-"""What every fit shares: the layout of `fitted_parameters`, the bands of a level, and pooling with the parent."""
+"""What every fit shares: the layout of `fitted_parameters`, a level's bands, pooling and damping."""
 
 from typing import Any
 
@@ -52,3 +52,8 @@ def borrowed_events(expected: Array, settings: Resolved) -> Array:
     if settings.shrink_to_parent:
         return np.full(expected.shape, 2.0 * settings.min_events)
     return np.maximum(settings.min_events - expected, 0)
+
+
+def damped_years(years_ahead: Array, damping: float) -> Array:
+    """How many years of change a trend has made, if each repeats `damping` of the last (Gardner and McKenzie, 1985)."""
+    return years_ahead if damping == 1 else damping * (1 - damping**years_ahead) / (1 - damping)

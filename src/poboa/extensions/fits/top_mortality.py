@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from poboa.extensions.fits.parameters import Parameters
-from poboa.extensions.refined.damping import damped_years
+from poboa.extensions.fits.parameters import Parameters, damped_years
 from poboa.findings import Findings
 from poboa.method.ages import AGES, SEXES
 from poboa.method.levels import Level

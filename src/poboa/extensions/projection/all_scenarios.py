@@ -12,10 +12,9 @@ from poboa.extensions.projection import tables
 from poboa.extensions.projection.hypotheses import ExtendedHypotheses, read_hypotheses
 from poboa.extensions.projection.pair_flows import project_pairs
 from poboa.extensions.projection.projected import Projected
+from poboa.extensions.refined.combination import CohortForecast, target_totals, weights_of
 from poboa.extensions.refined.net_migration import NetMigration, SteerToTotals
-from poboa.extensions.refined.target_totals import CohortForecast, target_totals, weights_of
 from poboa.extensions.scenarios import migration_models
-from poboa.extensions.scenarios.baseline import Baseline
 from poboa.extensions.scenarios.paths import Paths
 from poboa.extensions.scenarios.scenario import Place, Scenario
 from poboa.extensions.scenarios.targets import ScenarioTargets, record_missed_targets
@@ -95,7 +94,7 @@ class Projection:
 
     def cohort_forecasts(self) -> list[CohortForecast]:
         """Every level without assumptions or controls."""
-        free = self._project([Paths.neutral(each) for each in self.hypotheses])
+        free = self._project([Paths(each) for each in self.hypotheses])
         trends, later_totals = self.read("growth_trends"), self.read("later_totals")
         return [CohortForecast.of(each, trends, later_totals, self.settings) for each in free]
 
@@ -122,11 +121,11 @@ class Projection:
         """Solve for the migration factors that reach the combined or known totals. Every scenario then uses them."""
         totals, years = target_totals(self.cohort_forecasts(), weights_of(self.settings)), None
         for hypotheses, own in zip(self.hypotheses, totals, strict=True):
-            steering = [hypotheses.turnover, Paths.neutral(hypotheses), SteerToTotals(hypotheses.migration_factor, own)]
+            steering = [hypotheses.turnover, Paths(hypotheses), SteerToTotals(hypotheses.migration_factor, own)]
             years = project_level(hypotheses, years, [each for each in steering if each is not None])
 
     def _paths(self, rows: pd.DataFrame) -> list[Paths]:
-        settings, paths = self.settings, [Paths.neutral(each) for each in self.hypotheses]
+        settings, paths = self.settings, [Paths(each) for each in self.hypotheses]
         has_models = (
             "regression" in (settings.internal_model, settings.emigration_model) or settings.emigration_convergence > 0
         )
@@ -135,8 +134,7 @@ class Projection:
         rows = rows.assign(area_code=rows["area_code"].fillna(self.levels[0].codes[0]))
         locate = {code: Place(level.depth, area) for level in self.levels for area, code in enumerate(level.codes)}
         depth = max([int(has_models), *(locate[code].depth for code in rows["area_code"])])
-        neutral = [Paths.neutral(each) for each in self.hypotheses[: depth + 1]]
-        baselines = [Baseline.of(each) for each in self._project(neutral)]
+        baselines = self._project([Paths(each) for each in self.hypotheses[: depth + 1]])
         [last] = self.read("immigration_slope").to_pylist()
         scenario = Scenario(
             baselines, paths, (last["last_moves"] or 0.0, last["slope"] or 0.0), settings, self.findings

@@ -5,10 +5,11 @@ import pandas as pd
 import pyarrow as pa
 from scipy import sparse
 
-from poboa.method.ages import AGES, SEXES, band_sums, cohort_counts, cohort_starts
+from poboa.method.ages import AGES, SEXES, cohort_counts, cohort_starts
 from poboa.method.destinations import Pairs, Pool, Route
 from poboa.method.levels import INTERNAL, Level
 from poboa.numerics.arrays import Array, Index, ratio
+from poboa.numerics.bands import band_sums
 from poboa.numerics.raking import Partition
 from poboa.numerics.smoothing import moving_average
 

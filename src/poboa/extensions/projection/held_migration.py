@@ -1,6 +1,6 @@
 """A level's migration as the windows give it: departures as rates and arrivals as numbers, in the level's bands."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,18 +8,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from poboa.extensions.derived_flows import Turnover, Window, with_net_age_pattern
-from poboa.method.ages import (
-    AGES,
-    ALREADY_BORN,
-    COHORTS,
-    SEXES,
-    as_cohorts,
-    band_sums,
-    cohort_counts,
-)
+from poboa.method.ages import AGES, ALREADY_BORN, COHORTS, SEXES, as_cohorts, cohort_counts
 from poboa.method.levels import DIRECTIONS, IN, OUT, Level
-from poboa.method.migration import arrival_counts, departure_rates
+from poboa.method.migration import arrival_counts, departure_rates, grouped_departure_rates
 from poboa.numerics.arrays import Array, Index, Mask, ratio
+from poboa.numerics.bands import band_sums
 from poboa.numerics.long_tables import dense
 
 RATE_FLOOR = 1e-12  # added to every rate, since a correction factor cannot scale a zero
@@ -38,29 +31,29 @@ class HeldMigration:
     window: Window
 
     @classmethod
-    def read(cls, level: Level, bands: Index, population: Array, tables: Mapping[str, pa.Table]) -> "HeldMigration":
+    def of(cls, level: Level, bands: Index, population: Array, read: Callable[[str], pa.Table]) -> "HeldMigration":
         """Each flow is its intensity times its calendar. `population` is the base, [area, sex, age]."""
         flows = {"direction": DIRECTIONS, "channel": level.channels, "area_code": level.codes}
         intensity, distribution = dense(
-            tables["migration_intensities"], {**flows, "sex": SEXES}, "intensity", "distribution_share", default=0
+            read("migration_intensities"), {**flows, "sex": SEXES}, "intensity", "distribution_share", default=0
         )
         [calendar] = dense(
-            tables["migration_calendars"], {**flows, "sex": SEXES, "age": AGES}, "calendar_share", default=0
+            read("migration_calendars"), {**flows, "sex": SEXES, "age": AGES}, "calendar_share", default=0
         )
-        is_uncounted, lacks_ages = dense(tables["counted_flows"], flows, "is_counted", "has_move_ages", default=1) == 0
-        window = _read_window(level, tables["window_net_migration"])
+        is_uncounted, lacks_ages = dense(read("counted_flows"), flows, "is_counted", "has_move_ages", default=1) == 0
+        window = _read_window(level, read("window_net_migration"))
         arrivals, departures = with_net_age_pattern(
             arrival_counts(intensity[IN], calendar[IN]),
             departure_rates(intensity[OUT], calendar[OUT]),
             window,
             *lacks_ages,
         )
-        # A band's rate is the mean of its cohorts', weighted by the base population, or if derived by the window's.
+        # Rates whose ages were derived are weighted by the people to whom they were fitted.
         base = as_cohorts(population)
         people = np.where(lacks_ages[OUT, ..., None, None], window.steady_exposure, base) + 1e-6
-        departures = band_sums(departures * people, bands) / band_sums(people, bands)
+        departures = grouped_departure_rates(departures, people, bands)
         floor, size = RATE_FLOOR * level.possible[:, :, None, None], 1 + population.sum(axis=(1, 2), keepdims=True)
-        usual_ages = band_sums(_standard_arrivals(tables["standard_schedules"]), bands)
+        usual_ages = band_sums(_standard_arrivals(read("standard_schedules")), bands)
         arrivals = band_sums(arrivals, bands) + floor * usual_ages * size
         return cls(level, bands, arrivals, departures + floor, intensity, distribution, is_uncounted, window)
 

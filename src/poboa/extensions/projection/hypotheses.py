@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import pyarrow as pa
@@ -13,41 +14,13 @@ from poboa.extensions.fixed_population import Fixed
 from poboa.extensions.projection import destinations
 from poboa.extensions.projection.held_migration import HeldMigration
 from poboa.extensions.refined.net_migration import migration_factors
-from poboa.method.ages import (
-    AGES,
-    ALREADY_BORN,
-    COHORTS,
-    SEXES,
-    as_cohorts,
-    band_sums,
-    band_widths,
-    cohort_starts,
-    spread,
-)
+from poboa.method.ages import AGES, ALREADY_BORN, COHORTS, SEXES, as_cohorts, cohort_starts
 from poboa.method.levels import DIRECTIONS, IN, OUT, Level
 from poboa.method.year import Hypotheses
 from poboa.numerics.arrays import Array, Index
+from poboa.numerics.bands import band_sums, band_widths, spread
 from poboa.numerics.long_tables import dense
 from poboa.settings import Resolved
-
-SOURCES = (
-    "base_population",
-    "assumed_fertility_rates",
-    "assumed_death_rates",
-    "migration_intensities",
-    "migration_calendars",
-    "destination_shares",
-    "foreign_shares",
-    "net_migration_outlook",
-    "ageing_shares",
-    "window_net_migration",
-    "counted_flows",
-    "migration_persistence",
-    "destination_ages",
-    "fixed_cohorts",
-    "male_birth_share",
-    "standard_schedules",
-)
 
 
 @dataclass
@@ -66,40 +39,37 @@ def read_hypotheses(
     levels: Sequence[Level], read: Callable[[str], pa.Table], settings: Resolved
 ) -> list[ExtendedHypotheses]:
     """`read` gives a table by its name."""
-    tables = {name: read(name) for name in SOURCES}
+    read = cache(read)
     groups = np.sort(read("age_groups")["age_from"].to_numpy())
     result: list[ExtendedHypotheses] = []
     foreign = np.full((len(DIRECTIONS), 1, len(SEXES), len(groups)), np.nan)
     for level in levels:
-        own = dense(
-            tables["foreign_shares"],
-            {"direction": DIRECTIONS, "area_code": level.codes, "sex": SEXES, "age_from": groups},
-            "foreign_share",
-        )[0]
+        axes = {"direction": DIRECTIONS, "area_code": level.codes, "sex": SEXES, "age_from": groups}
+        [own] = dense(read("foreign_shares"), axes, "foreign_share")
         foreign = np.where(np.isnan(own), foreign[:, level.parents.subject], own)
         # Leavers of unknown nationality are taken to be like those who arrive.
         by_age = spread(np.where(np.isnan(foreign), foreign[IN], foreign), groups, len(AGES))
-        result.append(_read_level(level, age_bands(level, settings, groups), tables, by_age, settings))
+        result.append(_read_level(level, age_bands(level, settings, groups), read, by_age, settings))
     return result
 
 
 def _read_level(
-    level: Level, starts: Index, tables: dict[str, pa.Table], foreign: Array, settings: Resolved
+    level: Level, starts: Index, read: Callable[[str], pa.Table], foreign: Array, settings: Resolved
 ) -> ExtendedHypotheses:
     cells, years = {"area_code": level.codes, "sex": SEXES}, {"year": settings.years}
-    [population] = dense(tables["base_population"], {**cells, "age": AGES}, "population")
+    [population] = dense(read("base_population"), {**cells, "age": AGES}, "population")
     [fertility] = dense(
-        tables["assumed_fertility_rates"], {**years, "area_code": level.codes, "age_from": starts}, "rate", default=0
+        read("assumed_fertility_rates"), {**years, "area_code": level.codes, "age_from": starts}, "rate", default=0
     )
     mortality, period = dense(
-        tables["assumed_death_rates"], {**years, **cells, "age_from": [-1, *starts]}, "cohort_rate", "period_rate"
+        read("assumed_death_rates"), {**years, **cells, "age_from": [-1, *starts]}, "cohort_rate", "period_rate"
     )
-    moves = HeldMigration.read(level, cohort_starts(starts), population, tables)
-    shares = destinations.total_shares(level, tables["destination_shares"])
-    pairs_by_age = destinations.moves_by_age(level, tables["destination_ages"])
+    moves = HeldMigration.of(level, cohort_starts(starts), population, read)
+    shares = destinations.total_shares(level, read("destination_shares"))
+    pairs_by_age = destinations.moves_by_age(level, read("destination_ages"))
     leavers = moves.departures * band_sums(as_cohorts(population) + 1e-6, moves.bands)
-    outlook, persistence = tables["net_migration_outlook"], tables["migration_persistence"]
-    is_like_comarcas = _is_highest_grouped(level, settings)
+    outlook, persistence = read("net_migration_outlook"), read("migration_persistence")
+    is_like_comarcas = level.above and settings.is_grouped(level.name) and not settings.is_grouped(level.above.name)
     return ExtendedHypotheses(
         level=level,
         starts=starts,
@@ -110,21 +80,17 @@ def _read_level(
         departures=moves.departures,
         arrivals=moves.arrivals,
         turnover=moves.turnover,
-        fixed=Fixed.read(tables["fixed_cohorts"], level, starts, settings),
-        male_birth_share=_male_birth_share(tables["male_birth_share"], settings),
+        fixed=Fixed.read(read("fixed_cohorts"), level, starts, settings),
+        male_birth_share=_male_birth_share(read("male_birth_share"), settings),
         inside_ratio=moves.inside_ratio if is_like_comarcas else None,
         migration_factor=migration_factors(level, outlook, persistence, settings),
         intensity=moves.intensity,
         leaving_shares=moves.distribution[OUT] if is_like_comarcas else None,
         foreign=as_cohorts(foreign[..., starts]),
-        ageing=_ageing_shares(tables["ageing_shares"], level, starts),
+        ageing=_ageing_shares(read("ageing_shares"), level, starts),
         shares=shares,
         routes=destinations.routes(level, starts, shares, pairs_by_age, leavers, moves.arrivals),
     )
-
-
-def _is_highest_grouped(level: Level, settings: Resolved) -> bool:
-    return level.above is not None and settings.is_grouped(level.name) and not settings.is_grouped(level.above.name)
 
 
 def _male_birth_share(table: pa.Table, settings: Resolved) -> float:

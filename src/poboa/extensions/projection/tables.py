@@ -6,12 +6,12 @@ import pyarrow as pa
 
 from poboa.extensions.projection.hypotheses import ExtendedHypotheses
 from poboa.extensions.projection.projected import Projected
-from poboa.extensions.scenarios.baseline import stream_moves
 from poboa.extensions.scenarios.paths import STREAMS_BY_CHANNEL
-from poboa.method.ages import AGES, FEMALE, SEXES, band_widths, with_newborn
-from poboa.method.levels import DIRECTIONS, EXTERNAL, IN, OUT
+from poboa.method.ages import AGES, FEMALE, SEXES, with_newborn
+from poboa.method.levels import DIRECTIONS, EXTERNAL
 from poboa.method.year import Year
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, ratio
+from poboa.numerics.bands import band_widths
 from poboa.numerics.long_tables import Axes, Parts, long_table
 from poboa.reconstruct.evidence.rows import NATIONALITIES
 from poboa.settings import Resolved
@@ -114,7 +114,7 @@ def nationality_table(scenario: str, projected: Projected, is_split: bool, setti
     """Moves abroad. Without any knowledge of nationality there are no rows."""
     axes = {"scenario": [scenario], "area_code": projected.hypotheses.level.codes, "year": settings.years}
     immigration, emigration = (
-        _persons(stream_moves(projected, direction)[..., STREAMS_BY_CHANNEL["abroad"]]) for direction in (IN, OUT)
+        _persons(projected.events[name][..., STREAMS_BY_CHANNEL["abroad"]]) for name in ("immigration", "emigration")
     )
     table = long_table(
         {**axes, "sex": SEXES, "nationality": NATIONALITIES}, immigration=immigration, emigration=emigration

@@ -3,14 +3,22 @@
 Growth is a yearly rate, [future year, area]. Below the top it is the area's less its parent's.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
 
 import numpy as np
+import pyarrow as pa
 
+from poboa.extensions.projection.projected import Projected
+from poboa.method.levels import Level
 from poboa.numerics.arrays import Array, ratio
+from poboa.numerics.long_tables import dense
 from poboa.numerics.raking import Partition
+from poboa.settings import Resolved
 
 SHORT_HISTORY = 2.0  # years: with as few, an area's long-run difference from its parent has a weight of one half
+LARGEST_GROWTH = 0.5  # a year; only an area of a handful of people has more
 SMALL_AREA = 3000.0  # people: with as few, its latest swing has a weight of one half
 
 
@@ -70,7 +78,7 @@ def _least_cohort_weight(years_ahead: Array) -> Array:
     return np.clip((years_ahead - 5) / 15, 0, 1)
 
 
-def totals(base: Array, growth: Array, known: Array, parents: Partition, parents_totals: Array | None) -> Array:
+def _totals(base: Array, growth: Array, known: Array, parents: Partition, parents_totals: Array | None) -> Array:
     """[January, area] from the base on. `known` totals, NaN elsewhere, stand; siblings sum to their parent's."""
     result = [base]
     for year, rate in enumerate(growth, 1):
@@ -81,3 +89,51 @@ def totals(base: Array, growth: Array, known: Array, parents: Partition, parents
             grown *= parents.each(ratio(np.maximum(left, 0), parents.total(grown * ~is_known)))
         result.append(np.where(is_known, known[year], grown))
     return np.array(result)
+
+
+@dataclass
+class CohortForecast:
+    """A level as the cohorts alone project it, and its past."""
+
+    level: Level
+    totals: Array  # [January, area]
+    natural_change: Array  # [year, area], in persons
+    past: Past
+    known_totals: Array  # [January, area], NaN where unknown
+
+    @classmethod
+    def of(cls, projected: Projected, trends: pa.Table, later_totals: pa.Table, settings: Resolved) -> "CohortForecast":
+        level, steps = projected.hypotheses.level, [year.step for year in projected.years]
+        past = dense(trends, {"area_code": level.codes}, *(each.name for each in fields(Past)), default=0)
+        [known] = dense(
+            later_totals, {"year": [*settings.years, settings.years.stop], "area_code": level.codes}, "population"
+        )
+        natural_change = np.array([step.births.sum(axis=(1, 2)) - step.deaths.sum(axis=(1, 2)) for step in steps])
+        return cls(level, projected.stocks.sum(axis=(2, 3)), natural_change, Past(*past), known)
+
+    @cached_property
+    def growth(self) -> Array:
+        return np.clip(np.diff(np.log(self.totals + 1e-9), axis=0), -LARGEST_GROWTH, LARGEST_GROWTH)
+
+
+def weights_of(settings: Resolved) -> Weights | None:
+    return Weights(*(getattr(settings, each.name) for each in fields(Weights))) if settings.combine_forecasts else None
+
+
+def target_totals(forecasts: Sequence[CohortForecast], weights: Weights | None) -> list[Array]:
+    """By depth, [January, area]. Without `weights`, or without a past, an area grows as its cohorts do."""
+    targets: list[Array] = []
+    for own in forecasts:
+        level, growth = own.level, own.growth
+        if level.above is not None:
+            growth = growth - level.parents.each(forecasts[level.depth - 1].growth.T).T
+        if weights is not None:
+            if level.above is None:
+                natural = ratio(own.natural_change, (own.totals[:-1] + own.totals[1:]) / 2)
+                combined = top_growth(natural, own.past, weights)
+            else:
+                combined = area_growth(growth, own.past, weights)
+            growth = np.where(own.past.known_years > 0, combined, growth)
+        above = targets[-1] if targets else None
+        targets.append(_totals(own.totals[0], growth, own.known_totals, level.parents, above))
+    return targets

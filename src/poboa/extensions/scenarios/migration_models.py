@@ -17,6 +17,7 @@ from poboa.settings import Resolved
 FOREIGN = STREAMS.index("foreign")
 PROVINCES = 1  # the depth of the level under the top, whatever its name
 DECEMBERS = slice(11, None, 12)
+NEGATIVE = "The regression's path goes below zero. " + FALLBACK
 
 
 def follow_exit_regression(scenario: Scenario, parameters: pd.DataFrame, monthly: pa.Table, settings: Resolved) -> None:
@@ -29,10 +30,7 @@ def follow_exit_regression(scenario: Scenario, parameters: pd.DataFrame, monthly
     constant, lag, weight = (fitted[term] for term in EXIT_TERMS)
     volume = project_exits((constant, lag, weight), exits, entries, future)[DECEMBERS]
     if not (volume >= 0).all():
-        codes = scenario.paths[TOP.depth].level.codes
-        scenario.findings.add(
-            "regression_negative", "emigration", codes, f"The regression's path goes below zero. {FALLBACK}"
-        )
+        scenario.findings.add("regression_negative", "emigration", scenario.paths[TOP.depth].level.codes, NEGATIVE)
         return
     factor = np.ones_like(scenario.paths[TOP.depth].emigration[TOP.area])
     factor[..., FOREIGN] = ratio(volume, scenario.current("emigration", TOP)[..., FOREIGN].sum(axis=1), 1.0)[:, None]
@@ -45,7 +43,7 @@ def follow_intensity_regression(scenario: Scenario, parameters: pd.DataFrame) ->
     fitted = parameters[parameters["model"] == "internal_intensity"]
     if fitted.empty:
         return
-    hypotheses = scenario.baselines[PROVINCES].projected.hypotheses
+    hypotheses = scenario.baselines[PROVINCES].hypotheses
     level, names = hypotheses.level, ["is_used", "last_intensity", "last_arrivals", *INTENSITY_TERMS]
     axes = {"parameter": names, "area_code": level.codes, "sex": SEXES}
     is_used, intensity, arrivals, *terms = dense(pa.Table.from_pandas(fitted), axes, "value").squeeze(axis=0)
@@ -53,8 +51,7 @@ def follow_intensity_regression(scenario: Scenario, parameters: pd.DataFrame) ->
     future = immigrants[..., FOREIGN].mT
     path = project_intensity(np.stack(terms, axis=-1), intensity, arrivals, future)
     falls = (is_used > 0) & ~(path >= 0).all(axis=-1)
-    message = f"The regression's path goes below zero. {FALLBACK}"
-    scenario.findings.add("regression_negative", "internal_migration", level.where(falls.any(axis=1)), message)
+    scenario.findings.add("regression_negative", "internal_migration", level.where(falls.any(axis=1)), NEGATIVE)
     held = hypotheses.intensity[OUT, list(level.channels_named(*INTERNAL))].sum(axis=0)
     scenario.paths[PROVINCES].internal *= np.where(
         ((is_used > 0) & ~falls)[..., None], ratio(path, held[..., None], 1.0), 1.0
@@ -63,7 +60,7 @@ def follow_intensity_regression(scenario: Scenario, parameters: pd.DataFrame) ->
 
 def converge_emigration(scenario: Scenario, settings: Resolved) -> None:
     """Each second-level area's intensity of emigration, relative to the top's, moves part of the way to 1."""
-    top, areas = (each.projected.hypotheses.intensity[OUT, ABROAD] for each in scenario.baselines[: PROVINCES + 1])
+    top, areas = (each.hypotheses.intensity[OUT, ABROAD] for each in scenario.baselines[: PROVINCES + 1])
     differential = ratio(areas, top, 1.0)[:, None]
     last = max(settings.convergence_year or settings.years[-1], settings.base_year + 1)
     progress = np.interp(scenario.years, [settings.base_year, last], [0, settings.emigration_convergence])[:, None]

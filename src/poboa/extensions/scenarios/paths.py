@@ -1,13 +1,13 @@
 """How a scenario departs from the hypotheses: a factor on each area's rates and arrivals in each year."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 
 from poboa.extensions.projection.held_migration import RATE_FLOOR
 from poboa.extensions.projection.hypotheses import ExtendedHypotheses
 from poboa.method.ages import SEXES
-from poboa.method.levels import ABROAD, IN, INTERNAL, OUT, Level
+from poboa.method.levels import ABROAD, IN, INTERNAL, OUT
 from poboa.method.loop import Extension
 from poboa.method.step import Rates
 from poboa.method.year import January
@@ -19,32 +19,16 @@ STREAMS_BY_CHANNEL = {"abroad": [0, 1], "outside": [2]}
 UNKNOWN_FOREIGN_SHARE = 0.5
 
 
-@dataclass
 class Paths(Extension):
-    level: Level
-    foreign_share: Array  # of the moves abroad, [direction, area, sex, cohort]; NaN where unknown
-    fertility: Array  # [area, year, 1]
-    mortality: Array  # [area, year, sex]
-    internal: Array  # likewise
-    immigration: Array  # [area, year, sex, stream]
-    emigration: Array  # likewise
-    wanted: dict[tuple[str, int], Array] = field(default_factory=dict)  # by measure and area: see `ScenarioTargets`
-    stated: set[tuple[str, int]] = field(default_factory=set)  # those of them that assumptions name
-
-    @classmethod
-    def neutral(cls, hypotheses: ExtendedHypotheses) -> "Paths":
-        """Every factor is 1."""
-        years = (len(hypotheses.level), hypotheses.horizon)
-        sexes, streams = (*years, len(SEXES)), (*years, len(SEXES), len(STREAMS))
-        return cls(
-            hypotheses.level,
-            hypotheses.foreign,
-            fertility=np.ones((*years, 1)),
-            mortality=np.ones(sexes),
-            internal=np.ones(sexes),
-            immigration=np.ones(streams),
-            emigration=np.ones(streams),
-        )
+    def __init__(self, hypotheses: ExtendedHypotheses) -> None:
+        """Every factor starts at 1."""
+        self.level, self.foreign_share = hypotheses.level, hypotheses.foreign
+        years = (len(self.level), hypotheses.horizon)
+        self.fertility = np.ones((*years, 1))  # [area, year, 1]
+        self.mortality, self.internal = np.ones((2, *years, len(SEXES)))  # [area, year, sex]
+        self.immigration, self.emigration = np.ones((2, *years, len(SEXES), len(STREAMS)))  # [area, year, sex, stream]
+        self.wanted: dict[tuple[str, int], Array] = {}  # by measure and area: see `ScenarioTargets`
+        self.stated: set[tuple[str, int]] = set()  # those of them that assumptions name
 
     def external(self, direction: int, index: int) -> Array:
         """[stream, area, sex, cohort]: each stream's factor, times its share of its channel."""

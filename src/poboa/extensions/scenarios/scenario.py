@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from poboa.errors import PoboaError
+from poboa.extensions.projection.projected import Projected
 from poboa.extensions.scenarios.assumed_paths import assumed_factor
-from poboa.extensions.scenarios.baseline import Baseline
 from poboa.extensions.scenarios.paths import STREAMS, STREAMS_BY_CHANNEL, Paths
 from poboa.extensions.scenarios.targets import scale_to_life_expectancy
 from poboa.findings import Findings
@@ -43,13 +43,13 @@ class Scenario:
 
     def __init__(
         self,
-        baselines: Sequence[Baseline],
+        baselines: Sequence[Projected],
         paths: list[Paths],
         last: tuple[float, float],
         settings: Resolved,
         findings: Findings,
     ) -> None:
-        """`last` is the top area's last immigration from abroad, and its change from the year before."""
+        """`baselines` have no assumptions. `last` is the top's last immigration from abroad, and its yearly change."""
         self.baselines, self.paths, self.last, self.findings = baselines, paths, last, findings
         self.years = np.array(settings.years)
         self.solved: set[tuple[str, Place]] = set()  # by measure: met exactly, and not only by rates
@@ -122,7 +122,7 @@ class Scenario:
     def _life_table(self, place: Place) -> LifeTable:
         """[year, sex, band], likewise."""
         baseline, factors = self.baselines[place.depth], self.paths[place.depth].mortality[place.area, ..., None]
-        return life_table(baseline.death_rates(place.area) * factors, baseline.projected.hypotheses.starts)
+        return life_table(baseline.death_rates(place.area) * factors, baseline.hypotheses.starts)
 
     def _apply_series(self, rows: pd.DataFrame, place: Place) -> None:
         measure, code, sex, nationality = rows.iloc[0][SERIES]
@@ -130,7 +130,7 @@ class Scenario:
             raise PoboaError(f"The assumptions for {measure} in {code} mix kinds: give one path one kind.")
         sexes = np.array([pd.isna(sex) or sex == each for each in SEXES])
         if measure == "total_fertility_rate":
-            self._apply_fertility(rows, place)
+            self.change("fertility", place, assumed_factor(rows, self.years, self._total_fertility(place))[:, None])
         elif measure == "life_expectancy":
             self._apply_life_expectancy(rows, place, sexes)
         elif measure == "internal_migration":
@@ -139,20 +139,13 @@ class Scenario:
         else:
             streams = np.array([pd.isna(nationality) or nationality == each for each in STREAMS])
             self._apply_moves(rows, place, sexes[:, None] & streams)
-            if (
-                pd.notna(nationality)
-                and np.isnan(self.baselines[place.depth].projected.hypotheses.foreign[IN, place.area]).all()
-            ):
+            if pd.notna(nationality) and np.isnan(self.baselines[place.depth].hypotheses.foreign[IN, place.area]).all():
                 message = "No rows give nationality, so half of the recent moves abroad are taken to be foreigners'."
                 self.findings.add("nationality_assumed", measure, [code], message)
 
-    def _apply_fertility(self, rows: pd.DataFrame, place: Place) -> None:
-        """Every age's rate changes by the same factor."""
-        self.change("fertility", place, assumed_factor(rows, self.years, self._total_fertility(place))[:, None])
-
     def _apply_life_expectancy(self, rows: pd.DataFrame, place: Place, sexes: Mask) -> None:
-        """Likewise. Without a sex, the path is for the mean of the two, and the gap between them stays."""
-        now, ages = self._life_table(place), self.baselines[place.depth].projected.hypotheses.starts
+        """One factor serves all ages. Without a sex, the path is for the mean of the two, and their gap stays."""
+        now, ages = self._life_table(place), self.baselines[place.depth].hypotheses.starts
         mean = now.e0[:, sexes].mean(axis=1)
         gain = mean * (assumed_factor(rows, self.years, mean) - 1)
         factor = scale_to_life_expectancy(now.mx, now.e0 + gain[:, None], ages)

@@ -6,15 +6,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize.elementwise import find_root
 
-from poboa.extensions.projection.projected import Projected
+from poboa.extensions.projection.projected import Projected, total_fertility
 from poboa.extensions.scenarios.paths import STREAMS_BY_CHANNEL
 from poboa.findings import Findings
-from poboa.method.ages import AGES, SEXES, band_widths
+from poboa.method.ages import SEXES
 from poboa.method.life_table import life_table
 from poboa.method.loop import Extension
 from poboa.method.step import Rates, Step, Targets
-from poboa.method.year import Hypotheses, January
-from poboa.numerics.arrays import SOLE_CHANNEL, Array, Index, ratio
+from poboa.method.year import January
+from poboa.numerics.arrays import Array, Index, ratio
 from poboa.numerics.raking import Boxes
 
 RATE_TOLERANCE = 1e-4  # rates are revised until no factor on them is further from 1
@@ -63,10 +63,6 @@ class ScenarioTargets(Extension):
         return found
 
 
-def total_fertility(hypotheses: Hypotheses, step: Step, area: int) -> float:
-    return float((step.rates.fertility[SOLE_CHANNEL, area] * band_widths(hypotheses.starts, len(AGES))).sum())
-
-
 def scale_to_life_expectancy(mx: Array, target: ArrayLike, ages: ArrayLike) -> Array:
     """The factor on all of `mx` that gives a life expectancy of `target` at the first age; NaN if none does."""
     shape = np.broadcast_shapes(mx.shape[:-1], np.shape(target))
@@ -104,8 +100,8 @@ def _reached(projected: Projected, measure: str, area: int) -> Array:
     """[year]"""
     hypotheses, years = projected.hypotheses, projected.years
     if measure == "total_fertility_rate":
-        return np.array([total_fertility(hypotheses, year.step, area) for year in years])
+        return projected.total_fertility(area)
     if measure == "life_expectancy":
-        return life_table(np.array([year.death_rates[area] for year in years]), hypotheses.starts).e0.mean(axis=1)
+        return life_table(projected.death_rates(area), hypotheses.starts).e0.mean(axis=1)
     flows = (hypotheses.level.flows(year.step.arrivals[:, area], year.step.departures[:, area]) for year in years)
     return np.array([each[measure].sum() for each in flows])
