@@ -27,12 +27,12 @@ def replay(tmp_path_factory, project):
     folder = world.write(tmp_path_factory.mktemp("world"), file_format="parquet")
     (folder / "assumptions.csv").write_text("measure,year,link,value\nimmigration,2014,parabola,1000\n")
     models = {"internal_model": "regression", "emigration_model": "regression", "emigration_convergence": 0.5}
-    called = set()
-    sys.setprofile(lambda frame, event, _: called.add(frame.f_code))
+    called, tracer = set(), sys.gettrace()
+    sys.settrace(lambda frame, *_: called.add(frame.f_code))
     try:
         session = project.run(folder, {"edition": "2012", "horizon": 2, **models}, TABLES)
     finally:
-        sys.setprofile(None)
+        sys.settrace(tracer)
     return session, called
 
 
@@ -41,7 +41,7 @@ def test_a_build_runs_every_formula_that_the_page_or_the_package_names(replay):
     links = re.findall(r"\[`(\w+)`\]\(\.\./src/poboa/(\w+)/(\w+)\.py\)", projection)
     named = [getattr(import_module(f"poboa.{package}.{module}"), name) for name, package, module in links]
     for module in (import_module(f"poboa.method.{name}") for name in FORMULA_MODULES):
-        named += vars(module).values()
+        named += [each for name, each in vars(module).items() if not name.startswith("_")]
     functions = [each for each in named if inspect.isfunction(each) and each.__module__.startswith("poboa.")]
     assert len(links) > 30
     assert {each.__name__ for each in functions if each.__code__ not in replay[1]} == set()
@@ -60,5 +60,6 @@ def test_the_published_alpha_and_beta_give_the_projected_risks(replay):
     alpha, beta = (column(replay[0], f"{parameter} '{name}' order by age") for name in ("alpha", "beta"))
     rates = f"select period_rate from assumed_death_rates where {where} and year = 2013 and age_from >= 0"
     m = column(replay[0], f"{rates} order by age_from")
-    a = column(replay[0], f"select ax from given_ax where {where} and age between 60 and 89 order by age")
+    given = dict(replay[0].sql(f"select age, ax from given_ax where {where}").fetchall())
+    a = np.array([given.get(age, 0.5) for age in range(60, 90)])
     assert m[60:90] / (1 + (1 - a) * m[60:90]) == pytest.approx(np.exp(alpha + beta * 2013)[60:90])

@@ -13,7 +13,7 @@ from poboa.extensions.projection.hypotheses import ExtendedHypotheses, read_hypo
 from poboa.extensions.projection.pair_flows import project_pairs
 from poboa.extensions.projection.projected import Projected
 from poboa.extensions.refined.combination import CohortForecast, target_totals, weights_of
-from poboa.extensions.refined.net_migration import NetMigration, SteerToTotals
+from poboa.extensions.refined.net_migration import MigrationFactors, SteerToTotals
 from poboa.extensions.scenarios import migration_models
 from poboa.extensions.scenarios.paths import Paths
 from poboa.extensions.scenarios.scenario import Place, Scenario
@@ -103,7 +103,7 @@ class Projection:
         every = [
             hypotheses.turnover,
             paths,
-            NetMigration(hypotheses.migration_factor),
+            MigrationFactors(hypotheses.migration_factor),
             ScenarioTargets(paths.wanted),
             ControlTargets(controls, self.settings.base_year, hypotheses.fixed) if controls else None,
         ]

@@ -40,7 +40,7 @@ def migration_factors(level: Level, outlook: pa.Table, persistence: pa.Table, se
 
 
 @dataclass
-class NetMigration(Extension):
+class MigrationFactors(Extension):
     factors: Array  # k
 
     def rates(self, january: January, rates: Rates) -> Rates:
@@ -48,7 +48,7 @@ class NetMigration(Extension):
 
 
 @dataclass
-class SteerToTotals(NetMigration):
+class SteerToTotals(MigrationFactors):
     """Solves for each year's k, in place, so that the areas reach their `totals` [January, area]."""
 
     totals: Array
