@@ -4,18 +4,17 @@ From the base estimate on, each cohort is aged by a year and then raked to two m
 and its parent's single ages. The projection itself is not changed.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from poboa.method.ages import AGES, SEXES, next_ages, with_newborn
 from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, Index, ratio
 from poboa.numerics.bands import band_sums, band_widths, spread
-from poboa.numerics.long_tables import dense, long_table, stack, with_lists
+from poboa.numerics.long_tables import Axes, dense, long_table, stack, with_lists
 from poboa.numerics.raking import Boxes, Partition, bend, parent_cells, rake
 from poboa.settings import Resolved
 
@@ -75,45 +74,50 @@ def meet_both_margins(people: Array, groups: Array, parent_ages: Array, parents:
 
 @dataclass
 class ProjectionTables:
-    """The tables that are read, each with every level."""
+    """The tables that are read. Each but the first has every level."""
 
+    age_groups: pa.Table
     base: pa.Table  # base_population, which leaves out the fixed population
+    fixed: pa.Table  # fixed_cohorts
     stocks: pa.Table  # population_projection
     arrivals: pa.Table  # each projected cohort's arrivals, of every kind
-    fixed: pa.Table  # fixed_cohorts
 
 
 def projected_single_ages(tables: ProjectionTables, levels: Sequence[Level], settings: Resolved) -> pa.Table:
     """A row for each scenario, area, sex and January after the base, with lists by single age."""
     scenarios = sorted(tables.stocks["scenario"].unique().to_pylist())
-    return stack(table for scenario in scenarios for table in _of_scenario(scenario, tables, levels, settings))
-
-
-def _of_scenario(
-    scenario: str, tables: ProjectionTables, levels: Sequence[Level], settings: Resolved
-) -> Iterator[pa.Table]:
-    stocks, arrivals = (each.filter(pc.field("scenario") == scenario) for each in (tables.stocks, tables.arrivals))
-    years = np.arange(settings.base_year, settings.years.stop + 1)
-    people = np.empty(0)  # The top level has no parent, and is never grouped.
+    years = range(settings.base_year, settings.years.stop + 1)
+    parts = []
+    people = np.empty(0)  # [scenario, year, area, sex, age] of the level above. The top level is never grouped.
     for level in levels:
-        starts = np.unique(stocks.filter(pc.field("level") == level.name)["age_from"])
-        axes = {"year": years, "area_code": level.codes, "sex": SEXES}
-        [groups] = dense(stocks, {**axes, "age_from": starts}, "population")
-        if len(starts) == len(AGES):
-            people = groups
+        axes: Axes = {"scenario": scenarios, "year": years, "area_code": level.codes, "sex": SEXES}
+        if settings.is_grouped(level.name):
+            starts = np.sort(tables.age_groups["age_from"])
+            people = _split_level(tables, axes, starts, level.parents, people)
         else:
-            [base] = dense(tables.base, {"area_code": level.codes, "sex": SEXES, "age": AGES}, "population")
-            [arrived] = dense(arrivals, {**axes, "age_from": starts}, "arrivals", default=0)
-            fixed, joined, left = dense(
-                tables.fixed, {**axes, "age": AGES}, "population_start", "immigration", "emigration", default=0
-            )
-            others = arrived - band_sums(joined, starts)
-            people = split_into_single_ages(
-                base + fixed[0], GroupedLevel(level.parents, starts, groups, people, others, joined - left)
-            )
+            starts = AGES
+            [people] = dense(tables.stocks, {**axes, "age_from": AGES}, "population")
         is_own_group = spread(band_widths(starts, len(AGES)) == 1, starts, len(AGES))
-        yield with_lists(
-            long_table({"scenario": [scenario], **axes, "year": years[1:]}),
-            populations=people[1:],
-            are_projected=np.broadcast_to(is_own_group, people[1:].shape),
+        after_base = people[:, 1:]
+        parts.append(
+            with_lists(
+                long_table({**axes, "year": years[1:]}),
+                populations=after_base,
+                are_projected=np.broadcast_to(is_own_group, after_base.shape),
+            )
         )
+    return stack(parts)
+
+
+def _split_level(tables: ProjectionTables, axes: Axes, starts: Index, parents: Partition, parent_ages: Array) -> Array:
+    """[scenario, year, area, sex, age]"""
+    cells = {"area_code": axes["area_code"], "sex": SEXES, "age": AGES}
+    [base] = dense(tables.base, cells, "population")
+    fixed, joined, left = dense(
+        tables.fixed, {"year": axes["year"], **cells}, "population_start", "immigration", "emigration", default=0
+    )
+    [groups] = dense(tables.stocks, {**axes, "age_from": starts}, "population")
+    [arrivals] = dense(tables.arrivals, {**axes, "age_from": starts}, "arrivals", default=0)
+    by_scenario = zip(groups, parent_ages, arrivals - band_sums(joined, starts), strict=True)
+    levels = (GroupedLevel(parents, starts, own, above, arrived, joined - left) for own, above, arrived in by_scenario)
+    return np.array([split_into_single_ages(base + fixed[0], level) for level in levels])
