@@ -31,7 +31,7 @@ from poboa.runtime.tuning import REPEATABLE, SLOW_COMPRESSION, release_memory, t
 PARTIAL_FLAGS = ("SELECT", "EXCLUDE", "SELECTOR", "RESOURCE_TYPES", "EXCLUDE_RESOURCE_TYPES", "EMPTY", "SAMPLE")
 BUILDING_COMMANDS = ("build", "run")  # the macro `publish` has them too
 ROWS_SHOWN = 3
-PASSED = ("success", "pass", "warn")
+PASSED = ("success", "pass", "warn", "no-op")  # An exposure has nothing to run.
 NOT_BUGS = (PoboaError, OSError, duckdb.IOException, duckdb.OutOfMemoryException, duckdb.FatalException)
 
 
