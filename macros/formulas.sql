@@ -10,14 +10,9 @@ and count(*) filter (where {{ known }}) over (partition by {{ partition }} order
 and max(year) filter (where {{ known }}) over (partition by {{ partition }}) - year < 2 * {{ years }}
 {%- endmacro %}
 
-{# A centred moving average of five terms over a list. The window shrinks evenly at both ends. #}
-{% macro moving_average(terms) -%}
-[{{ terms }}[1], list_avg({{ terms }}[1:3])]
-|| [
-    (five[1] + five[2] + five[3] + five[4] + five[5]) / 5
-    for five in list_zip({{ terms }}[1:-5], {{ terms }}[2:-4], {{ terms }}[3:-3], {{ terms }}[4:-2], {{ terms }}[5:])
-]
-|| [list_avg({{ terms }}[-3:]), {{ terms }}[-1]]
+{# A standard deviation that outliers do not move: the median absolute deviation, scaled to a normal distribution. #}
+{% macro robust_deviation(column, window) -%}
+1.4826 * mad({{ column }}) over {{ window }}
 {%- endmacro %}
 
 {# From a list of the ages 0 to 100. A single age is much quicker to read than a slice. #}
@@ -30,22 +25,23 @@ if({{ first }} = {{ last }}, {{ ages }}[{{ first }} + 1], list_sum({{ ages }}[{{
 [{% for first in range(0, 100, 5) %}{% for age in range(first, first + 5) %}{{ ages }}[{{ age + 1 }}]{{ ',' if loop.last else ' +' }} {% endfor %}{% endfor %}{{ ages }}[101]]
 {%- endmacro %}
 
-{# The exact age at which cumulated fertility reaches a share of its total: an aggregate over single ages. #}
+{# The exact age at which `cumulated` fertility reaches a share of its `total`, interpolated within the first single
+   age that reaches it. This is an aggregate over ages. #}
 {% macro fertility_quantile(share) -%}
 arg_min(age + 1 - (cumulated - {{ share }} * total) / rate, age) filter (where cumulated >= {{ share }} * total and rate > 0)
 {%- endmacro %}
 
-{# What a cohort's events leave at the end of the year. #}
+{# The balancing equation: a cohort's population at the end of the year. #}
 {% macro balance() -%}
 population_start + births - deaths + immigration - emigration + internal_in - internal_out
 {%- endmacro %}
 
-{# The anchor years: the last with a known total, else the last of all. #}
+{# True in the anchor years: those that are `in_last_totals`, or the last year of an area that has none. #}
 {% macro anchor() -%}
 if(bool_or(in_last_totals) over (partition by area_code), in_last_totals, year = max(year) over (partition by area_code))
 {%- endmacro %}
 
-{# A year's total is known if rows count it, or if the stocks show it and no later year is counted. #}
+{# A year's total is known if rows count it, or if it can be derived from the stocks and no later year is counted. #}
 {% macro counted_or_shown(counted, shown) -%}
 ({{ counted }} or {{ shown }} and not bool_or({{ counted }}) over (partition by area_code order by year desc))
 {%- endmacro %}
@@ -66,7 +62,7 @@ qualify {{ last_recent('is_usable', 'window_years', partition) }}
 cast(cast({{ year }} || '-' || settings.year_start as date) + to_months({{ month }} - 1) as date)
 {%- endmacro %}
 
-{# The way back: the models' month of a reference date, 1 or 7, and their year. #}
+{# The inverse of `reference_date`: the models' month, 1 or 7, and their year. #}
 {% macro model_month(date='reference_date') -%}
 if(month({{ date }}) = (select cast(left(year_start, 2) as integer) from {{ ref('settings') }}), 1, 7)
 {%- endmacro %}
@@ -76,7 +72,7 @@ cast(year({{ date }}) as integer)
 - cast(month({{ date }}) < (select cast(left(year_start, 2) as integer) from {{ ref('settings') }}) as integer)
 {%- endmacro %}
 
-{# A figure as it reads in a sentence. #}
+{# A number formatted for a message: two decimals, or none if it is whole or from 100 up. #}
 {% macro in_words(figure) -%}
 coalesce(if(abs({{ figure }}) >= 100 or {{ figure }} = round({{ figure }}), format('{:,.0f}', {{ figure }}::double), format('{:.2f}', {{ figure }}::double)), '')
 {%- endmacro %}
@@ -90,8 +86,8 @@ coalesce(if(abs({{ figure }}) >= 100 or {{ figure }} = round({{ figure }}), form
 )
 {%- endmacro %}
 
-{# Of an 80% interval, in logarithms: a yearly error that grows with the horizon, and the chance error of a count.
-   Beyond the horizons that were tested, it grows no faster than a straight line. #}
+{# The half-width of an 80% interval, in logarithms: an error that grows with the horizon, and a count's Poisson error.
+   Beyond the horizons that were tested, it grows at most linearly. #}
 {% macro half_width(horizon, size, forecast) -%}
     sqrt(
         pow(least({{ horizon }}, longest_horizon), 2 * horizon_power)

@@ -1,3 +1,5 @@
+-- IGE 2012, section 4, "Procedimiento de cálculo": R, the share of a comarca's age group that belongs to the next group
+-- a year later. It is the share of the group's last single age in the mean observed structure.
 with judged as (
     select
         years.*,
@@ -20,33 +22,46 @@ windows as (
         or (not bool_or(is_known) over (partition by area_code) and year = max(year) over (partition by area_code))
 ),
 
-structure as (
+-- A cohort ends the year one year older than it began.
+mean_structure as (
     select
         cells.area_code,
         windows.depth,
         cells.sex,
-        bands.age_from,
-        bands.age_to,
-        avg(cells.population_end) filter (where cells.age + 1 = bands.age_to) as top_age,
-        avg(cells.population_end) * (bands.age_to - bands.age_from + 1) as population
+        cells.age + 1 as age,
+        avg(cells.population_end) as population
     from {{ ref('account_cells') }} as cells
-    inner join windows on cells.area_code = windows.area_code and cells.year = windows.year
-    inner join {{ ref('age_groups') }} as bands on cells.age + 1 between bands.age_from and bands.age_to
-    group by cells.area_code, windows.depth, cells.sex, bands.age_from, bands.age_to
+    inner join windows using (area_code, year)
+    group by all
 ),
 
--- In a handful of people the top age may be empty, and the group would never age. A thin group is topped up
--- with people of the whole level's structure.
+-- Nobody leaves the open group, so it has no row.
+grouped as (
+    select
+        ages.area_code,
+        ages.depth,
+        ages.sex,
+        age_groups.age_from,
+        age_groups.age_to,
+        count(*) as ages,
+        sum(ages.population) filter (where ages.age = age_groups.age_to) as last_age,
+        sum(ages.population) as population
+    from mean_structure as ages
+    inner join {{ ref('age_groups') }} as age_groups on ages.age between age_groups.age_from and age_groups.age_to
+    group by all
+),
+
+-- Not in the document: a small group whose last age is empty would never age, so it is topped up with people who have
+-- the structure of the whole level. That structure has one more person at each age, so that it is never empty either.
 topped_up as (
     select
-        structure.*,
-        greatest(4 * settings.min_events - structure.population, 0) as added,
-        (sum(structure.top_age) over band + 1) / (
-            sum(structure.population) over band + structure.age_to - structure.age_from + 1
-        ) as usual_share
-    from structure
+        grouped.*,
+        greatest(4 * settings.min_events - grouped.population, 0) as added,
+        (sum(grouped.last_age) over whole_level + 1) / (sum(grouped.population) over whole_level + grouped.ages)
+            as level_share
+    from grouped
     cross join {{ ref('settings') }} as settings
-    window band as (partition by structure.depth, structure.sex, structure.age_from)
+    window whole_level as (partition by grouped.depth, grouped.sex, grouped.age_from)
 )
 
 select
@@ -54,6 +69,6 @@ select
     sex,
     age_from,
     age_to,
-    (top_age + added * usual_share) / (population + added) as ageing_share,
+    (last_age + added * level_share) / (population + added) as ageing_share,
     added / (population + added) as borrowed_share
 from topped_up

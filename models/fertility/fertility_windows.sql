@@ -1,5 +1,7 @@
 {% set edges = ['origin', 'first', 'last'] %}
 
+-- IGE 2012, "Proyección de la fecundidad": the trend a + b ln(t - 1995) is fitted from 2002, and anchored on 2009-2011.
+-- The settings give these years for each edition, and may give others for provinces and for small areas.
 with bounded as (
     select
         years.*,
@@ -49,6 +51,7 @@ select
     in_trend and has_birth_ages as in_age_trend,
     in_pool and (is_after_first or in_last_totals) as in_pool,
     {{ anchor() }} as in_anchor,
+    -- t0 is the setting's, or three years before the trend's first. It precedes every year used, so ln(t - t0) exists.
     least(
         coalesce(origin_year, min(year) filter (where in_trend) over (partition by area_code) - 3, year - 3),
         coalesce(min(year) filter (where in_trend or in_last_totals) over (partition by area_code), year) - 1

@@ -1,4 +1,5 @@
--- The observed share of boys counts as far as it differs from the setting by more than chance.
+-- IGE's documents fix the share of boys, r. With `observed_sex_ratio`, the observed share is shrunk towards r by the
+-- weight 1 - 2 V / (observed - r)^2, or 0 if that is negative. V = 0.25 / births is its binomial variance.
 with years as (
     select years.*
     from {{ ref('account_years') }} as years

@@ -1,3 +1,5 @@
+-- IGE 2012, "Proyección de la fecundidad", steps 1 to 3 for comarcas: the observed series of the differential (DF), the
+-- median age at childbearing and the interquartile range. The top area is compared with itself.
 with cumulated_rates as (
     select
         rates.*,

@@ -1,6 +1,7 @@
 {% set most_areas = 100 %}
 
--- Pairs are kept by sex and age only at levels of up to a hundred areas.
+-- IGE 2010, "Proxección dos movementos migratorios", step 3 between provinces: the moves from which destination shares
+-- by sex and age are taken. Pairs grow as the square of the areas, so only levels of up to a hundred keep this detail.
 with levels as (
     select depth
     from {{ ref('stg_areas') }}
@@ -35,6 +36,7 @@ detailed as (
     group by all
 ),
 
+-- Each pair and year keeps its most detailed rows, and of those the highest level's.
 finest as (
     select * from detailed
     where origin != destination

@@ -1,4 +1,5 @@
--- The mean of each year's shares.
+-- IGE 2010, "Proxección dos movementos migratorios", step 3 between provinces: the share of an origin's departures
+-- that goes to each destination. It is the mean of each year's shares.
 with yearly as (
     select
         pairs.origin,

@@ -1,3 +1,5 @@
+-- IGE 2010, "Movementos co estranxeiro", projects foreigners and nationals apart. This is the foreigners' share of the
+-- window's moves, over the years in which rows give both nationalities.
 with both_known as (
     select
         moves.area_code,

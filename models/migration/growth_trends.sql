@@ -1,6 +1,8 @@
 {% set older_year_weight = 0.3 %}
 {% set most_deviations = 3 %}
+{% set largest_swing = 0.05 %}
 
+-- Not in IGE's documents: the growth that `combine_forecasts` extrapolates, and the volatility that widens intervals.
 select
     history.area_code,
     count(*) as known_years,
@@ -16,7 +18,7 @@ select
         ),
         pow({{ older_year_weight }}, history.years_back)
     ) as recent_growth,
-    -- Chance and the area's own ups and downs. Years that lie between two stocks are alike, and show none.
-    sqrt(avg(pow(least(abs(history.growth_differential - history.usual_growth), 0.05), 2))) as volatility
+    -- The root mean square deviation from the median. It is too low where years are interpolated between two stocks.
+    sqrt(avg(pow(least(abs(history.growth_differential - history.usual_growth), {{ largest_swing }}), 2))) as volatility
 from {{ ref('migration_history') }} as history
 group by all

@@ -1,4 +1,4 @@
--- What the windows alone would project, per person.
+-- Not in IGE's documents: the crude rates of the recent years, which the projection has if it holds migration constant.
 with flows as (
     select
         flows.area_code,
@@ -8,9 +8,9 @@ with flows as (
         avg(years.exposure) as exposure,
         bool_or(flows.basis = 'observed' and flows.moves > 0) as is_counted
     from {{ ref('account_flows') }} as flows
-    inner join {{ ref('migration_windows') }} using (area_code, channel, direction, year)
+    inner join {{ ref('migration_windows') }} as windows using (area_code, channel, direction, year)
     inner join {{ ref('account_years') }} as years on flows.area_code = years.area_code and flows.year = years.year
-    where migration_windows.is_recent
+    where windows.is_recent
     group by flows.area_code, years.parent_code, flows.direction, flows.channel
 ),
 

@@ -1,3 +1,5 @@
+-- IGE 2010, "Movementos co estranxeiro", step 1 for immigration: the end of the observed series, where the cubic
+-- starts.
 select
     sum(flows.moves) filter (where flows.year = settings.base_year - 1) as last_moves,
     last_moves - sum(flows.moves) filter (where flows.year = settings.base_year - 2) as slope

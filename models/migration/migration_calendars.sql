@@ -1,46 +1,50 @@
--- Each age's share of a flow, after three moving averages. Departure rates come from `migration_window_rates`, which
--- gives the ages from 85 one rate. Arrivals are numbers of people, and have no such rule.
-with single_ages as (
+-- IGE 2010, "Proxección dos movementos migratorios", steps 2d and 2e between provinces, 3d and 3e for emigration, and
+-- step 4 for immigration: three moving averages of five ages, and each age's share of the sum. The document divides
+-- first. Dividing last keeps the sum at 1, since the averages are of fewer ages near 0 and 100.
+{% set five_ages %}
+    partition by area_code, channel, direction, sex order by age rows between reach preceding and reach following
+{% endset %}
+
+with observed as (
     select
-        flow_number,
-        is_female,
-        unnest(range(age_from, age_from + ages)) as age,
-        window_mean
+        area_code,
+        channel,
+        direction,
+        sex,
+        age,
+        window_mean,
+        least(2, age, 100 - age) as reach  -- Two ages on each side, or as many as there are on both.
     from {{ ref('migration_window_means') }}
 ),
 
-pass_0 as (
-    select
-        flow_number,
-        is_female,
-        list(window_mean order by age) as weights
-    from single_ages
-    group by all
-),
-
-{% for pass in [1, 2, 3] %}
-    pass_{{ pass }} as (
-        select
-            flow_number,
-            is_female,
-            {{ moving_average('weights') }} as weights
-        from pass_{{ pass - 1 }}
-    ),
-{% endfor %}
-
-summed as (
+smoothed_once as (
     select
         *,
-        nullif(list_sum(weights), 0) as total
-    from pass_3
+        avg(window_mean) over ({{ five_ages | trim }}) as first_average
+    from observed
+),
+
+smoothed_twice as (
+    select
+        *,
+        avg(first_average) over ({{ five_ages | trim }}) as second_average
+    from smoothed_once
+),
+
+smoothed_three_times as (
+    select
+        *,
+        avg(second_average) over ({{ five_ages | trim }}) as third_average
+    from smoothed_twice
 )
 
 select
-    flows.area_code,
-    flows.channel,
-    flows.direction,
-    if(summed.is_female, 'F', 'M') as sex,
-    cast(unnest(range(len(summed.weights))) as integer) as age,
-    coalesce(unnest(summed.weights) / summed.total, 1 / 101) as calendar_share
-from summed
-inner join {{ ref('numbered_flows') }} as flows on summed.flow_number = flows.flow_number
+    area_code,
+    channel,
+    direction,
+    sex,
+    age,
+    -- A flow with no moves has equal shares.
+    coalesce(third_average / nullif(sum(third_average) over all_ages, 0), 1 / 101) as calendar_share
+from smoothed_three_times
+window all_ages as (partition by area_code, channel, direction, sex)

@@ -1,5 +1,6 @@
 {% set history_years = 15 %}
 
+-- Not in IGE's documents: each area's last known years, with the weights of a robust mean.
 with known as (
     select
         *,
@@ -9,19 +10,18 @@ with known as (
     qualify years_back < {{ history_years }}
 ),
 
--- The median, and a standard deviation that odd years do not disturb.
 spread as (
     select
         *,
         median(net_differential) over area as usual_net,
-        1.4826 * mad(net_differential) over area + 1e-9 as net_deviation,
+        {{ robust_deviation('net_differential', 'area') }} + 1e-9 as net_deviation,
         median(growth_differential) over area as usual_growth,
-        1.4826 * mad(growth_differential) over area + 1e-9 as growth_deviation
+        {{ robust_deviation('growth_differential', 'area') }} + 1e-9 as growth_deviation
     from known
     window area as (partition by area_code)
 )
 
--- Huber's weights: a year further from the median than one standard deviation counts as if it were there.
+-- Huber's weights: 1 within one standard deviation of the median, and inversely proportional to the distance beyond.
 select
     area_code,
     parent_code,

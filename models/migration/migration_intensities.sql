@@ -1,21 +1,27 @@
-with summed as (
+-- IGE 2012, "Proyección de los movimientos migratorios": the intensity (ISE) is the sum of the departure rates over
+-- age. Its level is that of the recent years, and its differential by sex is the window's (steps 1 and 2 abroad).
+with all_ages as (
     select
-        flow_number,
-        if(is_female, 'F', 'M') as sex,
-        sum(mean_moves * ages) as moves,
-        sum(window_mean * ages) as window_mean,
-        sum(recent_mean * ages) as recent_mean,
-        bool_or(own_weight < 1 and age_from < 85) as is_pooled
+        area_code,
+        parent_code,
+        channel,
+        direction,
+        sex,
+        sum(mean_moves) as moves,
+        sum(window_mean) as window_intensity,
+        sum(recent_mean) as recent_intensity,
+        bool_or(own_weight < 1 and age < 85) as is_pooled
     from {{ ref('migration_window_means') }}
-    group by flow_number, is_female
+    group by all
 ),
 
-sums as (
+sex_shares as (
     select
-        summed.*,
-        flows.* exclude (flow_number)
-    from summed
-    inner join {{ ref('numbered_flows') }} as flows using (flow_number)
+        *,
+        window_intensity / nullif(sum(window_intensity) over both_sexes, 0) as sex_share,
+        sum(recent_intensity) over both_sexes as recent_level
+    from all_ages
+    window both_sexes as (partition by area_code, channel, direction)
 )
 
 select
@@ -23,12 +29,12 @@ select
     channel,
     direction,
     sex,
-    -- The level is the recent one, and its split by sex the window's. Below the top, arrivals are only shares.
     case
-        when direction = 'in' and parent_code is not null then window_mean
-        else coalesce(sum(recent_mean) over flow * window_mean / nullif(sum(window_mean) over flow, 0), recent_mean)
+        -- Below the top, arrivals serve only to share out the parent's, so they keep the window's mean.
+        when direction = 'in' and parent_code is not null then window_intensity
+        else coalesce(recent_level * sex_share, recent_intensity)
     end as intensity,
-    moves / nullif(sum(moves) over (partition by parent_code, channel, direction, sex), 0) as distribution_share,
+    moves / nullif(sum(moves) over siblings, 0) as distribution_share,
     is_pooled
-from sums
-window flow as (partition by area_code, channel, direction)
+from sex_shares
+window siblings as (partition by parent_code, channel, direction, sex)

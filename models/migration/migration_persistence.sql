@@ -1,7 +1,7 @@
 {% set fewest_areas = 10 %}
 
--- Net migration that is only a residual holds the errors of two stocks. How much of it recurs shows in the level's own
--- past: in the correlation, over its areas, between the last window and the one before.
+-- Not in IGE's documents. Net migration that is a residual includes the errors of two stocks, which do not recur. Its
+-- persistence is the weighted correlation about zero, over a level's areas, between the last window and the one before.
 with halves as (
     select
         history.*,

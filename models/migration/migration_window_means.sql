@@ -2,56 +2,54 @@
 
 {% set least_person_years = 5 %}
 
-with usual as (
+-- Not in IGE's documents: an age with few people borrows the age pattern of the area's siblings, at the area's own
+-- level. With `own_weight` 1, as in a province under `official`, the figures are those of `migration_window_rates`.
+with siblings_rates as (
     select
-        siblings_number,
-        band,
-        sum(moves) / greatest(sum(exposure), 1) as usual_rate  -- Less than a person has no rate.
+        *,
+        sum(moves) over siblings / greatest(sum(exposure) over siblings, 1) as siblings_rate
     from {{ ref('migration_window_rates') }}
-    group by all
+    window siblings as (partition by parent_code, channel, direction, sex, age)
 ),
 
-cells as (
-    select
-        rates.*,
-        usual.usual_rate
-    from {{ ref('migration_window_rates') }} as rates
-    inner join usual using (siblings_number, band)
-),
-
+-- Indirect standardisation: the area's moves, over those expected at its siblings' rates.
 levels as (
     select
-        flow_number,
-        sum(moves * ages) / greatest(sum(usual_rate * exposure * ages), 1e-9) as relative_level
-    from cells
+        area_code,
+        channel,
+        direction,
+        sum(moves) / greatest(sum(siblings_rate * exposure), 1e-9) as relative_level
+    from siblings_rates
     group by all
 ),
 
--- A cell borrows its siblings' age pattern, at the area's own level. Departures are topped up to five person-years,
--- under which a rate is an accident. `shrink_to_parent` shrinks every cell, the more the fewer people it has.
+-- Departures are topped up to five person-years. `shrink_to_parent` adds `min_events` people to every age instead.
 weighted as (
     select
-        cells.*,
+        rates.*,
         case
-            when settings.shrink_to_parent then cells.exposure / (cells.exposure + settings.min_events)
-            when cells.is_departure then least(cells.person_years / {{ least_person_years }}, 1)
+            when settings.shrink_to_parent then rates.exposure / (rates.exposure + settings.min_events)
+            when rates.direction = 'out' then least(rates.person_years / {{ least_person_years }}, 1)
             else 1
         end as own_weight,
-        (1 - own_weight) * cells.usual_rate * levels.relative_level as borrowed_rate
-    from cells
-    inner join levels on cells.flow_number = levels.flow_number
+        (1 - own_weight) * rates.siblings_rate * levels.relative_level as borrowed_rate,
+        borrowed_rate * rates.exposure as borrowed_moves
+    from siblings_rates as rates
+    inner join levels using (area_code, channel, direction)
     cross join {{ ref('settings') }} as settings
 )
 
 select
-    flow_number,
-    band > 100 as is_female,
-    band % 101 as age_from,
-    ages,
+    area_code,
+    parent_code,
+    channel,
+    direction,
+    sex,
+    age,
     own_weight,
-    own_weight * moves + borrowed_rate * exposure as mean_moves,
-    -- Departures are rates, and arrivals numbers.
-    if(is_departure, own_weight * rate + borrowed_rate, mean_moves) as window_mean,
-    if(is_departure, own_weight * recent_rate + borrowed_rate, own_weight * recent_moves + borrowed_rate * exposure)
+    own_weight * moves + borrowed_moves as mean_moves,
+    -- Departures are projected as rates, and arrivals as numbers of people.
+    if(direction = 'out', own_weight * rate + borrowed_rate, mean_moves) as window_mean,
+    if(direction = 'out', own_weight * recent_rate + borrowed_rate, own_weight * recent_moves + borrowed_moves)
         as recent_mean
 from weighted

@@ -1,66 +1,52 @@
-{{ config(schema='work') }}
+{{ config(materialized='view', schema='work') }}
 
 {% set flat_from = 85 %}
 
--- A `cell` is a position in the lists by age: men of 0 to 100, and then women. So `cell % 101` is the age.
-with cells as (
+-- IGE 2010, "Proxección dos movementos migratorios", steps 2a to 2c between provinces and 3a to 3c abroad:
+-- the window's mean moves, the rates that they give, and one departure rate for all ages from 85.
+with grouped_ages as (
     select
-        windows.flow_number,
-        windows.direction = 'out' as is_departure,
-        windows.in_window,
-        windows.is_recent,
-        windows.weight,
-        unnest(range(202)) as cell,
-        unnest(ages.moves_by_age) as moves,
-        unnest(ages.exposure_by_age) as exposure
-    from {{ ref('account_move_ages') }} as ages
-    inner join {{ ref('share_weights') }} as windows using (area_code, channel, direction, year)
+        *,
+        direction = 'out' and age >= {{ flat_from }} as is_flat,
+        if(is_flat, {{ flat_from }}, age) as age_from,
+        if(is_flat, 100, age) as age_to
+    from {{ ref('moves_by_age') }}
+    where in_window or is_recent
 ),
 
--- Departure rates are flat from 85, so those ages are pooled.
-sums as (
+means as (
     select
-        flow_number,
-        cast(if(is_departure and cell % 101 > {{ flat_from }}, cell // 101 * 101 + {{ flat_from }}, cell) as smallint)
-            as band,
-        sum(moves * weight) as weighted_moves,
-        sum(moves * in_window::integer) as window_moves,
-        sum(exposure * in_window::integer) as person_years,
-        sum(moves * is_recent::integer) as recent_total,
-        sum(exposure * is_recent::integer) as recent_person_years
-    from cells
+        area_code,
+        parent_code,
+        channel,
+        direction,
+        sex,
+        age_from,
+        age_to,
+        -- The window gives the age pattern and the shares. `weight` is explained in `share_weights`.
+        avg(moves * weight) filter (where in_window) as mean_moves,
+        avg(exposure) filter (where in_window) as mean_exposure,
+        sum(exposure) filter (where in_window) as person_years,
+        sum(moves) filter (where in_window) / greatest(person_years, 1e-9) as rate,
+        -- The recent years give the level.
+        avg(moves) filter (where is_recent) as recent_moves,
+        sum(moves) filter (where is_recent) / greatest(sum(exposure) filter (where is_recent), 0.1) as recent_rate
+    from grouped_ages
     group by all
-),
-
-flows as (
-    select
-        flow_number,
-        siblings_number,
-        direction = 'out' as is_departure,
-        count_if(in_window)::integer as window_years,
-        count_if(is_recent)::integer as recent_years
-    from {{ ref('share_weights') }}
-    group by all
-),
-
-flow_sums as (
-    select
-        sums.*,
-        flows.* exclude (flow_number)
-    from sums
-    inner join flows using (flow_number)
 )
 
+-- Each age from 85 takes the figures of its group.
 select
-    flow_number,
-    siblings_number,
-    is_departure,
-    band,
-    if(is_departure and band % 101 = {{ flat_from }}, {{ 101 - flat_from }}, 1) as ages,
-    weighted_moves / (window_years * ages) as moves,
-    recent_total / (recent_years * ages) as recent_moves,
-    person_years / (window_years * ages) as exposure,
+    area_code,
+    parent_code,
+    channel,
+    direction,
+    sex,
+    cast(unnest(range(age_from, age_to + 1)) as integer) as age,
+    mean_moves as moves,
+    mean_exposure as exposure,
     person_years,
-    window_moves / greatest(person_years, 1e-9) as rate,
-    recent_total / greatest(recent_person_years, 0.1) as recent_rate
-from flow_sums
+    rate,
+    recent_moves,
+    recent_rate
+from means

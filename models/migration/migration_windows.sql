@@ -1,5 +1,7 @@
 {% set nearly_all = 0.9 %}
 
+-- The years that the means use. IGE 2010, "Proxección dos movementos migratorios", takes 2004-2007 between provinces
+-- and 2006-2007 abroad. Later editions take the latest years. The settings give each window's length and last year.
 with flows as (
     select
         flows.*,
@@ -26,7 +28,7 @@ coverage as (
     window siblings as (partition by parent_code, channel, direction, year)
 ),
 
--- A year is known if it is for nearly all who are ever known. A flow that never is keeps the rates that it borrowed.
+-- A year is known if that share of the siblings' people is at least 90% of the flow's best, and it is no one-off.
 judged as (
     select
         coverage.*,
@@ -38,6 +40,7 @@ judged as (
     window flow as (partition by coverage.area_code, coverage.channel, coverage.direction)
 ),
 
+-- A flow with no known year uses all years. The window's last year is ignored if no known year is that early.
 bounded as (
     select
         * exclude (is_known),

@@ -1,3 +1,4 @@
+-- IGE 2010, "Movementos co estranxeiro", step 1 for emigration: the monthly series of its regression.
 with moves as (
     select
         moves.*,
@@ -14,7 +15,7 @@ with moves as (
         and moves.year < settings.base_year
 ),
 
--- The same moves may be given at several levels, and in several kinds of detail. The fullest account counts.
+-- The same moves may be given at several levels, and in several kinds of detail. The largest total is used.
 by_detail as (
     select
         direction,

@@ -1,9 +1,10 @@
 {% set older_year_weight = 0.5 %}
 
+-- Not in IGE's documents: the recent and long-run net migration of `steady_net_migration`.
 with outlook as (
     select
         history.area_code,
-        -- Few years and few people are little evidence that an area differs from its parent.
+        -- The difference from the parent is shrunk by n / (n + 2) for n years, and by P / (P + 100) for P people.
         if(
             history.parent_code is null,
             1,

@@ -1,28 +1,18 @@
-with cells as (
-    select
-        ages.area_code,
-        ages.year,
-        ages.channel,
-        unnest(range(202)) as cell,
-        unnest(ages.moves_by_age) as moves,
-        unnest(ages.exposure_by_age) as exposure
-    from {{ ref('account_move_ages') }} as ages
-    inner join {{ ref('account_years') }} as years on ages.area_code = years.area_code and ages.year = years.year
-    where
-        years.depth = 1 and years.is_before_base and ages.direction = 'out'
-        and ages.channel in ('within', 'edge_within')
-),
+{% set flat_from = 85 %}
 
--- Rates are flat from 85.
-rates as (
+-- IGE 2010, "Proxección dos movementos migratorios", step 1 between provinces: the yearly series of ISE int, the sum
+-- over age of the rates of departure to other provinces. As in the calendars, the ages from 85 have one rate.
+with rates as (
     select
         area_code,
         year,
         channel,
-        if(cell > 100, 'F', 'M') as sex,
-        least(cell % 101, 85) as age_from,
-        count(*) * sum(moves) / greatest(sum(exposure), 1) as summed_rates
-    from cells
+        sex,
+        least(age, {{ flat_from }}) as age_from,
+        count(*) as ages,
+        sum(moves) / greatest(sum(exposure), 1) as rate
+    from {{ ref('moves_by_age') }}
+    where depth = 1 and direction = 'out' and channel in ('within', 'edge_within')
     group by all
 ),
 
@@ -40,7 +30,7 @@ select
     rates.area_code,
     rates.year,
     rates.sex,
-    sum(rates.summed_rates) as intensity,
+    sum(rates.ages * rates.rate) as intensity,
     observed.year is not null as is_observed
 from rates
 left join observed on rates.area_code = observed.area_code and rates.year = observed.year

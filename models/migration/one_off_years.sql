@@ -1,17 +1,20 @@
 {% set history_years = 12 %}
 {% set least_rate = 0.03 %}
+{% set moves_per_person = 0.1 %}
 
--- A year whose net migration is far from the area's usual, by its own spread and by chance, and does not recur.
+-- Not in IGE's documents: a year whose net migration rate is an outlier, and the only one on its side of the median.
 with history as (
     select * from {{ ref('yearly_net_migration') }}
     qualify {{ last_known('is_known', history_years, 'area_code') }}
 ),
 
+-- The deviation is at least the Poisson error of the moves that an area of this size usually has.
 spread as (
     select
         *,
         median(net_rate) over area as usual_rate,
-        greatest(1.4826 * mad(net_rate) over area, sqrt(0.1 / greatest(exposure, 1))) as deviation,
+        greatest({{ robust_deviation('net_rate', 'area') }}, sqrt({{ moves_per_person }} / greatest(exposure, 1)))
+            as deviation,
         count(*) over area as known_years
     from history
     window area as (partition by area_code)

@@ -1,6 +1,7 @@
 {{ config(schema='work') }}
 
--- Origins that are siblings need no common years here: each one's shares are of its own departures.
+-- The years of `destination_shares`: 2004-2007 in IGE 2010. Each origin has its own window, because its shares are of
+-- its own departures.
 with origin_years as (
     select
         pairs.origin,

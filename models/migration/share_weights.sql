@@ -1,6 +1,10 @@
 {{ config(schema='work') }}
 
--- The documents average each year's shares. That is a mean of the moves, weighted by one over the siblings' total.
+{% set no_moves = 1e-6 %}
+
+-- IGE 2010, "Proxección dos movementos migratorios", step 3 for immigration: an area's share is the mean of its yearly
+-- shares of the siblings' total. That is its share of the mean moves, if each year is weighted by the mean total over
+-- that year's total.
 with totals as (
     select
         flows.area_code,
@@ -20,11 +24,12 @@ weights as (
         channel,
         direction,
         year,
+        sum(totals.total) over flow / count_if(totals.total > {{ no_moves }}) over flow as mean_total,
         case
-            -- In flows that nobody counted only the net is real, and weights would change it.
+            -- Flows that no row counts were derived from net migration, which weights would change.
             when not bool_or(totals.is_counted) over flow then 1
-            when totals.total <= 1e-6 then 0
-            else sum(totals.total) over flow / count_if(totals.total > 1e-6) over flow / totals.total
+            when totals.total <= {{ no_moves }} then 0
+            else mean_total / totals.total
         end as weight
     from totals
     inner join {{ ref('migration_windows') }} as windows using (area_code, channel, direction, year)
@@ -33,11 +38,12 @@ weights as (
 )
 
 select
-    windows.*,
-    flows.flow_number,
-    flows.siblings_number,
+    area_code,
+    channel,
+    direction,
+    year,
+    windows.in_window,
+    windows.is_recent,
     weights.weight
 from {{ ref('migration_windows') }} as windows
-inner join {{ ref('numbered_flows') }} as flows using (area_code, channel, direction)
 left join weights using (area_code, channel, direction, year)
-order by flows.flow_number, windows.year

@@ -1,3 +1,7 @@
+-- IGE 2012, "Proyección de la mortalidad". The top's trend is fitted from 2003 (step 1) and anchored on the last three
+-- years (step 5). Areas below it average the survivors of the last four (step 1 for comarcas). The settings give these.
+{% set pooled_years = 10 %}
+
 with judged as (
     select
         years.*,
@@ -20,7 +24,7 @@ windows as (
         can_trend and {{ last_known('has_death_ages', 'mortality_years', 'area_code') }} as in_trend,
         {{ last_recent('knows_total', 'brass_years', 'area_code') }} as in_brass,
         {{ last_recent('knows_total', 'anchor_years', 'area_code') }} as in_last_totals,
-        {{ last_recent('knows_total', 10, 'area_code') }} as in_pool
+        {{ last_recent('knows_total', pooled_years, 'area_code') }} as in_pool
     from judged
 )
 

@@ -1,7 +1,7 @@
 {{ config(materialized='view', schema='work') }}
 
--- Birthdays fall evenly over the year, so someone who dies a fraction a into an age does so in the calendar year after
--- the birthday with chance a. The years lived in the year of death are thus the upper Lexis triangle's share of deaths.
+-- With birthdays spread evenly over the year, a death at the fraction a of an age falls in the calendar year after the
+-- birthday with probability a. So ax, the mean of a, is the upper Lexis triangle's share of the risk of death.
 with years as (
     select *
     from {{ ref('account_years') }}
@@ -23,7 +23,7 @@ triangles as (
     window younger as (partition by cells.area_code, cells.year, cells.sex order by cells.age)
 ),
 
--- The two triangles are of different cohorts, so each one's deaths are taken over those who reached the age.
+-- The two triangles belong to different cohorts, so each one's deaths are divided by its own cohort's size.
 risks as (
     select
         area_code,
