@@ -1,6 +1,11 @@
 models:
   - name: fertility_windows
     description: The years that each area's fertility fit uses. One row for each area and year before the base.
+    data_tests:
+      - key_is_unique:
+          name: fertility_windows_key_is_unique
+          arguments:
+            columns: [area_code, year]
     columns:
       - name: area_code
         description: The code of the area.

@@ -3,6 +3,11 @@ models:
     description: >
       The age pattern of each flow, which is the window's means after three moving averages of five ages, as shares of
       their sum. One row for each area, channel, direction, sex and age.
+    data_tests:
+      - key_is_unique:
+          name: migration_calendars_key_is_unique
+          arguments:
+            columns: [area_code, channel, direction, sex, age]
     columns:
       - name: area_code
         description: The code of the area.

@@ -1,6 +1,11 @@
 models:
   - name: migration_windows
     description: The years that each flow's means use. One row for each area, channel, direction and year that is used.
+    data_tests:
+      - key_is_unique:
+          name: migration_windows_key_is_unique
+          arguments:
+            columns: [area_code, channel, direction, year]
     columns:
       - name: area_code
         description: The code of the area.

@@ -30,6 +30,7 @@ def key_faults(*tables):
 
 FAULTS = {
     **key_faults(*(file.stem for file in MARTS.glob("*.sql"))),
+    **key_faults("fertility_windows", "mortality_windows", "migration_windows", "migration_calendars"),
     **component_faults("estimate_components"),
     **component_faults("projection_components"),
     "population_estimates_counts_are_real": f"update population_estimates set population = null {BY_AGE}",
