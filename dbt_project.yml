@@ -10,15 +10,19 @@ clean-targets: [target, logs]
 
 flags:
   send_anonymous_usage_stats: false
-  log_level_file: info  # Pass --log-level-file debug for every query in the log. It costs a second or two.
-  write_json: false  # Pass --write-json for manifest.json and run_results.json. `dbt docs generate` needs no flag.
+  log_level_file: info  # Pass --log-level-file debug for every query in the log.
 
 query-comment: null
 
-# Settings are given with --vars and reach the models through stg_overrides. See docs/running.md.
+# Any setting of docs/settings.md can be a var, here or in --vars. It overrides the data's own dataset.yml.
+# vars:
+#   method: refined
+#   horizon: 10
 
+on-run-start:
+  - "{{ poboa_start() }}"
 on-run-end:
-  - "{{ publish(results) }}"
+  - "{{ poboa_publish(results) }}"
 
 # A model's schema follows from its folder: see macros/runtime/generate_schema_name.sql.
 models:

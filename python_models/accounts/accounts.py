@@ -4,9 +4,8 @@ from poboa.method.levels import read_levels
 from poboa.numerics.long_tables import compact_frame
 from poboa.reconstruct.accounts.all_levels import Accounts
 from poboa.reconstruct.evidence.observations import Inputs
-from poboa.runtime.memory import room_for_python
+from poboa.runtime.engine import room_for_python
 from poboa.runtime.parts import bundle
-from poboa.runtime.tuning import release_memory
 from poboa.settings import Resolved
 
 
@@ -26,6 +25,5 @@ def model(dbt: Any, session: Any) -> Any:
         levels = read_levels(dbt.ref("stg_areas").df(), dbt.ref("stg_area_groups").df())
         accounts = Accounts(levels, inputs, Resolved.read(dbt.ref("settings")))
         del inputs  # The rows are now tabulations, and need not be in memory twice.
-        release_memory()
-        parts = bundle(session, "accounts", accounts.tables())
+        parts = bundle(session, dbt.this, accounts.tables())
     return parts

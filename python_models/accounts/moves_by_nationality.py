@@ -7,6 +7,7 @@ from poboa.settings import Resolved
 
 
 def model(dbt: Any, session: Any) -> Any:
+    dbt.config(materialized="parts")
     return moves_by_nationality(
         levels=read_levels(dbt.ref("stg_areas").df(), dbt.ref("stg_area_groups").df()),
         moves=compact_frame(dbt.ref("stg_migration").filter("'abroad' in (origin, destination)")),

@@ -16,6 +16,6 @@ def model(dbt: Any, session: Any) -> Any:
     )
     return bundle(
         session,
-        "fertility_fit",
+        dbt.this,
         fit.tables(read_levels(dbt.ref("stg_areas").df()), dbt.ref("age_groups").df().get("age_from")),
     )

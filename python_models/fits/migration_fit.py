@@ -15,4 +15,4 @@ def model(dbt: Any, session: Any) -> Any:
         monthly=dbt.ref("monthly_foreign_moves").to_arrow_table(),
         settings=Resolved.read(dbt.ref("settings")),
     )
-    return bundle(session, "migration_fit", parts.items())
+    return bundle(session, dbt.this, parts.items())

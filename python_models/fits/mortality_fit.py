@@ -20,4 +20,4 @@ def model(dbt: Any, session: Any) -> Any:
         standard=standard,
         settings=settings,
     )
-    return bundle(session, "mortality_fit", fit.tables(levels, dbt.ref("age_groups").df().get("age_from")))
+    return bundle(session, dbt.this, fit.tables(levels, dbt.ref("age_groups").df().get("age_from")))

@@ -35,4 +35,4 @@ def model(dbt: Any, session: Any) -> Any:
         "later_totals": dbt.ref("later_totals"),
         "ageing_shares": dbt.ref("ageing_shares"),
     }
-    return bundle(session, "projection", Projection(lambda name: tables[name].to_arrow_table()).tables())
+    return bundle(session, dbt.this, Projection(lambda name: tables[name].to_arrow_table()).tables())

@@ -3,11 +3,11 @@ from pathlib import Path
 
 import pytest
 from filelock import FileLock
+from threadpoolctl import threadpool_limits
 
 from poboa.errors import PoboaError
 from poboa.runtime import run_build
 from poboa.runtime.replay import Project
-from poboa.runtime.tuning import tune_process
 
 ROOT = Path(__file__).parents[2]
 SLOW_FIXTURES = {"galicia", "spain", "first_build", "browser"}  # each starts dbt or Chromium
@@ -26,10 +26,10 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.fixture(scope="session", autouse=True)
-def tuned_as_a_build():
+def one_thread_for_matrices():
     """Most of the tests' time goes to replays, and each core already has a worker."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the commands that tests start
-    tune_process()
+    threadpool_limits(1)
 
 
 @pytest.fixture(scope="session")

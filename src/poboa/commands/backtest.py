@@ -31,7 +31,9 @@ UNSCORED = """
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--data", type=Path, metavar="DIR", help="input folder (default: POBOA_DATA, else Galicia)")
+    parser.add_argument(
+        "--data", type=Path, metavar="DIR", help="input folder or DuckDB database (default: POBOA_DATA, else Galicia)"
+    )
     parser.add_argument("--out", type=Path, metavar="DIR", help="output folder (default: POBOA_OUT, else output)")
     parser.add_argument("--launches", default="", metavar="YEARS", help="such as 2012,2015 (default: every third year)")
     parser.add_argument("--horizon", type=int, default=10, metavar="YEARS", help="the longest horizon (default: 10)")

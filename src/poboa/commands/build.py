@@ -10,7 +10,9 @@ HELP = "estimate and project a data folder, test the result and publish it as OU
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--data", type=Path, metavar="DIR", help="input folder (default: POBOA_DATA, else Galicia)")
+    parser.add_argument(
+        "--data", type=Path, metavar="DIR", help="input folder or DuckDB database (default: POBOA_DATA, else Galicia)"
+    )
     parser.add_argument("--out", type=Path, metavar="DIR", help="output folder (default: POBOA_OUT, else output)")
     parser.add_argument(
         "--set", action="append", default=[], metavar="KEY=VALUE", dest="settings", help="a setting; may be repeated"

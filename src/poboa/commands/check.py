@@ -9,7 +9,9 @@ HELP = "list every problem in an input folder, and show what detail each level a
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--data", type=Path, metavar="DIR", help="input folder (default: POBOA_DATA, else Galicia)")
+    parser.add_argument(
+        "--data", type=Path, metavar="DIR", help="input folder or DuckDB database (default: POBOA_DATA, else Galicia)"
+    )
     parser.add_argument("--controls", type=Path, metavar="FILE", help="check this in place of the folder's controls")
     parser.add_argument("--assumptions", type=Path, metavar="FILE", help="likewise, for its assumptions")
 

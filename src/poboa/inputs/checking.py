@@ -43,7 +43,11 @@ def _levels(areas: pd.DataFrame) -> list[str]:
 
 
 def _named_file(folder: Path, setting: object) -> Path | None:
-    return folder / setting if isinstance(setting, str) and setting.lower() not in ("", "none", "null") else None
+    return (
+        description.folder_of(folder) / setting
+        if isinstance(setting, str) and setting.lower() not in ("", "none", "null")
+        else None
+    )
 
 
 def _shipped_sets() -> list[str]:

@@ -64,10 +64,15 @@ def read_description(folder: Path) -> Description:
     return description
 
 
-def describe(folder: Path, log: Log) -> Description:
+def folder_of(data: Path) -> Path:
+    """Where dataset.yml and the files that it names are: in the input folder, or beside the input database."""
+    return data.parent if data.is_file() else data
+
+
+def describe(data: Path, log: Log) -> Description:
     """As much of the description as is sound, with the rest in the log."""
-    require_folder(folder)
-    entries: dict[str, Any] = {"name": folder.resolve().name}
+    require_folder(folder := folder_of(data))
+    entries: dict[str, Any] = {"name": data.stem if data.is_file() else data.resolve().name}
     if (folder / FILE).exists():
         with log.reading(FILE):
             entries |= _entries(decode(read_bytes(folder / FILE), FILE, log), log)

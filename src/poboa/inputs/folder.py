@@ -1,9 +1,11 @@
-"""Read a whole input folder."""
+"""Read a whole input folder, or a database with tables of the same names."""
 
 from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import duckdb
 import pandas as pd
 
 from poboa.inputs import description as dataset
@@ -11,6 +13,7 @@ from poboa.inputs.area_tables import Geography, read_geography
 from poboa.inputs.codes import Codes
 from poboa.inputs.compact import LARGE_TABLES, expanded
 from poboa.inputs.contract import GEOGRAPHY, TABLES
+from poboa.inputs.database import exported_tables
 from poboa.inputs.description import Description
 from poboa.inputs.file_content import sha256
 from poboa.inputs.layout import TextTable, read_text_table
@@ -40,17 +43,27 @@ def read_folder(
     assumptions: Path | None = None,
     year_start: YearStart | None = None,
     compact: bool = False,
+    session: duckdb.DuckDBPyConnection | None = None,
 ) -> InputFolder:
-    """Read and validate a folder, or raise InputError with all that is wrong with it.
+    """Read and validate a folder or a DuckDB database, or raise InputError with all that is wrong with it.
 
     `controls` and `assumptions` replace the folder's own files, and `year_start` its own setting. With `compact`, the
-    large tables stay in the form in which they were checked: see `poboa.inputs.compact`.
+    large tables stay in the form in which they were checked: see `poboa.inputs.compact`. `session` may have the
+    database open already.
     """
     log = Log()
     description = dataset.describe(folder, log)
     given = {name: path for name, path in (("controls", controls), ("assumptions", assumptions)) if path is not None}
-    paths = find_tables(folder, log, given.values()) | given
-    geography, tables = _read_tables(paths, log)
+    listing: AbstractContextManager[dict[str, Path | None]]
+    if folder.is_file():
+        listing, suffix = exported_tables(folder, log, session), ""
+    else:
+        listing, suffix = nullcontext(find_tables(folder, log, given.values())), ".csv"
+    with listing as found:
+        paths = found | given
+        geography, tables = _read_tables(paths, log, suffix)
+        files = [*paths.values(), dataset.folder_of(folder) / dataset.FILE]
+        hashes = {} if log.errors else {path.name: sha256(path) for path in files if path and path.exists()}
     year_start = year_start or description.year_start
     for rows in tables.values():
         validate(rows, year_start)
@@ -61,14 +74,13 @@ def read_folder(
     log.raise_errors()
     for rows in tables.values():
         note_double_counts(rows, geography)
-    hashes = {path.name: sha256(path) for path in (*paths.values(), folder / dataset.FILE) if path and path.exists()}
     frames = {name: tables[name].frame if compact else expanded(tables[name].frame) for name in TABLES}
     return InputFolder(description, frames, hashes, log.notes)
 
 
-def _read_tables(paths: Mapping[str, Path | None], log: Log) -> tuple[Geography, dict[str, Rows]]:
+def _read_tables(paths: Mapping[str, Path | None], log: Log, suffix: str) -> tuple[Geography, dict[str, Rows]]:
     """The areas come first, since the other tables' codes are read against them."""
-    texts = {name: read_named_table(name, paths, log) for name in TABLES}
+    texts = {name: read_named_table(name, paths, log, suffix) for name in TABLES}
     geography = read_geography(texts, log)
     tables = dict(geography.tables)
     for name in (name for name in TABLES if name not in GEOGRAPHY):
@@ -89,7 +101,7 @@ def read_assumptions(file: Path | None, areas: Path) -> pd.DataFrame:
     return rows.frame
 
 
-def read_named_table(name: str, paths: Mapping[str, Path | None], log: Log) -> TextTable | None:
+def read_named_table(name: str, paths: Mapping[str, Path | None], log: Log, suffix: str = ".csv") -> TextTable | None:
     """An absent optional table is empty. None, with the cause in the log, stands for one that cannot be had."""
     contract = TABLES[name]
     if name in paths:
@@ -98,7 +110,7 @@ def read_named_table(name: str, paths: Mapping[str, Path | None], log: Log) -> T
     if not contract.required:
         return TextTable.empty(contract)
     columns = ", ".join(column.name for column in contract.columns if column.required)
-    log.error(f"{name}.csv", None, f"is missing. Add it, with at least the columns {columns}.")
+    log.error(name + suffix, None, f"is missing. Add it, with at least the columns {columns}.")
     return None
 
 

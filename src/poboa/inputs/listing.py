@@ -50,8 +50,7 @@ def _judge_other(path: Path, log: Log) -> str | None:
     if alternative := re.match("(controls|assumptions).", stem):
         log.note(path.name, None, f"is read only when the setting {alternative[1]} names it.")
         return None
-    meant = words.TABLE_NAMES.get(words.squeeze(stem)) or words.closest(stem, TABLES, _MISSPELT)
-    if meant:
+    if meant := table_meant(stem):
         log.error(
             path.name,
             None,
@@ -61,3 +60,8 @@ def _judge_other(path: Path, log: Log) -> str | None:
     elif suffix and not stem.startswith(("readme", "license")):
         log.note(path.name, None, "is not named as a table, and was not read.")
     return meant
+
+
+def table_meant(name: str) -> str | None:
+    """The table for which this is another language's word, or a misspelling."""
+    return words.TABLE_NAMES.get(words.squeeze(name)) or words.closest(name, TABLES, _MISSPELT)

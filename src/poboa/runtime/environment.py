@@ -20,6 +20,13 @@ def data_folder() -> Path:
     return _folder("POBOA_DATA", shipped_folder() / "data" / "galicia")
 
 
+def data_stamp() -> str:
+    """Text that changes when the input is another, or has been written to."""
+    data = data_folder()
+    files = sorted(path for path in [data, *data.glob("*")] if path.is_file())
+    return str([(str(file), file.stat().st_size, file.stat().st_mtime_ns) for file in files])
+
+
 def out_folder() -> Path:
     return _folder("POBOA_OUT", Path("output"))
 
@@ -34,10 +41,6 @@ def work_folder(out: Path) -> Path:
 
 def working_file(out: Path) -> Path:
     return work_folder(out) / "working.duckdb"
-
-
-def bulk_file(out: Path) -> Path:
-    return work_folder(out) / "bulk.duckdb"
 
 
 def absolute(folder: Path) -> Path:

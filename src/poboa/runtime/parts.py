@@ -1,31 +1,65 @@
-"""Several results of one computation as the one relation that a dbt model returns, told apart by `part`.
+"""The materialization `parts`: a Python model with several results, told apart by the column `part`.
 
-Each part is stored in a table of its own, `work.MODEL__PART`, and the model is a view of them all. In one table,
-every row would pay for the columns of all the other parts.
+Each part is stored in a table of its own, MODEL__PART, and the model is a view of them all. In one table, every row
+would pay for the columns of all the other parts. A model with a single result returns it, and is stored as a table.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from typing import Any
 
 import duckdb
 import pandas as pd
 import pyarrow as pa
 
-from poboa.runtime import bulk
+from poboa.runtime.engine import NOT_BUGS, set_memory_limit
+from poboa.runtime.quoting import identifier, literal
 
 Key = tuple[str, str]  # a part, and the schema of its pieces
 Pieces = Iterable[tuple[str, pa.Table | pd.DataFrame]]
+Model = Callable[[Any, Any], Any]
 
 BATCH_BYTES = 16_000_000
 BATCHES_WAITING = 2
 TRANSACTION_BYTES = 200_000_000  # DuckDB keeps every batch in memory until its transaction ends
 
 
-def bundle(session: duckdb.DuckDBPyConnection, model: str, pieces: Pieces) -> duckdb.DuckDBPyRelation:
-    """For a model materialized as `parts`. Pieces are written while the next are computed, and none is kept."""
+def as_dbt_job(model: Model) -> tuple[Model, Model]:
+    """The functions `model` and `materialize` for dbt-duckdb to call.
+
+    It shows whatever they raise with a traceback. So a refusal is left in a variable, for the materialization to raise.
+    """
+
+    def run(dbt: Any, session: Any) -> None:
+        try:
+            set_memory_limit(session)  # The areas may have become known.
+            session.execute("set variable stored_as = ?", [store(session, dbt.this, model(dbt, session))])
+        except NOT_BUGS as error:
+            session.execute("set variable refusal = ?", [str(error)])
+
+    return run, lambda result, session: None
+
+
+def store(session: duckdb.DuckDBPyConnection, this: Any, result: Any) -> str:
+    """Store what a model returned as the relation `this`, and say whether that is a view or a table."""
+    name = _relation(this, this.identifier)
+    if isinstance(result, Bundle):
+        session.execute(f"create or replace view {name} as {result}")
+        return "view"
+    session.register("result", result).execute(f"create or replace table {name} as from result").unregister("result")
+    return "table"
+
+
+class Bundle(str):
+    """The query that shows all of a model's parts."""
+
+
+def bundle(session: duckdb.DuckDBPyConnection, this: Any, pieces: Pieces) -> Bundle:
+    """Store the parts of the model `dbt.this`. Pieces are written while the next are computed, and none is kept."""
     with session.cursor() as cursor, ThreadPoolExecutor(1) as pool:
-        writer, writes = _Writer(cursor, model), deque[Future[None]]()
+        writer, writes = _Writer(cursor, this), deque[Future[None]]()
         for key, batch in _batches(pieces):
             writes.append(pool.submit(writer.write, key, batch))
             while len(writes) > BATCHES_WAITING:
@@ -33,33 +67,41 @@ def bundle(session: duckdb.DuckDBPyConnection, model: str, pieces: Pieces) -> du
         for write in writes:
             write.result()
         writer.commit()
-    selects = (f"select '{part}' as part, * from working.work.{name}" for (part, _), name in writer.names.items())
-    return session.sql(" union all by name ".join(selects))
+    selects = (f"select {literal(part)} as part, * from {table}" for (part, _), table in writer.tables.items())
+    return Bundle(" union all by name ".join(selects))
+
+
+def _relation(this: Any, name: str) -> str:
+    return ".".join(map(identifier, (this.database, this.schema, name)))
 
 
 class _Writer:
     """Adds batches to the tables of one model, in as few transactions as memory allows."""
 
-    def __init__(self, cursor: duckdb.DuckDBPyConnection, model: str) -> None:
-        self.cursor, self.model = cursor.execute("set enable_progress_bar = false"), model
-        self.names: dict[Key, str] = {}  # in schema `work`
-        self.stored_as: dict[Key, str] = {}
+    def __init__(self, cursor: duckdb.DuckDBPyConnection, this: Any) -> None:
+        self.cursor, self.this = cursor.execute("set enable_progress_bar = false"), this
+        self.tables: dict[Key, str] = {}
         self.uncommitted_bytes: int | None = None  # None outside a transaction
 
     def write(self, key: Key, batch: pa.Table) -> None:
         self.cursor.register("batch", batch)
-        if key not in self.names:
+        if key not in self.tables:
             self.commit()
-            others = sum(part == key[0] for part, _ in self.names)
-            self.names[key] = f"{self.model}__{key[0]}{others or ''}"
-            self.stored_as[key] = bulk.create_table(self.cursor, self.names[key], "from batch limit 0")
+            self._create(key)
         if self.uncommitted_bytes is None:
             self.cursor.execute("begin")
-        self.cursor.execute(f"insert into {self.stored_as[key]} from batch")
+        self.cursor.execute(f"insert into {self.tables[key]} from batch")
         self.cursor.unregister("batch")
         self.uncommitted_bytes = (self.uncommitted_bytes or 0) + batch.nbytes
         if self.uncommitted_bytes > TRANSACTION_BYTES:
             self.commit()
+
+    def _create(self, key: Key) -> None:
+        others = sum(part == key[0] for part, _ in self.tables)
+        table = self.tables[key] = _relation(self.this, f"{self.this.identifier}__{key[0]}{others or ''}")
+        with suppress(duckdb.CatalogException):  # Some releases' working databases have a view of this name.
+            self.cursor.execute(f"drop view if exists {table}")
+        self.cursor.execute(f"create or replace table {table} as from batch limit 0")
 
     def commit(self) -> None:
         if self.uncommitted_bytes is not None:

@@ -1,174 +1,115 @@
-"""The dbt-duckdb plugin named in profiles.yml. It gives plain `dbt build` the same guarantees as `poboa build`."""
+"""The dbt-duckdb plugin named in profiles.yml. It gives plain `dbt build` the same guarantees as `poboa build`.
 
-import logging
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+It sets DuckDB up, and registers the two SQL functions that the project's on-run-start and on-run-end hooks call.
+"""
+
+import json
+from contextlib import ExitStack, suppress
+from pathlib import Path
 from typing import Any
 
 import duckdb
 from dbt.adapters.duckdb.credentials import DuckDBCredentials
-from dbt.adapters.duckdb.environments import Environment
-from dbt.adapters.duckdb.environments.local import LocalEnvironment
 from dbt.adapters.duckdb.plugins import BasePlugin
-from dbt.adapters.duckdb.utils import TargetConfig
-from dbt.flags import get_flags
-from dbt_common.events.base_types import EventMsg
-from dbt_common.events.event_manager_client import add_callback_to_manager
-from dbt_common.events.functions import fire_event
-from dbt_common.events.types import Note
 from dbt_common.exceptions import DbtRuntimeError
+from threadpoolctl import threadpool_limits
 
 from poboa.errors import PoboaError
-from poboa.runtime import bulk, workspace
-from poboa.runtime.environment import bulk_file, out_folder, published_file, working_file
-from poboa.runtime.memory import set_memory_limit
-from poboa.runtime.publishing import STORAGE_VERSION, Model, publish
-from poboa.runtime.scheduling import put_longest_chain_first
-from poboa.runtime.summary import summarise
-from poboa.runtime.tuning import REPEATABLE, SLOW_COMPRESSION, release_memory, tune_process
+from poboa.runtime import ledger
+from poboa.runtime.engine import NOT_BUGS, REPEATABLE, set_memory_limit
+from poboa.runtime.environment import published_file, working_file
+from poboa.runtime.publishing import publish
+from poboa.runtime.summary import failed_rows, summarise
 
-PARTIAL_FLAGS = ("SELECT", "EXCLUDE", "SELECTOR", "RESOURCE_TYPES", "EXCLUDE_RESOURCE_TYPES", "EMPTY", "SAMPLE")
-BUILDING_COMMANDS = ("build", "run")  # the macro `publish` has them too
-ROWS_SHOWN = 3
-PASSED = ("success", "pass", "warn", "no-op")  # An exposure has nothing to run.
-NOT_BUGS = (PoboaError, OSError, duckdb.IOException, duckdb.OutOfMemoryException, duckdb.FatalException)
+DEFAULTS = {**REPEATABLE, "checkpoint_threshold": "1GB", "autoinstall_known_extensions": False}
 
 
 class Plugin(BasePlugin):
-    def initialize(self, plugin_config: dict[str, Any]) -> None:
-        self.out = out_folder()
-        tune_process()
-        put_longest_chain_first()
-        logging.raiseExceptions = False  # A full disk is reported once, not with a traceback for each line of the log.
-        with plain_errors():
-            workspace.claim(self.out)
-            if asked_for_whole_build():  # Nothing that an earlier build left, whole or broken, can reach the result.
-                workspace.remove_database(working_file(self.out))
-                workspace.remove_database(bulk_file(self.out))
-        # dbt-duckdb offers no hook around a Python model, and turns whatever it raises into a traceback.
-        LocalEnvironment.run_python_job = staticmethod(self._run_python_model)  # type: ignore[method-assign,assignment]
-
     def update_connection_config(self, creds: DuckDBCredentials, config: dict[str, Any]) -> None:
-        creds.path = str(working_file(self.out))  # Not in profiles.yml, where a path is parsed as a URL.
-        config.update(
-            REPEATABLE,
-            fsync_mode="NONE",  # The working database is scratch, and the result is flushed when it is published.
-            temp_directory="",  # See `memory`.
-            checkpoint_threshold="1GB",
-            storage_compatibility_version=STORAGE_VERSION,
-            autoinstall_known_extensions=False,
-        )
+        creds.path = creds.path.replace("%23", "#")  # See profiles.yml.
+        config |= DEFAULTS | config
+        RUN.file, RUN.config = Path(creds.path).expanduser().resolve(), config
+        try:  # Before dbt-duckdb does, to say plainly why it cannot be done.
+            self.first_connection = RUN.connect()
+        except NOT_BUGS as error:
+            raise DbtRuntimeError(str(error)) from None
 
     def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
-        self.connection = conn.execute(f"set disabled_compression_methods = '{SLOW_COMPRESSION}'")
-        self._set_memory_limit()
-        with plain_errors(), conn.cursor() as cursor:
-            bulk.attach(cursor, bulk_file(self.out))
-            if get_flags().WHICH not in BUILDING_COMMANDS:  # The folder may have moved since its views were made.
-                bulk.detach(cursor, bulk_file(self.out))
-
-    def _set_memory_limit(self) -> None:
-        with plain_errors(), self.connection.cursor() as cursor:
-            set_memory_limit(cursor, workspace.scratch_folder(self.out) / "spill")
-
-    def _run_python_model(self, *arguments: Any) -> None:
-        self._set_memory_limit()  # The areas may have become known.
+        self.first_connection.close()
+        with suppress(duckdb.CatalogException):  # They last as long as any connection to the database.
+            conn.create_function("poboa_start", _start, side_effects=True)
+            conn.create_function("poboa_finish", _finish, side_effects=True)
         try:
-            Environment.run_python_job(*arguments)
-        except DbtRuntimeError as error:
-            if isinstance(error.__context__, NOT_BUGS):
-                raise DbtRuntimeError(str(error.__context__)) from None
-            raise
-        release_memory()
+            set_memory_limit(conn)
+        except PoboaError as error:
+            raise DbtRuntimeError(str(error)) from None
 
-    def store(self, target_config: TargetConfig) -> None:
-        """Called by the `publish` macro when `dbt build` or `dbt run` has run its last node."""
+
+class Run:
+    """One dbt command, from its on-run-start hook to its on-run-end hook. A process runs one at a time."""
+
+    file: Path
+    config: dict[str, Any]
+
+    def __init__(self) -> None:
+        self.held = ExitStack()
+
+    def connect(self) -> duckdb.DuckDBPyConnection:
+        if "?" in str(self.file):
+            raise PoboaError(f"DuckDB cannot keep a database under a path with a question mark: {self.file}")
         try:
-            with self.connection.cursor() as cursor, ThreadPoolExecutor(1) as meanwhile:
-                meanwhile.submit(cursor.execute, "checkpoint bulk")
-                if get_flags().WHICH == "build":
-                    self._finish(target_config.config)
-        finally:  # If this fails, as on a full disk, the next command mends the views.
-            with suppress(duckdb.Error), self.connection.cursor() as cursor:
-                bulk.detach(cursor, bulk_file(self.out))
+            self.file.parent.mkdir(parents=True, exist_ok=True)
+            return duckdb.connect(self.file, config=self.config)
+        except OSError as error:
+            raise PoboaError(f"cannot write in the output folder {self.file.parent}: {error.strerror}") from error
+        except duckdb.IOException as error:
+            if "Conflicting lock" not in str(error):
+                raise
+            raise PoboaError(
+                f"another build is running in {self.file.parent}, or a program has {self.file.name} open: "
+                "wait for it, or choose another output folder"
+            ) from None
 
-    def _finish(self, outcome: Any) -> None:
-        results, nodes = outcome["results"], outcome["nodes"]
-        for result in (result for result in results if result.status == "fail"):
-            with self.connection.cursor() as cursor:
-                result.message = failed_rows(cursor, result.node.compiled_code)
-            say_last(f"The data test {result.node.name} failed. {result.message}")
-        if not (asked_for_whole_build() and all_passed(results, nodes)):
-            say_last(f"Only a whole build that passes is published: {published_file(self.out)} was not written.")
+    def start(self, stages_schema: str) -> None:
+        self.held.close()  # An interrupted command had no end hook.
+        self.connection = self.held.enter_context(self.connect())  # This keeps the file locked between models.
+        self.held.enter_context(threadpool_limits(1))  # Matrices add in one order, and the other core has a model.
+        self.out = self.file.parent.parent
+        self.publishes = self.file == working_file(self.out) and stages_schema == "stages"
+        self.passed = ledger.take(self.connection) if self.publishes else {}
+
+    def finish(self, report: ledger.Report, messages: list[str]) -> None:
+        for name, sql in report.failed_tests():
+            messages.append(f"The data test {name} failed. {failed_rows(self.connection, sql)}")
+        if not self.publishes:
+            messages.append(f"This target publishes nothing. Its tables are in {self.file}")
             return
-        models = [describe(result.node) for result in results if result.node.resource_type in ("model", "seed")]
-        try:
-            with self.connection.cursor() as cursor:
-                summary = summarise(cursor, published_file(self.out))
-                publish(cursor, self.out, models)
-        except (duckdb.Error, OSError) as error:
-            outcome["failures"].append(f"could not write {published_file(self.out)}: {error}")
-            if isinstance(error, duckdb.FatalException):  # No query can now carry the message back.
-                say_last(f"poboa {outcome['failures'][-1]}")
-        else:
-            say_last(summary)
+        passed = ledger.brought_up_to_date(self.passed, report)
+        ledger.store(self.connection, passed)
+        if reason := ledger.reason_to_wait(passed, report):
+            messages.append(f"{published_file(self.out)} was not written: {reason}")
+            return
+        summary = summarise(self.connection, published_file(self.out))
+        publish(self.connection, self.out, report.nodes, {key: entry.sql for key, entry in passed.items()})
+        ledger.take(self.connection)
+        messages.append(f"\n\n{summary}")
 
 
-def failed_rows(connection: duckdb.DuckDBPyConnection, test: str) -> str:
-    """The first rows that break a data test, so that its message names areas, years and values."""
-    rows = connection.sql(test).limit(ROWS_SHOWN).to_arrow_table().to_pylist()
-    shown = (
-        ", ".join(
-            f"{name} {value:.6g}" if isinstance(value, float) else f"{name} {value}" for name, value in row.items()
-        )
-        for row in rows
-    )
-    return "\n  ".join(["The first rows at fault are:", *shown])
+RUN = Run()
 
 
-def asked_for_whole_build() -> bool:
-    flags = get_flags()
-    return flags.WHICH == "build" and not any(getattr(flags, name, None) for name in PARTIAL_FLAGS)
+def _start(stages_schema: str) -> bool:
+    RUN.start(stages_schema)
+    return RUN.publishes
 
 
-def all_passed(results: list[Any], nodes: dict[str, Any]) -> bool:
-    due = {
-        key
-        for key, node in nodes.items()
-        if node["resource_type"] in ("seed", "model", "test") and node["config"]["materialized"] != "ephemeral"
-    }
-    return all(result.status in PASSED for result in results) and due <= {result.node.unique_id for result in results}
-
-
-def describe(node: Any) -> Model:
-    language = "csv" if node.resource_type == "seed" else str(node.language)
-    return Model(
-        name=node.alias,
-        schema=node.schema,
-        path=node.original_file_path.replace("\\", "/"),
-        language=language,
-        parents=sorted({parent.split(".")[-1] for parent in node.depends_on_nodes}),
-        sql=node.compiled_code if language == "sql" else None,
-        description=node.description.strip(),
-        columns={name: column.description.strip() for name, column in node.columns.items()},
-    )
-
-
-def say_last(message: str) -> None:
-    """Show a message after dbt's own closing lines."""
-
-    def on_event(event: EventMsg) -> None:
-        if event.info.name == "CommandCompleted":
-            fire_event(Note(msg=f"\n\n{message}"))
-
-    add_callback_to_manager(on_event)
-
-
-@contextmanager
-def plain_errors() -> Iterator[None]:
-    """dbt shows its own exceptions as messages, and any other with a traceback."""
+def _finish(report: str) -> str:
+    """Takes and returns JSON: see the macro `poboa_publish`."""
+    messages: list[str] = []
+    failure = None
     try:
-        yield
-    except NOT_BUGS as error:
-        raise DbtRuntimeError(str(error)) from None
+        with RUN.held:
+            RUN.finish(ledger.Report.model_validate_json(report), messages)
+    except (duckdb.Error, OSError) as error:
+        failure = f"could not write {published_file(RUN.out)}: {error}"
+    return json.dumps({"messages": messages, "failure": failure})

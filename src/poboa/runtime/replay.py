@@ -18,19 +18,24 @@ from types import SimpleNamespace
 from typing import Any
 
 import duckdb
+import yaml
 
 from poboa.errors import PoboaError
+from poboa.inputs.staging.dbt_vars import refuse_unknown
+from poboa.runtime.engine import REPEATABLE
 from poboa.runtime.environment import project_folder
-from poboa.runtime.tuning import REPEATABLE, SLOW_COMPRESSION
+from poboa.runtime.parts import store
+
+REPLAYED = ("seed", "snapshot", "model", "test")
 
 
 class Project:
     def __init__(self, manifest: Path) -> None:
         self.scratch = manifest.parent
         nodes = json.loads(manifest.read_text(encoding="utf-8"))["nodes"]
-        self.nodes = {node["name"]: node for node in nodes.values() if node["resource_type"] != "operation"}
+        self.nodes = {node["name"]: node for node in nodes.values() if node["resource_type"] in REPLAYED}
         self.parents = {
-            name: [nodes[key]["name"] for key in node["depends_on"].get("nodes", [])]
+            name: [nodes[key]["name"] for key in node["depends_on"].get("nodes", []) if key in nodes]
             for name, node in self.nodes.items()
         }
         tests = {
@@ -57,7 +62,6 @@ class Project:
             "from dbt.cli.main import cli; cli()",
             "compile",
             "--quiet",
-            "--write-json",
             "--no-send-anonymous-usage-stats",
         ]
         environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
@@ -81,9 +85,9 @@ class Project:
         after: Callable[[duckdb.DuckDBPyConnection, str], None] = lambda session, name: None,
     ) -> duckdb.DuckDBPyConnection:
         """Build `models` (default: all) and what they read, in memory or in `file`, whose tables in `keep` stand."""
+        refuse_unknown(settings)
         spill = self.scratch / f"spill-{uuid.uuid4().hex}"  # By default it is the current folder, shared by all.
         session = duckdb.connect(config={**REPEATABLE, "temp_directory": str(spill), "fsync_mode": "NONE"})
-        session.execute(f"set disabled_compression_methods = '{SLOW_COMPRESSION}'")
         session.execute("attach '{}' as working; use working".format(str(file or ":memory:").replace("'", "''")))
         session.execute(
             "set enable_progress_bar = false; create schema if not exists work; create schema if not exists stages"
@@ -114,13 +118,16 @@ class Project:
         return needed
 
     def _build(self, session: duckdb.DuckDBPyConnection, node: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
-        kind = "view" if node["config"]["materialized"] in ("view", "parts") else "table"
+        kind = "view" if node["config"]["materialized"] == "view" else "table"
         create, file = (
             f"create or replace {kind} {node['relation_name']} as",
             project_folder() / node["original_file_path"],
         )
         if node["name"] == "stg_overrides":
-            session.execute(f"{create} select ? as overrides", [json.dumps(dict(settings), default=str)])
+            [(of_project,)] = session.sql(f"select settings from ({node['compiled_code']})").fetchall()
+            given = yaml.safe_load(of_project) | json.loads(json.dumps(dict(settings), default=str))
+            query = f"select * replace (? as settings) from ({node['compiled_code']})"
+            session.execute(f"{create} {query}", [yaml.safe_dump(given)])
         elif node["resource_type"] == "seed":
             types = node["config"]["column_types"]
             session.execute(
@@ -132,13 +139,11 @@ class Project:
             with session.cursor() as cursor:
                 cursor.execute("set enable_progress_bar = false")
                 dbt = SimpleNamespace(
-                    ref=lambda name: cursor.sql(f"from {self.nodes[name]['relation_name']}"), config=lambda **_: None
+                    this=SimpleNamespace(database=node["database"], schema=node["schema"], identifier=node["alias"]),
+                    ref=lambda name: cursor.sql(f"from {self.nodes[name]['relation_name']}"),
+                    config=lambda **_: None,
                 )
-                result = runpy.run_path(str(file))["model"](dbt, cursor)
-                if kind == "view":
-                    cursor.execute(f"{create} {result.sql_query()}")
-                else:
-                    cursor.register("model_result", result).execute(f"{create} from model_result")
+                store(cursor, dbt.this, runpy.run_path(str(file))["model"](dbt, cursor))
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""The closing lines of a build: where the result is, and a few headline figures."""
+"""The closing lines of a build: a few headline figures and where the result is, or the rows that failed a test."""
 
 import calendar
 import textwrap
@@ -27,6 +27,7 @@ LACKS_AGES = """
     from main.input_findings where finding = 'ages_assumed'
 """
 MOST_WARNINGS = 5
+ROWS_SHOWN = 3
 WIDTH = 116
 
 
@@ -37,6 +38,18 @@ def summarise(connection: duckdb.DuckDBPyConnection, published: Path) -> str:
     for code, name in _headline_areas(connection, dataset.get("region")):
         lines += [f"{name:<30}{'estimated':>19}{'projected':>21}", *_figures(connection, code, base_year), ""]
     return "\n".join([*lines, *_warnings(connection), f"The result is in {published}"])
+
+
+def failed_rows(connection: duckdb.DuckDBPyConnection, test: str) -> str:
+    """The first rows that break a data test, so that its message names areas, years and values."""
+    rows = connection.sql(test).limit(ROWS_SHOWN).to_arrow_table().to_pylist()
+    shown = (
+        ", ".join(
+            f"{name} {value:.6g}" if isinstance(value, float) else f"{name} {value}" for name, value in row.items()
+        )
+        for row in rows
+    )
+    return "\n  ".join(["The first rows at fault are:", *shown])
 
 
 def _warnings(connection: duckdb.DuckDBPyConnection) -> list[str]:

@@ -12,20 +12,28 @@ import duckdb
 import pytest
 
 ROOT = Path(__file__).parents[3]
-REAL_FILES = ("dbt_project.yml", "profiles.yml", "models/staging/stg_overrides.sql")
+REAL_FILES = (
+    "dbt_project.yml",
+    "profiles.yml",
+    "models/staging/stg_overrides.sql",
+    "python_models/staging/_staging.yml",
+)
 
-# What the source model does is chosen with environment variables, which spares dbt a new parse for each case.
+# Environment variables choose what `input_files` does, which spares dbt a new parse for each case.
 SOURCE = """
-import os, pathlib, resource, time
+import json, os, pathlib, resource, time
 
 import pandas as pd
 
 from poboa.errors import PoboaError
+from poboa.inputs.staging.dbt_vars import overrides_of
 from poboa.runtime.environment import data_folder
 
 
 def model(dbt, session):
-    overrides = dbt.ref("stg_overrides").fetchall()[0][0]
+    dbt.config(materialized="parts")
+    overrides = overrides_of(dbt.ref("stg_overrides"))
+    overrides = json.dumps(overrides, default=str)
     act = os.environ.get("ACT")
     if act == "refuse":
         raise PoboaError("births.csv, row 7: the count is -3")
@@ -44,9 +52,10 @@ def model(dbt, session):
     )
 """
 TOY_FILES = {
-    "python_models/marts/source.py": SOURCE,
+    "python_models/staging/input_files.py": SOURCE,
+    "models/rates/settings.sql": "select overrides from {{ ref('input_files') }}",
     "seeds/years.csv": "scenario,year\nobserved,1999\nobserved,2000\nobserved,2001\ncentral,2010\n",
-    "models/rates/seen.sql": "select * from {{ ref('source') }}",
+    "models/rates/seen.sql": "select * from {{ ref('input_files') }}",
     "models/rates/sums.sql": "select i % 7 as k, sum(sin(i) * 1e9 / (i + 1)) as x from {{ ref('terms') }} group by 1",
     "models/staging/terms.sql": "select i from range({{ env_var('TERMS', 10) }}) as t (i)",
     "models/marts/areas.sql": "select 'T' as area_code, 'Toyland' as name, null::text as parent_code",
@@ -64,8 +73,15 @@ models:
     description: Toyland's "figures"
     columns: [{name: population, description: It's the número of people}]
 """,
-    "tests/data/nobody_is_negative.sql": "select * from {{ ref('indicators') }} where population < 0",
+    "tests/data/nobody_is_negative.sql": """
+        select * from {{ ref('indicators') }} where population < {{ env_var('LEAST', 0) }}""",
 }
+
+
+def write(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text, encoding="utf-8")
 
 
 def hear_interrupts():
@@ -81,6 +97,29 @@ class Toy:
     @property
     def published(self):
         return self.out / "poboa.duckdb"
+
+    @property
+    def working(self):
+        return self.out / "work" / "working.duckdb"
+
+    @property
+    def people(self):
+        return self.query("select people from stages.seen")[0][0]
+
+    def write(self, files):
+        write(self.project, files)
+
+    def with_own_project(self, files):
+        """Go on in a copy of the project, with these files added or replaced."""
+        self.project = Path(
+            shutil.copytree(self.project, self.out.parent / "own", ignore=shutil.ignore_patterns("target"))
+        )
+        write(self.project, files)
+
+    def succeed(self, *arguments, **options):
+        status, output = self.run(*arguments, **options)
+        assert status == 0, output
+        return output
 
     def start(self, command, *arguments, cwd=None, **variables):
         """Start `poboa` from a folder of the user's, or `dbt` at the project's root."""
@@ -110,9 +149,7 @@ class Toy:
 def toy_project(tmp_path_factory):
     project = tmp_path_factory.mktemp("toy") / "the project's {root}"
     shutil.copytree(ROOT / "macros/runtime", project / "macros/runtime")
-    for name, text in (TOY_FILES | {name: (ROOT / name).read_text() for name in REAL_FILES}).items():
-        (project / name).parent.mkdir(parents=True, exist_ok=True)
-        (project / name).write_text(text, encoding="utf-8")
+    write(project, TOY_FILES | {name: (ROOT / name).read_text() for name in REAL_FILES})
     return project
 
 
@@ -123,6 +160,17 @@ def first_build(toy_project, tmp_path_factory):
     status, output = toy.run("dbt", "build")
     assert status == 0, output
     return toy, output
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    """The real project in place of the toy. It is a copy, so that a test may change it."""
+    project = tmp_path / "poboa"
+    for folder in ("macros", "models", "python_models", "seeds", "tests/data"):
+        shutil.copytree(ROOT / folder, project / folder)
+    for file in ROOT.glob("*.yml"):
+        shutil.copy(file, project)
+    return Toy(project, tmp_path / "out")
 
 
 @pytest.fixture

@@ -38,12 +38,12 @@ def test_bad_input_is_a_message(toy, command):
 def test_a_bug_keeps_its_traceback(toy):
     status, output = toy.run("poboa", "build", ACT="crash")
     assert status == 1
-    assert "Traceback" in output and "KeyError: 'a bug'" in output and "python_models/marts/source.py" in output
+    assert "Traceback" in output and "KeyError: 'a bug'" in output and "python_models/staging/input_files.py" in output
 
 
 def test_a_failed_data_test_publishes_nothing(toy):
     status, output = toy.run("dbt", "build", PEOPLE=-50)
-    assert status == 1 and "FAIL 4 nobody_is_negative" in output
+    assert status == 1 and "FAIL 4 nobody_is_negative" in output and "year 1999, population -51" in output
 
 
 @pytest.mark.parametrize(
@@ -106,6 +106,7 @@ def test_a_second_build_is_refused_while_one_runs(toy):
     [
         (["--set", "horizon"], {}, "--set takes KEY=VALUE"),
         (["--set", "a=1", "--set", "a=2"], {}, "gives a twice"),
+        (["--set", "colour=red"], {}, "Unknown setting 'colour'"),
         (["--data", "missing"], {}, "no data folder at"),
         (["--out", "out/poboa.duckdb"], {}, "cannot write in the output folder"),
         (["--out", "why?"], {}, "question mark"),

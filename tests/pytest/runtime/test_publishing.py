@@ -2,8 +2,6 @@
 
 import json
 import os
-import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -13,7 +11,6 @@ import pytest
 
 from poboa.errors import PoboaError
 from poboa.runtime import run_build
-from poboa.runtime.publishing import Model, publish
 
 pytestmark = pytest.mark.xdist_group("toy")
 
@@ -30,60 +27,22 @@ def test_only_main_and_stages_are_published(first_build):
     tables = {name for (name,) in toy.query("select schema_name || '.' || table_name from duckdb_tables()")}
     assert tables == {
         *("main.areas", "main.area_groups", "main.build_info", "main.indicators"),
-        *("stages.seen", "stages.sums", "stages.years", "stages.build_models"),
+        *("stages.seen", "stages.settings", "stages.sums", "stages.years", "stages.build_models"),
     }
     working = toy.out / "work" / "working.duckdb"
     kept = toy.query("select table_name from information_schema.tables where table_schema = 'work' order by 1", working)
-    assert kept == [("source",), ("stg_overrides",), ("terms",)]
-    assert toy.query("select count(*), max(people) from work.terms, work.source", working) == [(10, 1000)]
+    assert kept == [("input_files",), ("passed_nodes",), ("stg_overrides",), ("terms",)]
+    assert toy.query("select count(*), max(people) from work.terms, work.input_files", working) == [(10, 1000)]
     assert toy.query("select count(*) from information_schema.views where table_catalog = 'poboa'") == [(0,)]
 
 
-def test_a_users_own_models_are_published_as_tables_with_what_they_ask_for(toy, tmp_path):
-    toy.project = Path(shutil.copytree(toy.project, tmp_path / "own", ignore=shutil.ignore_patterns("target")))
-    (toy.project / "models/marts/doubled.sql").write_text(
-        "{{ config(materialized='view') }} select 2 * people as people from {{ ref('source') }}"
-    )
-    (toy.project / "models/marts/aside.sql").write_text("{{ config(schema='private') }} select 1 as secret")
-    (toy.project / "python_models/marts/indexed.py").write_text(
-        "def model(dbt, session):\n"
-        "    dbt.config(schema='main', indexes=[{'columns': ['people']}])\n"
-        "    return dbt.ref('seen').select('people')\n"
-    )
-    status, output = toy.run("dbt", "build")
-    assert status == 0, output
-    tables = {name for (name,) in toy.query("select table_name from duckdb_tables()")}
-    assert {"doubled", "indexed"} <= tables and "aside" not in tables
-    assert toy.query("select people from doubled") == [(2000,)]
-    assert toy.query("select table_name from duckdb_indexes()") == [("indexed",)]
-
-
-def test_a_working_file_that_cannot_be_read_as_a_file_is_copied_by_table(tmp_path, monkeypatch):
-    def refuse(*_):
-        raise PermissionError
-
-    monkeypatch.setattr(shutil, "copyfile", refuse)
-    (tmp_path / "work" / "scratch").mkdir(parents=True)
-    with duckdb.connect(tmp_path / "work" / "working.duckdb") as connection:
-        connection.execute(
-            "create schema work; create table work.bulky as select 1 as a; create table kept as select 2 as b"
-        )
-        publish(connection, tmp_path, [Model("kept", "main", "kept.sql", "sql", [], "", "", {})])
-    with duckdb.connect(tmp_path / "poboa.duckdb", read_only=True) as result:
-        assert result.sql("select table_name from duckdb_tables() order by 1").fetchall() == [
-            ("build_models",),
-            ("kept",),
-        ]
-        assert result.sql("from kept").fetchall() == [(2,)]
-
-
 def test_a_moved_folder_serves_a_partial_build_from_its_own_files(toy):
-    status, output = toy.run("dbt", "run", "--select", "source", PEOPLE=7)
+    status, output = toy.run("dbt", "run", "--select", "input_files", PEOPLE=7)
     assert status == 0, output
     toy.out = toy.out.rename(toy.out.with_name("moved [1]"))
     status, output = toy.run("dbt", "run", "--select", "seen")
     assert status == 0, output
-    both = "select seen.people, source.people from stages.seen, work.source"
+    both = "select seen.people, input_files.people from stages.seen, work.input_files"
     assert toy.query(both, toy.out / "work" / "working.duckdb") == [(7, 7)]
 
 
@@ -99,10 +58,10 @@ def test_descriptions_are_stored_as_comments(first_build):
 
 def test_dbt_build_ends_with_headlines_and_the_place_of_the_result(first_build):
     toy, output = first_build
-    ending = output.split("Done. PASS")[1]
+    ending = output.split("PASS nobody_is_negative")[1]
     assert "1,000 (2000)" in ending and "1,010 (2010)" in ending and "SYNTHETIC" in ending
     assert "1.500 (1999)" in ending, "a rate is that of the last year before the base"
-    assert ending.rstrip().endswith(str(toy.published))
+    assert f"The result is in {toy.published}\n" in ending
 
 
 @pytest.mark.skipif(not OLD_DUCKDB.is_dir(), reason="`make test` installs DuckDB 1.4 for this test")
@@ -135,7 +94,18 @@ def test_poboa_build_keeps_text_as_text_and_writes_only_under_out(toy, tmp_path)
     toy.out = tmp_path / """a saída d'Ana "{{ 3 }}" #1 [x] 5%"""
     before = files_under(toy.project) | files_under(home)
     status, output = toy.run(
-        *("poboa", "build", "--data", data.name, "--out", toy.out, "--set", f"name={AWKWARD}", "--set", "code=007"),
+        *(
+            "poboa",
+            "build",
+            "--data",
+            data.name,
+            "--out",
+            toy.out,
+            "--set",
+            f"controls={AWKWARD}",
+            "--set",
+            "edition=007",
+        ),
         cwd=home,
         HOME=home,
         TMPDIR=home,
@@ -145,26 +115,24 @@ def test_poboa_build_keeps_text_as_text_and_writes_only_under_out(toy, tmp_path)
     )
     assert status == 0, output
     [(overrides, seen_data, cwd)] = toy.query("select overrides, data, cwd from stages.seen")
-    assert json.loads(overrides) == {"name": AWKWARD, "code": "007"}
+    assert json.loads(overrides) == {"controls": AWKWARD, "edition": "007"}
     assert (Path(seen_data), Path(cwd)) == (data, home)
     assert files_under(toy.project) | files_under(home) == before
-    assert "/11 indicators" in output, "progress is shown"
+    assert "/12 indicators" in output, "progress is shown"
     assert "1,010 (2010)" in output and output.rstrip().endswith(str(toy.published))
 
 
 def test_vars_keep_their_types_and_their_text(toy):
-    given = (
-        f"{{name: {json.dumps(AWKWARD, ensure_ascii=False)}, years: [1, 2.5], when: 2020-01-01, held: true, no_one: }}"
-    )
-    status, output = toy.run("dbt", "build", "--vars", given, "--target-path", toy.out / "target")
-    assert status == 0, output
+    text = json.dumps(AWKWARD, ensure_ascii=False)
+    given = f"{{controls: {text}, scenarios: [1, 2.5], year_start: 2020-01-01, single_ages: true, base_year: }}"
+    toy.succeed("dbt", "build", "--vars", given, "--target-path", toy.out / "target")
     [(overrides,)] = toy.query("select overrides from stages.seen")
     assert json.loads(overrides) == {
-        "name": AWKWARD,
-        "years": [1, 2.5],
-        "when": "2020-01-01",
-        "held": True,
-        "no_one": None,
+        "controls": AWKWARD,
+        "scenarios": [1, 2.5],
+        "year_start": "2020-01-01",
+        "single_ages": True,
+        "base_year": None,
     }
 
 
@@ -194,15 +162,8 @@ def test_run_build_returns_the_file_or_raises_the_cause(toy, monkeypatch):
     working = run_build(None, toy.out, {"controls": Path("a.csv")}, select="+indicators", quiet=True)
     assert toy.query("select people, overrides from stages.seen", working) == [(-50, '{"controls": "a.csv"}')]
     assert toy.query("select people from stages.seen") == [(1000,)]
-    with pytest.raises(PoboaError, match=r"the data test nobody_is_negative .* failed on 4 rows"):
+    with pytest.raises(PoboaError, match=r"(?s)the data test nobody_is_negative .* failed on 4 rows.*population -51"):
         run_build(None, toy.out, {}, quiet=True)
     monkeypatch.setenv("PEOPLE", "50")
     assert run_build(None, toy.out, {}, quiet=True) == toy.published
     assert toy.query("select people from stages.seen") == [(50,)]
-
-
-def test_the_longest_chain_of_models_is_started_first(toy):
-    """dbt's own order would take `sums` before `seen`, which lies deeper but has more waiting for it."""
-    status, output = toy.run("dbt", "build", "--threads", "1")
-    started = re.findall(r"START .*? (?:\w+\.)?(\w+) \.\.", output)
-    assert status == 0 and started.index("seen") < started.index("sums"), output

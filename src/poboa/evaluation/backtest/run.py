@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import duckdb
+from threadpoolctl import threadpool_limits
 
 from poboa.errors import PoboaError
 from poboa.evaluation.backtest import intervals, scoring
@@ -23,7 +24,6 @@ from poboa.outputs.report.backtest_page import backtest_page, read_areas
 from poboa.outputs.report.boundaries import choose_boundaries
 from poboa.runtime.progress import Progress
 from poboa.runtime.replay import Project
-from poboa.runtime.tuning import tune_process
 from poboa.settings import Settings
 
 METHODS = ("official", "refined")
@@ -90,7 +90,7 @@ def _run_all(
     truth: Truth,
     progress: Progress,
 ) -> Iterator[tuple[Launch, Forecast]]:
-    with ProcessPoolExecutor(WORKERS, get_context("spawn"), tune_process) as pool:
+    with ProcessPoolExecutor(WORKERS, get_context("spawn"), threadpool_limits, (1,)) as pool:
         running = [pool.submit(launch.run, project, data, settings, truth) for launch in launches]
         try:
             for number, (launch, result) in enumerate(zip(launches, running, strict=True), 1):

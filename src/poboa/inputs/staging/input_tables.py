@@ -12,6 +12,7 @@ import pyarrow as pa
 from poboa.errors import PoboaError
 from poboa.inputs import read_description, read_folder
 from poboa.inputs.compact import with_whole_integers
+from poboa.inputs.description import folder_of
 from poboa.inputs.staging.calendar import on_model_calendar, without_repeated_eves
 from poboa.inputs.staging.splits import splits_as_groups
 from poboa.inputs.year_start import YearStart
@@ -23,18 +24,20 @@ ROWS_IN_SLICE = 500_000
 TEXT = ["section", "key", "text"]
 
 
-def overrides_of(relation: Any) -> dict[str, Any]:
-    """From the `stg_overrides` model."""
-    return json.loads(relation.fetchall()[0][0])
-
-
-def read_inputs(folder: Path, overrides: dict[str, Any], shipped_sets: set[str]) -> dict[str, pd.DataFrame]:
+def read_inputs(
+    folder: Path, overrides: dict[str, Any], shipped_sets: set[str], session: Any = None
+) -> dict[str, pd.DataFrame]:
     """Every table of the contract, the reader's `notes`, and facts `about` the data set and the software."""
     own = read_description(folder).settings
     settings = check_settings({**own, **overrides})
     year_start, files = YearStart.parse(settings.year_start), named_files(settings, folder, overrides, shipped_sets)
     found = read_folder(
-        folder, controls=files["controls"], assumptions=files["assumptions"], year_start=year_start, compact=True
+        folder,
+        controls=files["controls"],
+        assumptions=files["assumptions"],
+        year_start=year_start,
+        compact=True,
+        session=session,
     )
     description = found.description
     about = [
@@ -90,7 +93,7 @@ def named_file(
     name = getattr(settings, setting)
     if not name:
         return None
-    folders = [Path.cwd(), folder] if setting in overrides else [folder]
+    folders = [Path.cwd(), folder_of(folder)] if setting in overrides else [folder_of(folder)]
     for each in folders:
         if (each / name).is_file():
             return each / name
