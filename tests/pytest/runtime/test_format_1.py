@@ -15,10 +15,10 @@ STORED = Path(__file__).parents[2] / "format_1"
 COLUMNS = "select schema_name, table_name, column_name from duckdb_columns() where not internal"
 
 
-@pytest.fixture(scope="module")
-def out(tmp_path_factory):
+@pytest.fixture(scope="module", params=["poboa", "poboa_8685378"])
+def out(request, tmp_path_factory):
     folder = tmp_path_factory.mktemp("format_1")
-    (folder / "poboa.duckdb").write_bytes(lzma.decompress((STORED / "poboa.duckdb.xz").read_bytes()))
+    (folder / "poboa.duckdb").write_bytes(lzma.decompress((STORED / f"{request.param}.duckdb.xz").read_bytes()))
     return folder
 
 
