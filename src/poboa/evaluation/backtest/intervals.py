@@ -15,8 +15,8 @@ COVERAGE, WIDE_COVERAGE = 0.8, 0.95
 LEAST_ERRORS = 30
 MOST_ERRORS = 20_000  # more are thinned evenly, to keep the fits quick
 
-# The error of a stock is that of its growth since the launch: that a register and an official series differ in level
-# is no forecast error. Half a person is added to each side, so that a count of zero has a logarithm.
+# The error of a stock is that of its growth since the launch, so a constant gap between a register and an official
+# series is left out. Half a person is added to each side, so that a count of zero has a logarithm.
 LOG_ERRORS = """
     with both_tables as (from backtest_errors union all from backtest_detailed_errors),
     outright as (
@@ -40,15 +40,15 @@ LOG_ERRORS = """
 class Width:
     """The parameters of an 80% interval's half-width, in logarithms. The macro `half_width` is the same formula."""
 
-    common: float = 0.005  # a year's error in every area
-    local: float = 0.003  # and its own in one of 10,000 people
+    common: float = 0.005  # the yearly error that all areas share
+    local: float = 0.003  # the yearly error of its own in an area of 10,000 people
     horizon_power: float = 0.9
     size_power: float = 0.5
     own_weight: float = 0.5  # on the area's past volatility
     top_weight: float = 0.5  # and on the top area's
     divergence_weight: float = 0.5  # on how far its recent growth is from its parent's
     level_weight: float = 0.5  # and on the mean of that over its level
-    chance: float = 0.5  # on the error that a count of its size has by chance alone
+    chance: float = 0.5  # on the Poisson error of a count of its size
 
     def of(self, cases: pd.DataFrame | dict[str, Array]) -> Array:
         yearly_variance = (

@@ -1,4 +1,4 @@
-"""What really happened: the input's own rows and their sums, never a derived cell."""
+"""The observed outcomes: the input's own rows and their sums, never a derived cell."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

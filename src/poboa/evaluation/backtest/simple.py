@@ -46,7 +46,7 @@ def hamilton_perry(earlier: Array, launch: Array, years: int) -> Array:
         return np.concatenate([stock[..., :-2], stock[..., -2:].sum(axis=-1, keepdims=True)], axis=-1)
 
     def mothers(stock: Array) -> Array:
-        """Women are the last sex. Without sexes, everyone of those ages stands for them."""
+        """Women are last on the axis of sex. Without sexes, everyone of those ages stands for them."""
         return stock[:, -1, MOTHERS].sum(axis=-1)[:, None, None]
 
     def ratios(after: Array, before: Array) -> Array:

@@ -7,7 +7,7 @@ from poboa.evaluation.synthetic.people import AGES, Floats, Integers, People
 
 
 def at_random(people: People, day: int, level: Floats, by_age: Floats, rng: np.random.Generator) -> Integers:
-    """Independent draws at the yearly rate level[leaf, sex, nationality] x by_age[sex, age]; the unborn are safe.
+    """Independent draws at the yearly rate level[leaf, sex, nationality] x by_age[sex, age]; the unborn are left out.
 
     Candidates are drawn at the highest rate and then thinned, so the work grows with the events. Someone drawn twice
     is listed twice.

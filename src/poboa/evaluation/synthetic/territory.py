@@ -79,7 +79,7 @@ def _sizes(scenario: Scenario, rng: np.random.Generator) -> Integers:
 
 
 def _routes(ends: Integers, other_ends: Integers, size: Integers, place: Floats) -> Routes:
-    """Two-way routes whose flow grows with both sizes and falls with distance, so that no area floods another."""
+    """Two-way routes whose flow grows with both sizes and falls with distance. A pair's two flows nearly balance."""
     origin, destination = np.unique([np.append(ends, other_ends), np.append(other_ends, ends)], axis=1)
     distance = np.linalg.norm(place[origin] - place[destination], axis=1)
     pull = size[destination] / (size[origin] + size[destination]) / (1 + distance)

@@ -19,7 +19,7 @@ from poboa.settings import Resolved
 YEARLY_CHANGE = (-0.08, 0.02)  # bounds on beta
 NO_CHANGE_AGE = 110  # a trend that is extended over an open group falls linearly to zero at this age
 LIFE_TABLE_EVENTS = 20  # a life table by single age needs this many times the events of a level
-LEAST_DEATHS = 10.0  # expected at one age, over the anchor years, for a risk wholly its own
+LEAST_DEATHS = 10.0  # expected at one age, over the anchor years, for a risk that is not shrunk
 NEARBY_AGES = 21  # the width of the window in which the standard is scaled to the area's deaths
 
 

@@ -13,9 +13,11 @@ from poboa.numerics.bands import band_sums
 from poboa.numerics.raking import Partition
 from poboa.numerics.smoothing import moving_average
 
-THIN_CELL = 5.0  # an origin's moves of one sex and age; fewer are topped up at the pairs' total shares
-NEARLY_ALL = 0.9  # of the moves: with ages for as many, the destinations need no attraction to get their age pattern
-NEARBY_AGES = 21  # a thin cell first borrows from these, and then from all ages
+LEAST_MOVES = 5.0  # an origin's moves of one sex and age; fewer are topped up at the pairs' total shares
+ENOUGH_WITH_AGES = (
+    0.9  # of the moves: with ages for as many, the destinations need no attraction to get their age pattern
+)
+BORROWING_AGES = 21  # a thin cell first borrows from a window of this many ages, and then from all
 
 
 def total_shares(level: Level, table: pa.Table) -> dict[int, sparse.csr_array]:
@@ -52,10 +54,10 @@ def preference_by_age(moves: Array, starts: Index) -> Array:
     totals = moves.sum(axis=(2, 3), keepdims=True)
     of_all_ages = ratio(totals, totals.sum(axis=1, keepdims=True))
     shares = of_all_ages
-    for smooth in (moving_average(moves, NEARBY_AGES) * NEARBY_AGES, moving_average(moves, passes=3)):
+    for smooth in (moving_average(moves, BORROWING_AGES) * BORROWING_AGES, moving_average(moves, passes=3)):
         own = band_sums(cohort_counts(smooth), cohort_starts(starts))
         in_cell = own.sum(axis=1, keepdims=True)
-        added = np.maximum(THIN_CELL - in_cell, 0)
+        added = np.maximum(LEAST_MOVES - in_cell, 0)
         shares = (own + added * shares) / (in_cell + added)
     return ratio(shares, of_all_ages, 1.0)
 
@@ -81,7 +83,7 @@ def routes(
             pool = Pool(*level.own_pools.get(channel, (everyone, everyone)))
             preference = preference_by_age(own, starts) if own is not None and has_ages else None
             found[channel] = pairs = Pairs(pool, shares[channel], np.ones_like(arrivals[channel]), preference)
-            if own is None or _share_with_ages(own, shares[channel], leavers[channel]) < NEARLY_ALL:
+            if own is None or _share_with_ages(own, shares[channel], leavers[channel]) < ENOUGH_WITH_AGES:
                 pairs.calibrate(leavers[channel], arrivals[channel])
     return found
 
