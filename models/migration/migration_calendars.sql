@@ -36,6 +36,17 @@ smoothed_three_times as (
         *,
         avg(second_average) over ({{ five_ages | trim }}) as third_average
     from smoothed_twice
+),
+
+totals as (
+    select
+        area_code,
+        channel,
+        direction,
+        sex,
+        sum(third_average) as total
+    from smoothed_three_times
+    group by all
 )
 
 select
@@ -43,8 +54,8 @@ select
     channel,
     direction,
     sex,
-    age,
+    smoothed.age,
     -- A flow with no moves has equal shares.
-    coalesce(third_average / nullif(sum(third_average) over all_ages, 0), 1 / 101) as calendar_share
-from smoothed_three_times
-window all_ages as (partition by area_code, channel, direction, sex)
+    coalesce(smoothed.third_average / nullif(totals.total, 0), 1 / 101) as calendar_share
+from smoothed_three_times as smoothed
+inner join totals using (area_code, channel, direction, sex)

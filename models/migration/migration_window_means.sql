@@ -4,12 +4,34 @@
 
 -- Not in IGE's documents: an age with few people borrows the age pattern of the area's siblings, at the area's own
 -- level. With `own_weight` 1, as in a province under `official`, the figures are those of `migration_window_rates`.
-with siblings_rates as (
+with own as (
+    select * from {{ ref('migration_window_rates') }}
+),
+
+siblings as (
     select
-        *,
-        sum(moves) over siblings / greatest(sum(exposure) over siblings, 1) as siblings_rate
-    from {{ ref('migration_window_rates') }}
-    window siblings as (partition by parent_code, channel, direction, sex, age)
+        parent_code,
+        channel,
+        direction,
+        sex,
+        age,
+        sum(moves) / greatest(sum(exposure), 1) as siblings_rate
+    from own
+    group by all
+),
+
+rates as (
+    select
+        own.*,
+        siblings.siblings_rate
+    from own
+    inner join siblings
+        on
+            own.parent_code is not distinct from siblings.parent_code
+            and own.channel = siblings.channel
+            and own.direction = siblings.direction
+            and own.sex = siblings.sex
+            and own.age = siblings.age
 ),
 
 -- Indirect standardisation: the area's moves, over those expected at its siblings' rates.
@@ -19,7 +41,7 @@ levels as (
         channel,
         direction,
         sum(moves) / greatest(sum(siblings_rate * exposure), 1e-9) as relative_level
-    from siblings_rates
+    from rates
     group by all
 ),
 
@@ -34,7 +56,7 @@ weighted as (
         end as own_weight,
         (1 - own_weight) * rates.siblings_rate * levels.relative_level as borrowed_rate,
         borrowed_rate * rates.exposure as borrowed_moves
-    from siblings_rates as rates
+    from rates
     inner join levels using (area_code, channel, direction)
     cross join {{ ref('settings') }} as settings
 )

@@ -20,7 +20,7 @@ unit_tests:
       The siblings A and B have rates of 10 / 40 = 0.25 at age 20 and 5 / 40 = 0.125 at 21. At these rates B would have
       0.625 + 1.25 = 1.875 moves. It has 3.75, so its level is 2. Its 2.5 person-years at age 20 weigh 2.5 / 5 = 0.5,
       which gives a rate of 0.5 x 1 + 0.5 x 0.25 x 2 = 0.75, and 0.75 x 2.5 = 1.875 moves. Its recent rate of 0.5
-      becomes 0.25 + 0.25. Other ages keep their own rates, and arrivals their own numbers. C has another parent.
+      becomes 0.25 + 0.25. Other ages keep their own rates, and arrivals their own numbers. C is a top area.
     given:
       - input: ref('migration_window_rates')
         format: sql
@@ -34,7 +34,7 @@ unit_tests:
             ('B', 'P', 'out', 20, 2.5, 2.5),
             ('B', 'P', 'out', 21, 1.25, 10),
             ('B', 'P', 'in', 20, 3, 2.5),
-            ('C', 'Q', 'out', 20, 90, 100)
+            ('C', null, 'out', 20, 90, 100)
           ) as rates (area_code, parent_code, direction, age, moves, exposure)
       - input: ref('settings')
         format: sql
