@@ -50,11 +50,13 @@ def test_every_procedure_names_a_model_and_a_table(galicia):
 
 def test_every_result_table_and_column_is_described(galicia):
     with duckdb.connect(galicia / "poboa.duckdb", read_only=True) as result:
-        columns = result.sql(
-            "select table_name, column_name, comment from duckdb_columns() where not internal and schema_name = 'main'"
-        ).df()
-    assert columns[columns["comment"].isna()].empty
-    assert [name for name in columns["table_name"].unique() if f"`{name}`" not in page("results")] == []
+        tables = result.sql("select schema_name, table_name, comment from duckdb_tables()").df()
+        columns = result.sql("select table_name, column_name, comment from duckdb_columns() where not internal").df()
+    assert set(tables["schema_name"]) == {"main", "stages"}
+    assert list(tables.loc[tables["comment"].isna(), "table_name"]) == []
+    assert columns[columns["comment"].isna()].to_numpy().tolist() == []
+    in_main = tables.loc[tables["schema_name"] == "main", "table_name"]
+    assert [name for name in in_main if f"`{name}`" not in page("results")] == []
 
 
 def test_every_finding_is_explained():
