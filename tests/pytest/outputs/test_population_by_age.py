@@ -8,7 +8,8 @@ import pytest
 from numpy.testing import assert_allclose
 from worlds import column, one, towns, write
 
-from poboa.method.ages import AGES, band_sums, evenly
+from poboa.method.ages import AGES
+from poboa.numerics.bands import band_sums, evenly
 from poboa.numerics.raking import Partition
 from poboa.outputs.single_ages import GroupedLevel, meet_both_margins, split_into_single_ages
 
