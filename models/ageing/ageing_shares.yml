@@ -26,24 +26,24 @@ unit_tests:
       750 and 2000, so R = 2000 / (4 x 750 + 2000) = 0.4. The mean of the two years' shares would be 0.38. Each January
       is the end of the year before, when its cohorts were a year younger.
     given:
-      - input: ref('account_years')
+      - input: ref('poboa', 'account_years')
         format: sql
         rows: |
           select
             'A' as area_code, 2 as depth, year, true as is_before_base, true as is_small_area, true as has_end_ages
           from range(2009, 2012) as years (year)
-      - input: ref('account_cells')
+      - input: ref('poboa', 'account_cells')
         format: sql
         rows: |
           select 'A' as area_code, year, 'F' as sex, age, if(age + 1 = 24, last_age, other_ages) as population_end
           from
             (values (2009, 900, 0), (2010, 500, 1000), (2011, 1000, 3000)) as years (year, other_ages, last_age),
             range(18, 25) as cohorts (age)
-      - input: ref('age_groups')
+      - input: ref('poboa', 'age_groups')
         format: sql
         rows: |
           select 20 as age_from, 24 as age_to
-      - input: ref('settings')
+      - input: ref('poboa', 'settings')
         format: sql
         rows: |
           select 2 as structure_years, null::integer as structure_first_year, 10 as min_events
@@ -60,24 +60,24 @@ unit_tests:
       (31 + 1) / (123 + 5) = 0.25. A needs 32 more to reach 4 x 10, so R = 32 x 0.25 / 40 = 0.2, of which 32 / 40 is
       borrowed. B keeps its own 31 / 115.
     given:
-      - input: ref('account_years')
+      - input: ref('poboa', 'account_years')
         format: sql
         rows: |
           select
             area_code, 2 as depth, 2011 as year, true as is_before_base, true as is_small_area, true as has_end_ages
           from (values ('A'), ('B')) as areas (area_code)
-      - input: ref('account_cells')
+      - input: ref('poboa', 'account_cells')
         format: sql
         rows: |
           select area_code, 2011 as year, 'F' as sex, age, if(age + 1 = 24, last_age, other_ages) as population_end
           from
             (values ('A', 2, 0), ('B', 21, 31)) as areas (area_code, other_ages, last_age),
             range(19, 24) as cohorts (age)
-      - input: ref('age_groups')
+      - input: ref('poboa', 'age_groups')
         format: sql
         rows: |
           select 20 as age_from, 24 as age_to
-      - input: ref('settings')
+      - input: ref('poboa', 'settings')
         format: sql
         rows: |
           select 10 as structure_years, null::integer as structure_first_year, 10 as min_events

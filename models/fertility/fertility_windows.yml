@@ -34,14 +34,14 @@ unit_tests:
       2010, so its anchor is 2008-2010. Its mothers' ages are unknown in 2009, which then serves only for the level. The
       top's t0 is set to 1995, and the small area's to 1993.
     given:
-      - input: ref('account_years')
+      - input: ref('poboa', 'account_years')
         format: sql
         rows: |
           select
             *, depth > 0 as is_small_area, true as is_before_base, true as has_births, false as stocks_show_births,
             true as has_population_ages, (area_code, year) != ('A', 2009) as has_birth_ages
           from (values ('P', 0), ('A', 1)) as areas (area_code, depth), range(2007, 2012) as years (year)
-      - input: ref('settings')
+      - input: ref('poboa', 'settings')
         format: sql
         rows: |
           select

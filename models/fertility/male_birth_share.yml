@@ -19,21 +19,21 @@ unit_tests:
       288 of the last two years' 512 births are boys: 0.5625, or 1/16 over the setting. Its weight is 1 - 2 x (0.25 /
       512) x 256 = 0.75, so the share used is 0.5 + 0.75 / 16 = 0.546875.
     given:
-      - input: ref('account_years')
+      - input: ref('poboa', 'account_years')
         format: sql
         rows: |
           select
             'P' as area_code, 0 as depth, year, true as is_before_base,
             true as has_births, true as has_birth_sexes, false as stocks_show_births
           from range(2017, 2020) as years (year)
-      - input: ref('account_cells')
+      - input: ref('poboa', 'account_cells')
         format: sql
         rows: |
           select *, 'P' as area_code
           from (values
             (2017, 'M', 900), (2018, 'M', 140), (2018, 'F', 110), (2019, 'M', 148), (2019, 'F', 114)
           ) as cells (year, sex, births)
-      - input: ref('settings')
+      - input: ref('poboa', 'settings')
         format: sql
         rows: |
           select true as observed_sex_ratio, 2 as fertility_years, 0.5 as male_birth_share

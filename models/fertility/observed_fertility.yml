@@ -27,7 +27,7 @@ unit_tests:
       30.5 and three quarters at 31. The parent's are 1, 0.5 and 0.5: a TFR of 2, with quartiles at 29.5, 30 and 31. So
       A's differential is 0.5, and its 100 women of each age would have 200 births at the parent's rates.
     given:
-      - input: ref('observed_fertility_rates')
+      - input: ref('poboa', 'observed_fertility_rates')
         format: sql
         rows: |
           select *, 2011 as year, rate * exposure as births
@@ -35,7 +35,7 @@ unit_tests:
             ('A', 29, 100, 0.25), ('A', 30, 100, 0.5), ('A', 31, 100, 0.25),
             ('P', 29, 400, 1), ('P', 30, 400, 0.5), ('P', 31, 400, 0.5)
           ) as rates (area_code, age, exposure, rate)
-      - input: ref('stg_areas')
+      - input: ref('poboa', 'stg_areas')
         format: sql
         rows: |
           from (values ('P', null), ('A', 'P')) as areas (area_code, parent_code)

@@ -24,7 +24,7 @@ unit_tests:
       Men of 20-24 make 10 + 30 = 40 moves from A to B in the window. The row for all ages in 2006 repeats those moves
       in less detail, and 2008 is not in the window.
     given:
-      - input: ref('stg_migration')
+      - input: ref('poboa', 'stg_migration')
         format: sql
         rows: |
           select
@@ -33,12 +33,12 @@ unit_tests:
           from (values
             (2006, 20, 24, 10), (2006, null, null, 10), (2007, 20, 24, 30), (2008, 20, 24, 900)
           ) as moves (year, age_from, age_to, count)
-      - input: ref('stg_areas')
+      - input: ref('poboa', 'stg_areas')
         format: sql
         rows: |
           select area_code, 1 as depth, ['P', area_code] as ancestor_codes
           from (values ('A'), ('B')) as areas (area_code)
-      - input: ref('pair_windows')
+      - input: ref('poboa', 'pair_windows')
         format: sql
         rows: |
           select 'A' as origin, year from range(2004, 2008) as years (year)

@@ -23,7 +23,7 @@ unit_tests:
       B takes 10 / 80, 60 / 160, 40 / 320 and 50 / 80 of A's leavers. The mean is (0.125 + 0.375 + 0.125 + 0.625) / 4 =
       0.3125, and C has the rest. B's share of the four years' sum would be 160 / 640 = 0.25. 2008 is not in the window.
     given:
-      - input: ref('account_pairs')
+      - input: ref('poboa', 'account_pairs')
         format: sql
         rows: |
           select *, 'A' as origin, 'within' as channel
@@ -31,7 +31,7 @@ unit_tests:
             ('B', 2004, 10), ('B', 2005, 60), ('B', 2006, 40), ('B', 2007, 50), ('B', 2008, 900),
             ('C', 2004, 70), ('C', 2005, 100), ('C', 2006, 280), ('C', 2007, 30), ('C', 2008, 100)
           ) as pairs (destination, year, moves)
-      - input: ref('pair_windows')
+      - input: ref('poboa', 'pair_windows')
         format: sql
         rows: |
           select *, 'A' as origin, 'within' as channel

@@ -23,7 +23,7 @@ unit_tests:
       At 20-24, foreigners make (30 + 90) / (40 + 120) = 0.75 of the moves of 2006-2007, and at 25-29, 10 / 40 = 0.25.
       Nobody moves at 30-34, which takes the share of all ages, 130 / 200 = 0.65.
     given:
-      - input: ref('moves_by_nationality')
+      - input: ref('poboa', 'moves_by_nationality')
         format: sql
         rows: |
           select
@@ -33,7 +33,7 @@ unit_tests:
             (2005, 20, 1, 900), (2006, 20, 30, 20), (2007, 20, 90, 20), (2008, 20, 1, 900),
             (2007, 25, 10, 30), (2007, 30, 0, 0)
           ) as moves (year, age_from, foreigners, nationals), (values ('foreign'), ('national')) as kinds (nationality)
-      - input: ref('settings')
+      - input: ref('poboa', 'settings')
         format: sql
         rows: |
           select 2 as foreign_window_years, 2007 as foreign_window_last_year

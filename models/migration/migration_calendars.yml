@@ -31,7 +31,7 @@ unit_tests:
       the sum of five of those nine numbers. They sum to 125. No woman moves, so each of the 101 ages has an equal
       share.
     given:
-      - input: ref('migration_window_means')
+      - input: ref('poboa', 'migration_window_means')
         format: sql
         rows: |
           select
@@ -57,7 +57,7 @@ unit_tests:
       1725, 1035, 360, 135), and then (3375, 2045, 1326, 651, 306, 99, 27), which sum to 7829. B has the same from age
       100 down.
     given:
-      - input: ref('migration_window_means')
+      - input: ref('poboa', 'migration_window_means')
         format: sql
         rows: |
           select

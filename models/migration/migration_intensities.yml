@@ -31,7 +31,7 @@ unit_tests:
       departures. Arrivals at the top are split likewise: 200 recent ones as 60 to 20. Below it they stay the window's.
       Only B has borrowed at an age under 85.
     given:
-      - input: ref('migration_window_means')
+      - input: ref('poboa', 'migration_window_means')
         format: sql
         rows: |
           select *, 'abroad' as channel

@@ -22,7 +22,7 @@ unit_tests:
       which gives a rate of 0.5 x 1 + 0.5 x 0.25 x 2 = 0.75, and 0.75 x 2.5 = 1.875 moves. Its recent rate of 0.5
       becomes 0.25 + 0.25. Other ages keep their own rates, and arrivals their own numbers. C is a top area.
     given:
-      - input: ref('migration_window_rates')
+      - input: ref('poboa', 'migration_window_rates')
         format: sql
         rows: |
           select
@@ -36,7 +36,7 @@ unit_tests:
             ('B', 'P', 'in', 20, 3, 2.5),
             ('C', null, 'out', 20, 90, 100)
           ) as rates (area_code, parent_code, direction, age, moves, exposure)
-      - input: ref('settings')
+      - input: ref('poboa', 'settings')
         format: sql
         rows: |
           select false as shrink_to_parent, 10 as min_events
@@ -58,7 +58,7 @@ unit_tests:
       levels are 1, so A expects 7.5 arrivals at each age and B 2.5. A's 6 become 0.75 x 6 + 0.25 x 7.5 = 6.375, and its
       9 become 8.625. B's 4 become 0.5 x 4 + 0.5 x 2.5 = 3.25, and its 1 becomes 1.75.
     given:
-      - input: ref('migration_window_rates')
+      - input: ref('poboa', 'migration_window_rates')
         format: sql
         rows: |
           select
@@ -67,7 +67,7 @@ unit_tests:
           from (values
             ('A', 20, 6, 30), ('A', 21, 9, 30), ('B', 20, 4, 10), ('B', 21, 1, 10)
           ) as rates (area_code, age, moves, exposure)
-      - input: ref('settings')
+      - input: ref('poboa', 'settings')
         format: sql
         rows: |
           select true as shrink_to_parent, 10 as min_events

@@ -26,7 +26,7 @@ unit_tests:
       years, 2005-2008, have 240 moves in 5000 person-years: 60 a year, and a rate of 0.048. 2003 is in neither. Women
       have a tenth of the moves and half the exposure, and so a fifth of the rates.
     given:
-      - input: ref('moves_by_age')
+      - input: ref('poboa', 'moves_by_age')
         format: sql
         rows: |
           select
@@ -55,7 +55,7 @@ unit_tests:
       ages has 80 / 16 = 5 departures, at a rate of 80 / 2000 = 0.04. Age 84 keeps its 8 / 100. The same numbers of
       arrivals stay at their own ages.
     given:
-      - input: ref('moves_by_age')
+      - input: ref('poboa', 'moves_by_age')
         format: sql
         rows: |
           select

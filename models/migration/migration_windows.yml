@@ -32,23 +32,23 @@ unit_tests:
       The base is 2009. The four years that end in 2007 are 2004-2007, and the two are 2006-2007. The recent years are
       as many, but end in 2008.
     given:
-      - input: ref('account_flows')
+      - input: ref('poboa', 'account_flows')
         format: sql
         rows: |
           select 'A' as area_code, channel, 'out' as direction, year, 'observed' as basis
           from range(2002, 2010) as years (year), (values ('within'), ('abroad')) as channels (channel)
-      - input: ref('account_years')
+      - input: ref('poboa', 'account_years')
         format: sql
         rows: |
           select 'A' as area_code, 'P' as parent_code, year, 1000 as exposure, year < 2009 as is_before_base
           from range(2002, 2010) as years (year)
-      - input: ref('settings')
+      - input: ref('poboa', 'settings')
         format: sql
         rows: |
           select
             4 as internal_window_years, 2007 as internal_window_last_year,
             2 as foreign_window_years, 2007 as foreign_window_last_year
-      - input: ref('one_off_years')
+      - input: ref('poboa', 'one_off_years')
         format: sql
         rows: |
           select 'A' as area_code, 0 as year where false
@@ -72,25 +72,25 @@ unit_tests:
       are: 95%, which is over 90%. So the last two years are 2017 and 2019, and for B, whose 2017 is a one-off, 2016 and
       2019.
     given:
-      - input: ref('account_flows')
+      - input: ref('poboa', 'account_flows')
         format: sql
         rows: |
           select
             area_code, 'within' as channel, 'out' as direction, year,
             if((area_code, year) in (('A', 2018), ('B', 2019)), 'borrowed', 'observed') as basis
           from range(2015, 2020) as years (year), (values ('A'), ('B')) as areas (area_code)
-      - input: ref('account_years')
+      - input: ref('poboa', 'account_years')
         format: sql
         rows: |
           select area_code, 'P' as parent_code, year, exposure, true as is_before_base
           from range(2015, 2020) as years (year), (values ('A', 950), ('B', 50)) as areas (area_code, exposure)
-      - input: ref('settings')
+      - input: ref('poboa', 'settings')
         format: sql
         rows: |
           select
             2 as internal_window_years, null::integer as internal_window_last_year,
             2 as foreign_window_years, null::integer as foreign_window_last_year
-      - input: ref('one_off_years')
+      - input: ref('poboa', 'one_off_years')
         format: sql
         rows: |
           select 'B' as area_code, 2017 as year

@@ -14,19 +14,19 @@ unit_tests:
       The lists count from 0 to 201, in ones for moves and in tens for exposure. So men of age x have x moves, and women
       101 + x. The year after the base has no rows.
     given:
-      - input: ref('account_move_ages')
+      - input: ref('poboa', 'account_move_ages')
         format: sql
         rows: |
           select
             'A' as area_code, year, 'abroad' as channel, 'out' as direction,
             range(202) as moves_by_age, range(0, 2020, 10) as exposure_by_age
           from range(2019, 2021) as years (year)
-      - input: ref('account_years')
+      - input: ref('poboa', 'account_years')
         format: sql
         rows: |
           select 'A' as area_code, 'P' as parent_code, 1 as depth, year, year < 2020 as is_before_base
           from range(2019, 2021) as years (year)
-      - input: ref('share_weights')
+      - input: ref('poboa', 'share_weights')
         format: sql
         rows: |
           select

@@ -22,14 +22,14 @@ unit_tests:
       The rate at age 30 is 25 / 100. The 16 ages from 85 have 64 departures in 15 x 100 + 548 = 2048 person-years, so
       the intensity is 0.25 + 16 x 64 / 2048 = 0.75. Moves abroad do not count.
     given:
-      - input: ref('moves_by_age')
+      - input: ref('poboa', 'moves_by_age')
         format: sql
         rows: |
           select
             'A' as area_code, 1 as depth, channel, 'out' as direction, 2007 as year, 'M' as sex, age,
             case age when 30 then 25 when 90 then 64 else 0 end as moves, if(age = 85, 548, 100) as exposure
           from range(101) as ages (age), (values ('within'), ('abroad')) as channels (channel)
-      - input: ref('account_flows')
+      - input: ref('poboa', 'account_flows')
         format: sql
         rows: |
           select 'A' as area_code, 'within' as channel, 'out' as direction, 2007 as year, 'observed' as basis

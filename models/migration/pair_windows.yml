@@ -12,7 +12,7 @@ unit_tests:
       A has rows for 2002-2009, and takes the four years that end in 2007, each with 10 + 30 departures. D has none that
       early, so it takes what it has before the base of 2009.
     given:
-      - input: ref('account_pairs')
+      - input: ref('poboa', 'account_pairs')
         format: sql
         rows: |
           select *, 'within' as channel
@@ -20,7 +20,7 @@ unit_tests:
             (values ('A', 'B', 10), ('A', 'C', 30), ('D', 'B', 5)) as pairs (origin, destination, moves),
             range(2002, 2010) as years (year)
           where origin = 'A' or year >= 2008
-      - input: ref('settings')
+      - input: ref('poboa', 'settings')
         format: sql
         rows: |
           select 2009 as base_year, 4 as internal_window_years, 2007 as internal_window_last_year

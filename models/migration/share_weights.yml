@@ -15,7 +15,7 @@ unit_tests:
       (20 + 60 + 20 + 100) / 4 = 50 moves, or 0.25 of 200. That is the mean of its shares, 0.1, 0.3, 0.1 and 0.5. Its
       share of the four years' sum would be 160 / 800 = 0.2. C has another parent, and is in no total.
     given:
-      - input: ref('account_flows')
+      - input: ref('poboa', 'account_flows')
         format: sql
         rows: |
           select *, 'abroad' as channel, 'in' as direction, 'observed' as basis
@@ -24,11 +24,11 @@ unit_tests:
             ('B', 2004, 90), ('B', 2005, 140), ('B', 2006, 360), ('B', 2007, 50), ('B', 2008, 900),
             ('C', 2004, 700)
           ) as flows (area_code, year, moves)
-      - input: ref('stg_areas')
+      - input: ref('poboa', 'stg_areas')
         format: sql
         rows: |
           from (values ('A', 'P', 2), ('B', 'P', 2), ('C', 'Q', 2)) as areas (area_code, parent_code, depth)
-      - input: ref('migration_windows')
+      - input: ref('poboa', 'migration_windows')
         format: sql
         rows: |
           select
@@ -51,18 +51,18 @@ unit_tests:
       The counted totals are 0, 100 and 400. The empty year weighs 0, and the others' mean is 250, so they weigh 250 /
       100 = 2.5 and 250 / 400 = 0.625. The same totals, if they are only residuals, all weigh 1.
     given:
-      - input: ref('account_flows')
+      - input: ref('poboa', 'account_flows')
         format: sql
         rows: |
           select 'A' as area_code, 'in' as direction, *
           from
             (values (2017, 0), (2018, 100), (2019, 400)) as years (year, moves),
             (values ('abroad', 'observed'), ('outside', 'residual')) as channels (channel, basis)
-      - input: ref('stg_areas')
+      - input: ref('poboa', 'stg_areas')
         format: sql
         rows: |
           select 'A' as area_code, 'P' as parent_code, 1 as depth
-      - input: ref('migration_windows')
+      - input: ref('poboa', 'migration_windows')
         format: sql
         rows: |
           select 'A' as area_code, channel, 'in' as direction, year, true as in_window, true as is_recent

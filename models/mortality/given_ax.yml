@@ -23,20 +23,20 @@ unit_tests:
       P's last three years before the base of 2012 give (0.125 + 0.25 + 0.375) / 3 = 0.25 for both sexes, and come
       before its computed value. A has a computed value of its own for men, and takes P's for women.
     given:
-      - input: ref('stg_schedules')
+      - input: ref('poboa', 'stg_schedules')
         format: sql
         rows: |
           select *, 'P' as area_code, 'mortality' as schedule, null::text as sex, 0 as age_from, 0 as age_to
           from (values (2008, 0.9), (2009, 0.125), (2010, 0.25), (2011, 0.375), (2012, 0.9)) as years (year, ax)
-      - input: ref('observed_ax')
+      - input: ref('poboa', 'observed_ax')
         format: sql
         rows: |
           from (values ('P', 'M', 0, 0.3), ('A', 'M', 0, 0.2)) as computed (area_code, sex, age, ax)
-      - input: ref('stg_areas')
+      - input: ref('poboa', 'stg_areas')
         format: sql
         rows: |
           from (values ('P', ['P']), ('A', ['P', 'A'])) as areas (area_code, ancestor_codes)
-      - input: ref('settings')
+      - input: ref('poboa', 'settings')
         format: sql
         rows: |
           select 2012 as base_year

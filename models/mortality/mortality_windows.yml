@@ -29,14 +29,14 @@ unit_tests:
       The trend is set to start in 2007, and 2010 is excluded. So the top's trend has 2007-2009 and 2011, and its anchor
       the last three of them. The area below it averages its last four years, which are the same as the trend's.
     given:
-      - input: ref('account_years')
+      - input: ref('poboa', 'account_years')
         format: sql
         rows: |
           select
             *, true as is_before_base, 100 as open_age, true as has_deaths, false as stocks_show_deaths,
             true as has_death_ages, true as has_population_ages
           from (values ('P', 0), ('A', 1)) as areas (area_code, depth), range(2006, 2012) as years (year)
-      - input: ref('settings')
+      - input: ref('poboa', 'settings')
         format: sql
         rows: |
           select

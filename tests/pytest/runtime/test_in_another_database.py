@@ -31,6 +31,7 @@ def test_a_plain_profile_builds_into_its_file_and_slim_ci_defers_to_it(checkout,
     where = ("--project-dir", "poboa", "--profiles-dir", "poboa")
     checkout.succeed("dbt", "build", *where, cwd=tmp_path, POBOA_DATA=INPUT)
     assert not checkout.out.exists() and not list(tmp_path.rglob("poboa.duckdb"))
+    assert "unit_test.poboa." not in (checkout.project / "target" / "run_results.json").read_text()
     projected = checkout.query(PROJECTED.format("main"), production)
     assert [year for year, _ in projected] == [2025, 2026, 2027, 2028]
 
