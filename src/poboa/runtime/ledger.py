@@ -77,7 +77,7 @@ def store(connection: duckdb.DuckDBPyConnection, passed: dict[str, Entry]) -> No
 def brought_up_to_date(before: dict[str, Entry], report: Report) -> dict[str, Entry]:
     given = {"model.poboa.stg_overrides": report.settings, "model.poboa.input_files": data_stamp()}
     runs_models = any(key.startswith("model.") for key in report.results)  # `dbt test` needs no settings or data.
-    passed, changed = {}, set()
+    passed, changed = {}, set[str]()
     for key in TopologicalSorter({key: node.parents for key, node in report.nodes.items()}).static_order():
         if (node := report.nodes.get(key)) is None:  # a source
             continue
