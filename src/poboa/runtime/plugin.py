@@ -18,10 +18,15 @@ from poboa.errors import PoboaError
 from poboa.runtime import ledger
 from poboa.runtime.engine import NOT_BUGS, REPEATABLE, set_memory_limit
 from poboa.runtime.environment import published_file, working_file
-from poboa.runtime.publishing import publish
+from poboa.runtime.publishing import STORAGE_VERSION, publish
 from poboa.runtime.summary import failed_rows, summarise
 
-DEFAULTS = {**REPEATABLE, "checkpoint_threshold": "1GB", "autoinstall_known_extensions": False}
+DEFAULTS = {
+    **REPEATABLE,
+    "checkpoint_threshold": "1GB",
+    "storage_compatibility_version": STORAGE_VERSION,
+    "autoinstall_known_extensions": False,
+}
 
 
 class Plugin(BasePlugin):

@@ -14,7 +14,7 @@ from poboa.runtime.environment import published_file, work_folder
 from poboa.runtime.ledger import Node
 from poboa.runtime.quoting import identifier, literal
 
-STORAGE_VERSION = "v1.2.0"  # DuckDB 1.x clients cannot open the default format of DuckDB 2.
+STORAGE_VERSION = "v1.4.0"  # DuckDB 1.4 cannot open the default format of DuckDB 2.
 
 BUILD_MODELS = Node(
     kind="model",
