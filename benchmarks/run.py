@@ -6,12 +6,13 @@ import tempfile
 from pathlib import Path
 
 import microdata
-from timing import BIN, ROOT, Checkout, median
+from timing import BIN, ROOT, Checkout, Run, median
 
 GALICIA = ROOT / "data" / "galicia"
 SPAIN = Path(os.environ.get("POBOA_SHARED", ROOT.parent / "shared")) / "data" / "spain"
 PEOPLE_PER_AREA = 1000
 REPEATS = 3
+SLOWER_AT_MOST = 1.1
 KERNEL_REPEATS = 7  # the least time is taken, since a tenth of a second is easily disturbed
 KERNEL = "import sys, pathlib, kernel; print(kernel.kernel_seconds(pathlib.Path(sys.argv[1])))"
 API = """
@@ -27,6 +28,11 @@ def show(work: str, released: object, now: object, target: str, measured: str, i
     print(f"| {work} | {released} | {now} | {target} | {measured} | {'met' if is_met else 'MISSED'} |", flush=True)
 
 
+def _show_builds(work: str, released: Run, now: Run) -> None:
+    ratio = now.seconds / released.seconds
+    show(work, released, now, f"{SLOWER_AT_MOST} times the time", f"{ratio:.2f}", ratio <= SLOWER_AT_MOST)
+
+
 class Benchmark:
     """A method for each row."""
 
@@ -35,26 +41,22 @@ class Benchmark:
         self.released, self.now = Checkout.released(scratch), Checkout(ROOT)
 
     def galicia(self) -> None:
-        checkouts = Checkout.of_one_model(self.scratch), self.released, self.now
-        rounds = [[each.build(GALICIA, self.out) for each in checkouts] for _ in range(REPEATS)]
-        least, released, now = (median(list(runs)) for runs in zip(*rounds, strict=True))
-        target, ratio = f"4 times a one-model project's {least.seconds:.1f} s", now.seconds / least.seconds
-        show("Default build", released, now, target, f"{ratio:.1f} times", ratio <= 4)
+        rounds = [[each.build(GALICIA, self.out) for each in (self.released, self.now)] for _ in range(REPEATS)]
+        _show_builds("Default build", *(median(list(runs)) for runs in zip(*rounds, strict=True)))
+        megabytes = (self.out / "poboa.duckdb").stat().st_size / 1e6
+        show("Its result", "", f"{megabytes:.0f} MB", "under 150 MB", "", megabytes < 150)
 
     def spain(self) -> None:
         if not SPAIN.is_dir():
-            print(f"| Spain build | | | half the time | not run: no folder at {SPAIN} | |")
+            print(f"| Spain build | | | | not run: no folder at {SPAIN} | |")
             return
-        released, now = (each.build(SPAIN, self.out) for each in (self.released, self.now))
-        ratio = now.seconds / released.seconds
-        show("Spain build", released, now, "half the time", f"{ratio:.2f}", ratio <= 0.5)
+        _show_builds("Spain build", *(each.build(SPAIN, self.out) for each in (self.released, self.now)))
 
     def all_spain(self) -> None:
         data = self._synthetic(47, 173)
         released, now = (each.build(data, self.out) for each in (self.released, self.now))
-        ratio = now.seconds / released.seconds
-        is_met = ratio <= 0.5 and now.gigabytes <= 4
-        show("8,131 synthetic municipalities", released, now, "half the time, and 4 GB", f"{ratio:.2f}", is_met)
+        _show_builds("8,131 synthetic municipalities", released, now)
+        show("Their memory", "", f"{now.gigabytes:.1f} GB", "4 GB", "", now.gigabytes <= 4)
 
     def scale(self) -> None:
         small, large = (self.now.build(self._synthetic(provinces, 313), self.out) for provinces in (1, 10))

@@ -10,12 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 BIN = Path(sys.executable).parent
-RELEASED_COMMIT = "552b4cb"
-ONE_MODEL_PROJECT = {
-    "dbt_project.yml": "name: one\nprofile: one\nflags: {send_anonymous_usage_stats: false}\n",
-    "profiles.yml": "one: {target: local, outputs: {local: {type: duckdb, path: one.duckdb}}}\n",
-    "models/one.sql": "select 1 as one\n",
-}
+RELEASED_COMMIT = "8685378"
 
 
 @dataclass
@@ -40,14 +35,6 @@ class Checkout:
         shutil.unpack_archive(archive, folder)
         subprocess.run([sys.executable, "-m", "compileall", "-q", folder / "src"], check=True)
         return cls(folder)
-
-    @classmethod
-    def of_one_model(cls, scratch: Path) -> "Checkout":
-        """The least that dbt can be asked to do."""
-        for name, text in ONE_MODEL_PROJECT.items():
-            (scratch / "one" / name).parent.mkdir(parents=True, exist_ok=True)
-            (scratch / "one" / name).write_text(text, encoding="utf-8")
-        return cls(scratch / "one")
 
     def run(self, *command: str | Path, **environment: str) -> Run:
         variables = os.environ | {"PYTHONPATH": str(self.folder / "src")} | environment

@@ -4,7 +4,8 @@ It sets DuckDB up, and registers the two SQL functions that the project's on-run
 """
 
 import json
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -30,24 +31,35 @@ DEFAULTS = {
 
 
 class Plugin(BasePlugin):
+    """dbt-duckdb connects anew whenever no model is running. The database is set up only if it is not held open."""
+
+    def initialize(self, plugin_config: dict[str, Any]) -> None:
+        RUN.held.close()  # An interrupted command had no end hook.
+
     def update_connection_config(self, creds: DuckDBCredentials, config: dict[str, Any]) -> None:
         creds.path = creds.path.replace("%23", "#")  # See profiles.yml.
         config |= DEFAULTS | config
         RUN.file, RUN.config = Path(creds.path).expanduser().resolve(), config
-        try:  # Before dbt-duckdb does, to say plainly why it cannot be done.
+        with _plain_errors():  # Before dbt-duckdb does, to say plainly why it cannot be done.
             self.first_connection = RUN.connect()
-        except NOT_BUGS as error:
-            raise DbtRuntimeError(str(error)) from None
 
     def configure_connection(self, conn: duckdb.DuckDBPyConnection) -> None:
         self.first_connection.close()
-        with suppress(duckdb.CatalogException):  # They last as long as any connection to the database.
-            conn.create_function("poboa_start", _start, side_effects=True)
-            conn.create_function("poboa_finish", _finish, side_effects=True)
-        try:
-            set_memory_limit(conn)
-        except PoboaError as error:
-            raise DbtRuntimeError(str(error)) from None
+        if not RUN.is_on:
+            with suppress(duckdb.CatalogException):  # They last as long as any connection to the database.
+                conn.create_function("poboa_start", _start, side_effects=True)
+                conn.create_function("poboa_finish", _finish, side_effects=True)
+            with _plain_errors():
+                set_memory_limit(conn)
+
+
+@contextmanager
+def _plain_errors() -> Iterator[None]:
+    """dbt shows its own exceptions as messages, and any other with a traceback."""
+    try:
+        yield
+    except NOT_BUGS as error:
+        raise DbtRuntimeError(str(error)) from None
 
 
 class Run:
@@ -55,6 +67,7 @@ class Run:
 
     file: Path
     config: dict[str, Any]
+    is_on = False
 
     def __init__(self) -> None:
         self.held = ExitStack()
@@ -76,7 +89,9 @@ class Run:
             ) from None
 
     def start(self, stages_schema: str) -> None:
-        self.held.close()  # An interrupted command had no end hook.
+        self.held.close()
+        self.is_on = True
+        self.held.callback(setattr, self, "is_on", False)
         self.connection = self.held.enter_context(self.connect())  # This keeps the file locked between models.
         self.held.enter_context(threadpool_limits(1))  # Matrices add in one order, and the other core has a model.
         self.out = self.file.parent.parent

@@ -71,7 +71,9 @@ def test_a_full_disk_while_building(toy, command):
 
 @BOTH
 def test_a_full_disk_while_publishing(toy, command):
-    status, output = toy.run(command, "build", ACT="fill", ROOM=200_000, PEOPLE=2000)
+    large_when_published = "{{ config(materialized='view') }} select random() as x from range(5000000)"
+    toy.with_own_project({"models/rates/noise.sql": large_when_published})
+    status, output = toy.run(command, "build", ACT="fill", ROOM=20_000_000, PEOPLE=2000)
     assert status == 1
     assert "could not write" in output and "Traceback" not in output, output
     assert not list(toy.out.rglob("draft*"))
