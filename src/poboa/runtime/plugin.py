@@ -4,6 +4,7 @@ It sets DuckDB up, and registers the two SQL functions that the project's on-run
 """
 
 import json
+import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -39,7 +40,7 @@ class Plugin(BasePlugin):
     def update_connection_config(self, creds: DuckDBCredentials, config: dict[str, Any]) -> None:
         creds.path = creds.path.replace("%23", "#")  # See profiles.yml.
         config |= DEFAULTS | config
-        RUN.file, RUN.config = Path(creds.path).expanduser().resolve(), config
+        RUN.file, RUN.config = Path(os.path.abspath(os.path.expanduser(creds.path))), config
         with _plain_errors():  # Before dbt-duckdb does, to say plainly why it cannot be done.
             self.first_connection = RUN.connect()
 
@@ -73,6 +74,8 @@ class Run:
         self.held = ExitStack()
 
     def connect(self) -> duckdb.DuckDBPyConnection:
+        if self.file.name == ":memory:":
+            raise PoboaError("poboa's plugin needs a target with a `path`. For a database in memory, leave it out.")
         if "?" in str(self.file):
             raise PoboaError(f"DuckDB cannot keep a database under a path with a question mark: {self.file}")
         try:
