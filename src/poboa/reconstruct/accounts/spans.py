@@ -6,13 +6,12 @@ import numpy as np
 
 from poboa.method.ages import ALREADY_BORN, NEWBORN, last_cohorts, next_ages
 from poboa.numerics.arrays import Array, Index, Mask, ratio
+from poboa.reconstruct.constants import BIRTHS_ERROR, DEATHS_ERROR
 from poboa.reconstruct.intercensal import LeastSquares, Reach
 
 # How far an unknown event may be from what was expected, as a standard deviation over its expected size.
 STEADY_MIGRATION_ERROR = 0.2  # at an age, in every year, over the moves in and out
 YEARLY_MIGRATION_ERROR = 0.05  # likewise in one year, besides Poisson's chance
-DEATHS_ERROR = 0.2
-BIRTHS_ERROR = 0.5
 TINY = 1e-100
 LAST_RESORT = 1e-9  # births and deaths take a gap in the total only where migration cannot
 
