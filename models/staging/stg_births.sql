@@ -1,3 +1,3 @@
 {{ config(materialized='view') }}
 
-{{ known_events('births', ['semester', 'month', 'sex', 'age_from', 'age_to', 'status']) }}
+{{ known_events('births', ['semester', 'month', 'sex', 'age_from', 'age_to', 'status', 'below']) }}

@@ -18,7 +18,8 @@ select
             then coalesce(origins.old_code, destinations.old_code)
     end as old_code,
     max(given.status) as status,
-    case when count(given.count) = count(*) then sum(given.count) end as count
+    case when count(given.count) = count(*) then sum(given.count) end as count,
+    case when count(given.below) = count(*) then cast(sum(given.below - 1) + 1 as integer) end as below
 from {{ ref('input_files') }} as given
 cross join {{ ref('settings') }} as settings
 left join {{ ref('stg_area_changes') }} as origins on given.origin = origins.old_code

@@ -2,7 +2,7 @@
 
 with merged as (
     {{ merged_rows(
-        'population', ['date', 'source'], ['sex', 'age_from', 'age_to', 'birth_year', 'status'], 'year(given.date)'
+        'population', ['date', 'source'], ['sex', 'age_from', 'age_to', 'birth_year', 'status', 'below'], 'year(given.date)'
     ) }}
 )
 

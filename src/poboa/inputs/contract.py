@@ -14,7 +14,10 @@ Holds = Literal["text", "code", "choice", "sex", "whole", "count", "decimal", "d
 
 @dataclass(frozen=True)
 class Column:
-    """`required`: the header must name it. `filled`: no cell may be blank. `default` stands for a blank."""
+    """`required`: the header must name it. `filled`: no cell may be blank. `default` stands for a blank.
+
+    Where a count `is_suppressible`, the table as read also has the column `below`: the 5 of a count given as `<5`.
+    """
 
     name: str
     holds: Holds
@@ -23,6 +26,7 @@ class Column:
     choices: tuple[str, ...] = ()
     default: str | None = None
     bounds: tuple[float, float] = (0, limits.COUNT)
+    is_suppressible: bool = False
 
 
 @dataclass(frozen=True)
@@ -75,7 +79,8 @@ _SEX_AND_AGES = tuple(_optional(column) for column in (_SEX, *_AGES))
 _BIRTH_YEAR = _optional(Column("birth_year", "whole", bounds=(limits.FIRST_YEAR - limits.AGE, limits.LAST_YEAR)))
 _NATIONALITY = _optional(_choice("nationality", "national", "foreign"))
 _STATUS = _defaulted("status", "definitive", "provisional")
-_COUNT = _blankable(Column("count", "count"))
+_FIGURE = _blankable(Column("count", "count"))
+_COUNT = replace(_FIGURE, is_suppressible=True)
 
 _TABLES = (
     Table(
@@ -119,7 +124,7 @@ _TABLES = (
         _COUNT,
     ),
     _figures(
-        "net_migration", _AREA, _YEAR, *_SEX_AND_AGES, _STATUS, replace(_COUNT, bounds=(-limits.COUNT, limits.COUNT))
+        "net_migration", _AREA, _YEAR, *_SEX_AND_AGES, _STATUS, replace(_FIGURE, bounds=(-limits.COUNT, limits.COUNT))
     ),
     _figures("fixed_population", _AREA, Column("date", "date"), *_SEX_AND_AGES, Column("count", "count")),
     _figures(
@@ -137,7 +142,7 @@ _TABLES = (
         _AREA,
         _YEAR,
         *_SEX_AND_AGES,
-        _COUNT,
+        _FIGURE,
     ),
     _figures(
         "assumptions",

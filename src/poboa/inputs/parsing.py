@@ -66,7 +66,11 @@ def parse_table(table: TextTable, codes: CodeReaders, log: Log, is_compact: bool
             reading = _read(cells.texts, column, table, codes)
         values = [_checked(value, column) for value in reading.values]
         faulty = report_faults(Reading(values, reading.note), cells, column.name, table.file, table.lines, log)
-        _note_unknowns(cells, column, table, log)
+        if column.holds == "count":
+            _note_unknowns(cells, table, log)
+        if column.is_suppressible:
+            limits = pd.array([words.upper_limit(text) for text in cells.texts], dtype="Int64")
+            columns["below"] = in_rows(limits, cells.index)
         columns[column.name] = in_rows(typed(values, column), cells.index)
         if column.name in table.contract.key or column.holds == "choice":
             sound &= ~faulty
@@ -153,9 +157,11 @@ def report_faults(
     return faulty
 
 
-def _note_unknowns(cells: Cells, column: Column, table: TextTable, log: Log) -> None:
-    if column.holds != "count":
-        return
-    if len(rows := np.flatnonzero(cells.where(lambda text: bool(text) and words.is_unknown_figure(text)))):
-        mark = cells.texts[cells.index[rows[0]]]
-        log.note(table.file, int(table.lines[rows[0]]), f"{len(rows)} count(s) like {mark!r} are unknown, not zero.")
+def _note_unknowns(cells: Cells, table: TextTable, log: Log) -> None:
+    has_limits = any(column.is_suppressible for column in table.contract.columns)
+    is_small = cells.where(lambda text: has_limits and words.upper_limit(text) is not None)
+    is_unknown = cells.where(lambda text: bool(text) and words.is_unknown_figure(text)) & ~is_small
+    for marked, meaning in ((is_unknown, "are unknown, not zero"), (is_small, "are imputed below that limit")):
+        if len(rows := np.flatnonzero(marked)):
+            mark = cells.texts[cells.index[rows[0]]]
+            log.note(table.file, int(table.lines[rows[0]]), f"{len(rows)} count(s) like {mark!r} {meaning}.")

@@ -158,5 +158,10 @@ _WITHHELD = re.compile(
 )
 
 
+def upper_limit(text: str) -> int | None:
+    """The 5 of a count that is suppressed as `<5`."""
+    return int(text[1:]) if text.startswith("<") and _WITHHELD.fullmatch(text) else None
+
+
 def is_unknown_figure(text: str) -> bool:
     return is_blank(text) or bool(_WITHHELD.fullmatch(text))

@@ -5,8 +5,32 @@ Numerical tolerances, which change no figure that matters, are in `poboa.numeric
 
 # ---- Reading the rows ----
 
+# With fewer age groups than this, ages do not count as known. Three broad groups say little of a pyramid's shape.
+BANDS_FOR_AGES = 5
+# Persons. Rows that are missed by more have given way, and leave a finding. It is above what raking leaves unmet.
+GIVEN_WAY = 0.05
+# An official row that gives way by more than both draws a warning. Revisions of a series are usually smaller.
+OVERRULED_SHARE, OVERRULED_PEOPLE = 0.01, 10
+# With this many different counts, a common divisor is rounding: by chance, all are multiples of 3 once in 700 times.
+SIGNS_OF_ROUNDING = 7
+# The prior odds that a box without a row had events. Publishers mostly leave out zeros, so it takes six expected
+# events to make an omission the likelier. Such a box gets at most twice what is expected, as rates seldom differ more.
+ODDS_OF_OMISSION, MOST_OVER_EXPECTED = 0.002, 2.0
+# Months without rows are missing, and not zero, if they would have had this many events, and this many in each.
+# By chance, a month with three expected events is empty once in twenty times.
+TOO_MANY_TO_MISS, FEWEST_IN_A_MONTH = 15, 3
+# The largest factor by which the sub-areas with rows may move the level of the others. It guards against an odd one.
+MOST_DIFFERENT = 10.0
+# The share of sub-areas' moves taken to stay inside their parent, where no row says: the middle of what is possible.
+BETWEEN_SIBLINGS = 0.5
+# Persons by which a fixed population may exceed its area's stock, since either may have been rounded.
+FIXED_EXCESS = 0.5
+
 
 # ---- Births and deaths ----
+
+# Person-years at the standard's rate that are added to each of a parent's cells, so that an empty one has a rate.
+STANDARD_PERSON_YEARS = 0.5
 
 
 # ---- Migration ----

@@ -53,7 +53,9 @@ def test_suppressed_counts_are_unknown(read):
     rows = "".join(f"01,{2000 + year},{mark}\n" for year, mark in enumerate([*marks, "7"]))
     result = read(births="area_code,year,count\n" + rows)
     assert result.tables["births"]["count"].fillna(-1).tolist() == [-1] * len(marks) + [7]
-    assert f"{len(marks)} count(s) like '..C' are unknown" in str(result.notes[0])
+    assert result.tables["births"]["below"].dropna().to_dict() == {marks.index("<5"): 5}
+    assert f"{len(marks) - 1} count(s) like '..C' are unknown" in str(result.notes[0])
+    assert "1 count(s) like '<5' are imputed" in str(result.notes[1])
 
 
 @pytest.mark.parametrize("slip", ["O", "1O", "12x", "..5", "[12]", "ten"])

@@ -105,7 +105,7 @@ class Bands:
         target = control.areas.total(band_sums(np.where(unknown, np.nan, counts), starts))
         if control.target.shape[1] == 1:
             target = target.sum(axis=1, keepdims=True)
-        return replace(control, starts=starts, target=target, remainder=None)
+        return replace(control, starts=starts, target=target)
 
     def _no_finer_than(self, control: Tabulation, axis: Axis, has_newborn: bool) -> Index:
         """The bands at which the control's age groups start. A split that is only ours must bind nothing."""

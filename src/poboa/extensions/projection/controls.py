@@ -116,7 +116,7 @@ class Controls:
 def _for_every_area(controls: Sequence[Tabulation], level: Level, uncontrolled: Array) -> Tabulation:
     """The controlled areas' figures, and in the same boxes those that the others have without controls."""
     plain = [replace(each, channels=(SOLE_CHANNEL,)) for each in weakest_first(controls)]
-    boxes = replace(plain[0], areas=level.areas, codes=level.codes, remainder=None, source=Source.assumed)
+    boxes = replace(plain[0], areas=level.areas, codes=level.codes, source=Source.assumed)
     target = boxes.sums(rake(uncontrolled[None] + 1e-9, plain))
     return replace(boxes, target=target, channels=controls[0].channels, provisional=np.zeros(len(level), bool))
 

@@ -52,7 +52,19 @@ def july_prior(observations: Observations, level: Level, year: int, account: Acc
     else:
         cohorts = Cohorts.of(whole.start[..., ALREADY_BORN], semester)
     survivors = cohorts.by_method(level, observations.settings, whole_year=False)
-    return july_ages(not_negative(survivors, level, "population_july", year, observations.findings))
+    survivors = not_negative(survivors, level, "population_july", year, observations.findings)
+    return july_ages(survivors) + deaths_before_birthdays(survivors, whole)
+
+
+def deaths_before_birthdays(survivors: Array, year: Cohorts) -> Array:
+    """[area, sex, age]: the correction to `july_ages` for mortality, which matters among the old. It sums to zero.
+
+    In a cohort that loses people, birthdays fall short of the number at the start of the year. If a share s survives
+    the year, s / (1 + s) of those alive on 1 July have had their birthday, and not half.
+    """
+    surviving = np.clip(1 - ratio(year.deaths, year.start + np.maximum(year.net_migration, 0) / 2), 0, 1)
+    still_younger = (survivors * (0.5 - surviving / (1 + surviving)))[..., 1:-1]  # at ages 0 to 99
+    return np.diff(still_younger, prepend=0, append=0)
 
 
 def july_rows(years: Years, year: int) -> list[Tabulation]:
@@ -88,7 +100,7 @@ def reconcile(
 ) -> dict[int, Array]:
     """Rake each level to its rows and to the level above, by depth.
 
-    A level between the second and the lowest that has no rows is the sum of its children, which answer to the
+    A level between the second and the lowest that has no rows is the sum of its sub-areas, which answer to the
     level above it.
     """
     levels = [level for level in observations.levels if level.depth in priors]

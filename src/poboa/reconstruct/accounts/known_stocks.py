@@ -8,7 +8,8 @@ import numpy as np
 from poboa.method.levels import Level
 from poboa.numerics.arrays import Index, Mask, ratio
 from poboa.reconstruct.accounts.account import Above
-from poboa.reconstruct.evidence.tabulations import BANDS_FOR_AGES, Source, Tabulation, best_totals, known_areas
+from poboa.reconstruct.constants import BANDS_FOR_AGES
+from poboa.reconstruct.evidence.tabulations import Source, Tabulation, best_totals, known_areas
 
 NEARLY_AS_FINE = 0.8  # of the most age groups that an area ever has
 

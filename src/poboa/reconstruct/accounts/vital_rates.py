@@ -9,22 +9,21 @@ from poboa.method.ages import INFANT_TRIANGLES, at_risk_of_birth, by_age, over_t
 from poboa.method.levels import Level
 from poboa.method.life_table import INFANT_DEATHS_IN_BIRTH_YEAR
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, Mask, ratio
-from poboa.numerics.raking import rake
+from poboa.numerics.raking import EMPTY, rake
 from poboa.reconstruct.accounts.account import Above
 from poboa.reconstruct.accounts.history import Coverage, History
 from poboa.reconstruct.accounts.own_rates import OwnRates
+from poboa.reconstruct.constants import STANDARD_PERSON_YEARS
 from poboa.reconstruct.evidence.fitting import binding_rows, shape_prior
 from poboa.reconstruct.evidence.observations import AXES, Observations
 from poboa.reconstruct.evidence.tabulations import Source, Tabulation
 
 ROUGH_SWEEPS = 2  # of raking, while the path is being settled
-STANDARD_PERSON_YEARS = 0.5  # added at the standard's rate to each of a parent's cells, so that empty ones have a rate
-NOBODY = 1e-9  # keeps an empty cell open to a row
 
 
 def at_risk(event: str, exposure: Array) -> Array:
     """Person-years [area, sex, triangle] on the axis of an event."""
-    return (at_risk_of_birth(by_age(exposure)) if event == "births" else exposure) + NOBODY
+    return (at_risk_of_birth(by_age(exposure)) if event == "births" else exposure) + EMPTY
 
 
 def as_counts(event: str, rows: Sequence[Tabulation], exposure: Array) -> list[Tabulation]:

@@ -7,9 +7,8 @@ import numpy as np
 
 from poboa.numerics.arrays import Array, ratio
 from poboa.numerics.raking import Boxes, bend, rake
-from poboa.reconstruct.evidence.tabulations import GIVEN_WAY, Source, Tabulation, best_totals
-
-MOST_DIFFERENT = 10.0  # how far the level of the parts that have rows may move that of the others, as a factor
+from poboa.reconstruct.constants import GIVEN_WAY, MOST_DIFFERENT
+from poboa.reconstruct.evidence.tabulations import Source, Tabulation, best_totals
 
 
 def fit(prior: Array, rows: Sequence[Tabulation], cells_per_age: int = 1, above: Sequence[Boxes] = ()) -> Array:
@@ -23,7 +22,7 @@ def shape_prior(prior: Array, rows: Sequence[Tabulation], cells_per_age: int = 1
     for each in rows:
         if each.unseen is None:
             prior = bend(prior, each, cells_per_age)
-            # A schedule is only a prior: held to, it would pull against the rows of an area's siblings.
+            # A schedule is only a prior: as a margin, it would conflict with the rows of an area's siblings.
             prior = rake(prior, [each]) if each.source >= Source.schedule else prior
     usual = prior
     # Finer parts give the shape, and the totals then set the level.
@@ -47,7 +46,7 @@ def binding_rows(rows: Sequence[Tabulation]) -> list[Tabulation]:
 def without_overruled(prior: Array, rows: Sequence[Tabulation]) -> tuple[Array, list[Tabulation]]:
     """The prior raked to the rows, and those of them that it then meets.
 
-    An area's rows that have given way to its better ones must not go on pulling, through the parent, at its siblings.
+    Overruled rows are dropped, or raking to the parent would pass their error on to the area's siblings.
     """
     if len(rows) < 2:
         return prior, list(rows)
@@ -59,7 +58,7 @@ def without_overruled(prior: Array, rows: Sequence[Tabulation]) -> tuple[Array, 
 
 
 def _with_part(prior: Array, usual: Array, part: Tabulation, totals: Array, cells_per_age: int) -> Array:
-    """Rows for only some children or origins take the place of their share of the `usual`.
+    """Rows for only some sub-areas or origins take the place of their share of the `usual`.
 
     The rest makes up the area's total if that is known. If not, it moves towards their level by their share.
     """

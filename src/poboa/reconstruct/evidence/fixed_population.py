@@ -13,10 +13,9 @@ from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.numerics.long_tables import grouped
 from poboa.numerics.raking import EMPTY, rake
+from poboa.reconstruct.constants import FIXED_EXCESS
 from poboa.reconstruct.evidence.rows import AGE_AXIS, Subjects, own_tabulations, placed_rows
 from poboa.reconstruct.evidence.tabulations import LeftOut, Tabulation, weakest_first
-
-ROUNDING = 0.5  # persons by which a fixed population may exceed the stock that it is part of
 
 
 class FixedPopulation:
@@ -42,7 +41,7 @@ class FixedPopulation:
         boxes = rows.sums((fixed if date.day_of_year == 1 else np.repeat(fixed / 2, 2, axis=-1))[None])
         excess = np.nan_to_num(boxes - rows.target).max(axis=(1, 2))
         is_wholly_given = rows.detail == 1 or not rows.is_sum
-        if not rows.is_floor and is_wholly_given and (np.nansum(boxes - rows.target, axis=(1, 2)) > ROUNDING).any():
+        if not rows.is_floor and is_wholly_given and (np.nansum(boxes - rows.target, axis=(1, 2)) > FIXED_EXCESS).any():
             raise PoboaError(
                 f"On {date:%Y-%m-%d} the fixed population of {rows.codes[excess.argmax()]} is "
                 f"{boxes[excess.argmax()].sum():,.0f}, more than its whole population. Correct fixed_population."
@@ -63,7 +62,7 @@ class FixedPopulation:
         return given
 
     def _at_every_level(self, given: list[Array]) -> list[Array]:
-        """What a parent's rows have beyond its children's is shared among them, and every level is then summed."""
+        """What a parent's rows have beyond its sub-areas' is shared among them, and every level is then summed."""
         stocks = [each.copy() for each in given]
         for level in reversed(self.levels[1:]):
             stocks[level.depth - 1] = np.maximum(stocks[level.depth - 1], level.parents.total(stocks[level.depth]))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +24,7 @@ from poboa.reconstruct.evidence.rows import (
     place,
     with_sums,
 )
-from poboa.reconstruct.evidence.tabulations import LeftOut, Tabulation, weakest_first
+from poboa.reconstruct.evidence.tabulations import LeftOut, Source, Tabulation, weakest_first
 
 ENDS = ("abroad", "rest_of_country", "rest_of_region", "anywhere")
 
@@ -142,26 +142,19 @@ class MoveRows:
         return None
 
     def _moves_inside(self, inside: Columns, parents: Level) -> list[Tabulation]:
-        """A parent's moves inside it, less those inside its children, are the moves between its children."""
+        """A parent's moves inside it, less those inside its sub-areas, are the moves between its sub-areas."""
         level = self.levels[parents.depth + 1]
-        own, children = np.full(len(parents), np.nan), np.where(level.subdivided, np.nan, 0.0)
-        for values, depth in ((own, parents.depth), (children, level.depth)):
-            rows = take(inside, inside["home"] == depth)
-            values[rows["subject"]] = rows["count"]
-        target = np.where(level.parents.members > 1, own - level.parents.total(children), np.nan)
+        own, below = np.full(len(parents), np.nan), np.where(level.subdivided, np.nan, 0.0)
+        for values, depth in ((own, parents.depth), (below, level.depth)):
+            given = take(inside, inside["home"] == depth)
+            values[given["subject"]] = given["count"]
+        target = np.where(level.parents.members > 1, own - level.parents.total(below), np.nan)
         channels = level.channels_named("within", "edge_within")
         if not channels or not (target >= 0).any():
             return []
-        tabulation = Tabulation(
-            level.parents,
-            np.array([0]),
-            np.where(target >= 0, target, np.nan)[:, None, None],
-            channels,
-            codes=parents.codes,
-            provisional=np.zeros(len(parents), dtype=bool),
-            depth=parents.depth,
-        )
-        return [tabulation]
+        totals = np.where(target >= 0, target, np.nan)
+        rows = Tabulation.of_totals(level.parents, parents.codes, totals, Source.estimate, parents.depth)
+        return [replace(rows, channels=channels)]
 
 
 def _record_unused(rows: pd.DataFrame, findings: Findings) -> None:

@@ -44,7 +44,9 @@ def _rows_by_nationality(moves: pd.DataFrame, subjects: Subjects) -> Iterator[tu
     home = np.where(arrives, *(subjects.locate(moves[end])["home"] for end in ("destination", "origin")))
     for nationality in NATIONALITIES:
         is_own = (moves["nationality"] == nationality).fillna(False)
-        rows = moves.assign(count=moves["count"].where(is_own, 0.0), nationality=None)
+        rows = moves.assign(
+            count=moves["count"].where(is_own, 0.0), below=moves["below"].where(is_own), nationality=None
+        )
         rows = rows[is_own.groupby([home, arrives, moves["year"]]).transform("any").astype(bool)]
         if len(rows):
             yield nationality, rows.reset_index(drop=True)

@@ -6,13 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from poboa.method.ages import band_sums
 from poboa.method.levels import Level
 from poboa.numerics.arrays import Array, Index, Mask
+from poboa.reconstruct.constants import BETWEEN_SIBLINGS
 from poboa.reconstruct.evidence.rows import Tabulations, with_sums
-from poboa.reconstruct.evidence.tabulations import Source, Tabulation, area_totals, best_totals, weakest_first
-
-BETWEEN_SIBLINGS = 0.5  # the share of children's moves that is taken to stay inside their parent, where no row says
+from poboa.reconstruct.evidence.tabulations import (
+    Source,
+    Tabulation,
+    area_totals,
+    best_totals,
+    box_schemes,
+    weakest_first,
+)
 
 
 def net_tabulations(
@@ -30,14 +35,12 @@ def _differences(
 ) -> Iterator[Tabulation]:
     """Arrivals less departures, in each set of boxes in which both are known for every channel."""
     every_channel = tuple(range(len(level.channels)))
-    for starts, sexes in sorted({((0,), 1), *((tuple(each.starts), each.target.shape[1]) for each in arrivals)}):
-        came, left = (
-            summed_channels(rows, level, every_channel, np.array(starts), sexes) for rows in (arrivals, departures)
-        )
+    # It outranks a row of net migration, since gross flows are not changed to meet one.
+    template = replace(area_totals(level, np.zeros(len(level)), Source.census), is_implied=True)
+    for starts, sexes in box_schemes(arrivals):
+        came, left = (summed_channels(rows, level, every_channel, starts, sexes) for rows in (arrivals, departures))
         if not np.isnan(came - left).all():
-            # It outranks a row of net migration, since gross flows are not changed to meet one.
-            template = area_totals(level, np.zeros(len(level)), Source.census)
-            yield replace(template, starts=np.array(starts), target=came - left, is_implied=True)
+            yield replace(template, starts=starts, target=came - left)
 
 
 def summed_channels(
@@ -48,19 +51,18 @@ def summed_channels(
     wanted: Mask = level.possible & np.isin(np.arange(len(level.channels)), channels)[:, None]
     counted = np.zeros_like(wanted)
     for each in reversed(weakest_first(rows)):
-        if set(each.channels) <= set(channels) and each.target.shape[1] >= sexes and np.isin(starts, each.starts).all():
+        if set(each.channels) <= set(channels) and each.can_give(starts, sexes):
             areas = each.covers() & ~counted[list(each.channels)].any(axis=0)
-            boxes = band_sums(each.target[each.areas.subject[areas]], np.searchsorted(each.starts, starts))
-            sums[areas] += boxes if sexes == 2 else boxes.sum(axis=1, keepdims=True)
+            sums[areas] += each.in_boxes(starts, sexes)[areas]
             counted[list(each.channels)] |= areas
     sums[(wanted & ~counted).any(axis=0)] = np.nan
     return sums
 
 
 def add_likely_parent_flows(arrivals: Tabulations, departures: Tabulations, levels: Sequence[Level]) -> None:
-    """Children's moves to and from `anywhere` hold their parent's, and those between themselves.
+    """Sub-areas' moves to and from `anywhere` include their parent's, and those between themselves.
 
-    The parent gets what is likely left of them as its prior, so that its flows leave room for its children's rows.
+    The parent's prior is their sum less the likely internal moves, so that its flows are compatible with their rows.
     """
     for level in reversed(levels[1:]):
         for year in sorted(year for depth, year in set(arrivals) & set(departures) if depth == level.depth):

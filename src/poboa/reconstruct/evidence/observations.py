@@ -13,6 +13,7 @@ from poboa.method.levels import Level
 from poboa.method.life_table import life_table
 from poboa.numerics.arrays import Array, Mask
 from poboa.numerics.long_tables import grouped
+from poboa.numerics.raking import EMPTY
 from poboa.reconstruct.evidence.fixed_population import FixedPopulation
 from poboa.reconstruct.evidence.moves import MoveRows
 from poboa.reconstruct.evidence.net_migration import add_likely_parent_flows, net_tabulations
@@ -120,8 +121,12 @@ class Observations:
             ]
             for level in self.levels
         ]
-        stationary = life_table(self.standards["mortality"].rates(self.settings.base_year), AGES).Lx
-        return rough_stocks(self.levels, self.sizes, rows, stationary)
+        return rough_stocks(self.levels, self.sizes, rows, self._stationary)
+
+    @cached_property
+    def _stationary(self) -> Array:
+        """[sex, age]"""
+        return life_table(self.standards["mortality"].rates(self.settings.base_year), AGES).Lx
 
     @property
     def _all(self) -> list[pd.DataFrame]:
@@ -130,7 +135,10 @@ class Observations:
     def _stocks(self, date: pd.Timestamp, rows: pd.DataFrame) -> Tabulations:
         """Inside a year, some of each age have had their birthday and some have not: those stocks are by triangle."""
         axis = AGE_AXIS if date.day_of_year == 1 else TRIANGLE_AXIS
-        own = own_tabulations(placed_rows(rows, self.subjects, axis), self.subjects, axis, LeftOut.unknown)
+        usual, placed = np.repeat(self._stationary, axis.cells_per_age, axis=-1), placed_rows(rows, self.subjects, axis)
+        own = own_tabulations(
+            placed, self.subjects, axis, LeftOut.unknown, lambda level, _: np.tile(usual, (len(level), 1, 1))
+        )
         return with_sums(own, self.levels, sizes=self.sizes)
 
     def _hold_out(self, fixed: FixedPopulation) -> None:
@@ -151,7 +159,7 @@ class Observations:
 
     def _at_standard_rates(self, event: str, level: Level, year: int) -> Array:
         """[area, sex, cell]: roughly the events to be expected, to judge what rows have left out."""
-        rates, people = self.standards[SCHEDULES[event]].rates(year), self.rough_stocks[level.depth] + 1e-9
+        rates, people = self.standards[SCHEDULES[event]].rates(year), self.rough_stocks[level.depth] + EMPTY
         return rates * at_risk_of_birth(people) if event == "births" else np.repeat(rates * people / 2, 2, axis=-1)
 
     def _schedules(self, schedules: pd.DataFrame, event: str) -> Tabulations:

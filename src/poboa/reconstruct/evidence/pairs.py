@@ -19,7 +19,16 @@ from poboa.reconstruct.evidence.tabulations import LeftOut, Source, Tabulation
 def total_rows(subject: np.ndarray, **columns: object) -> dict[str, np.ndarray]:
     """Rows for both sexes and all ages."""
     whole = {"sex": -1, "low": 0, "high": TRIANGLE_AXIS.length, "series": 0, "source": int(Source.estimate)}
-    values = {**whole, "count": 0.0, "provisional": False, "predecessor": 0, "subject": subject, **columns}
+    values = {
+        **whole,
+        "count": 0.0,
+        "provisional": False,
+        "leeway": 0,
+        "is_apportioned": False,
+        "predecessor": 0,
+        "subject": subject,
+        **columns,
+    }
     return {name: np.broadcast_to(np.asarray(each), len(subject)) for name, each in values.items()}
 
 
@@ -31,15 +40,17 @@ def pair_totals(rows: Columns) -> Columns:
     """One total for each pair and year: its row for everyone if it has one, else the sum of its fullest detail."""
     pair = ["home", "year", "subject", "other"]
     if (is_total(rows) & (rows["series"] == 0)).all() and pd.Index(group_numbers(rows, *pair)).is_unique:
-        return total_rows(**{name: rows[name] for name in (*pair, "count", "provisional")})
+        return total_rows(**{name: rows[name] for name in (*pair, "count", "leeway", "provisional")})
     rows = _without_nested_ages(rows, [*pair, "series", "sex", "first_month", "nationality"])
     frame = pd.DataFrame({**rows, "is_whole": is_total(rows) & (rows["series"] == 0), "by_sex": rows["sex"] >= 0})
     details = frame.groupby([*pair, "is_whole", "series", "by_sex"])
-    sums = pd.concat([details["count"].sum(skipna=False), details["provisional"].any()], axis=1).reset_index()
+    sums = pd.concat(
+        [details[["count", "leeway"]].sum(skipna=False), details["provisional"].any()], axis=1
+    ).reset_index()
     sums["is_whole"] &= sums["count"].notna()
     fullest_last = sums.sort_values(["is_whole", "count"], na_position="first", kind="stable")
     best = fullest_last.drop_duplicates(pair, keep="last")
-    return total_rows(**{name: best[name].to_numpy() for name in (*pair, "count", "provisional")})
+    return total_rows(**{name: best[name].to_numpy() for name in (*pair, "count", "leeway", "provisional")})
 
 
 def _without_nested_ages(rows: Columns, series: list[str]) -> Columns:
@@ -100,7 +111,7 @@ class YearOfPairs:
             "origin": rows["subject"][first],
             "destination": rows["other"][first],
             "channel": np.array(self.level.channels)[rows["flow"][first]],
-            "moves": np.bincount(pair, rows["count"], len(first)),
+            "moves": np.bincount(pair, rows["count"] + rows["leeway"] / 2, len(first)),
         }
 
     def _tabulations(

@@ -6,9 +6,9 @@ import pandas as pd
 from poboa.findings import Findings
 from poboa.numerics.long_tables import grouped
 from poboa.numerics.plain_rows import group_numbers
+from poboa.reconstruct.constants import FEWEST_IN_A_MONTH, TOO_MANY_TO_MISS
 from poboa.reconstruct.evidence.rows import Subjects
 
-TOO_MANY_TO_MISS = 15  # events expected in the months without rows
 # A row's `series` is the sum of those that apply to it, and 0 for everyone in a whole year.
 BY_NATIONALITY, BY_SEMESTER, BY_MONTH = 1, 2, 4
 
@@ -50,8 +50,8 @@ def _part_of_year(rows: pd.DataFrame, usable: np.ndarray, first: int, last: int)
     apart = (rows["first_month"] > last) | (rows["last_month"] < first)
     divides = pd.Series(usable & (inside | apart), rows.index)
     is_split = divides.groupby([rows[key] for key in ("home", "flow", "year")]).transform("any")
-    kept = divides | (is_split & (rows["series"] < BY_SEMESTER) & (rows["count"] == 0))
-    return rows.assign(count=rows["count"].where(inside, 0.0))[kept]
+    kept = divides | (is_split & (rows["series"] < BY_SEMESTER) & (rows["count"] + rows["leeway"] == 0))
+    return rows.assign(**{name: rows[name].where(inside, 0.0) for name in ("count", "leeway")})[kept]
 
 
 def _are_whole_years(rows: pd.DataFrame) -> bool:
@@ -70,7 +70,9 @@ def _lacks_months(rows: pd.DataFrame, first: int, last: int) -> np.ndarray:
     monthly = np.bincount(series, parts["count"].fillna(0), len(present)) / np.maximum(present.sum(axis=1), 1)
     missing = (~present[:, first : last + 1]).sum(axis=1)
     lacks = np.zeros(len(rows), dtype=bool)
-    lacks[rows["series"] >= BY_SEMESTER] = (monthly * missing >= TOO_MANY_TO_MISS)[series] & (monthly >= 3)[series]
+    lacks[rows["series"] >= BY_SEMESTER] = (monthly * missing >= TOO_MANY_TO_MISS)[series] & (
+        monthly >= FEWEST_IN_A_MONTH
+    )[series]
     return lacks
 
 
@@ -84,8 +86,6 @@ def record_partial_years(rows: pd.DataFrame, subjects: Subjects, subject: str, f
     lost = rows[~is_told].groupby(keys)["count"].sum()
     message = "The rows cover only part of the year, or one nationality, so the year's total counts as unknown."
     for (home, year), own in grouped(lost.reset_index(), "home", "year"):
-        codes, is_running = (
-            subjects.homes[home].codes[own["subject"]],
-            year == rows["year"].max(),
-        )  # It may not be over.
+        codes = subjects.homes[home].codes[own["subject"]]
+        is_running = year == rows["year"].max()  # The last year may not be over.
         findings.add("row_not_used", subject, codes, message, year, own["count"], is_warning=not is_running)

@@ -1,4 +1,4 @@
-"""A rough idea of each area's people, from its stock rows alone. It only weighs and shares out: it is no estimate."""
+"""Approximate populations from the stock rows alone. They serve only as weights."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from poboa.reconstruct.evidence.tabulations import Tabulation
 
 
 def rough_sizes(population: pd.DataFrame, levels: Sequence[Level]) -> list[Array]:
-    """By depth, [area]: the largest count of each area, else its children's, else the mean of its level."""
+    """By depth, [area]: the largest count of each area, else its sub-areas', else the mean of its level."""
     detail = [population["area_code"], population["date"], population["source"]]
     detail += [population[name].isna() for name in ("sex", "age_from")]
     given = population["count"].groupby(detail, observed=True).sum().groupby(level=0, observed=True).max()

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,24 +12,17 @@ import pandas as pd
 from poboa.method.ages import FEMALE, MALE, MOTHER_AGES, OPEN_AGE, SEXES
 from poboa.method.levels import Level
 from poboa.numerics.arrays import Array
-from poboa.numerics.plain_rows import Columns, groups
+from poboa.numerics.plain_rows import Columns, group_numbers, groups
 from poboa.numerics.raking import Partition
-from poboa.reconstruct.evidence.mergers import ROW_COLUMNS, in_common_boxes
-from poboa.reconstruct.evidence.sums import lift
-from poboa.reconstruct.evidence.tabulations import (
-    LeftOut,
-    Source,
-    Tabulation,
-    from_rows,
-    settle_left_out,
-    weakest_first,
-)
-from poboa.reconstruct.evidence.unstated import with_remainder_placed
+from poboa.reconstruct.evidence.missing_counts import completed
+from poboa.reconstruct.evidence.sums import lift, merged
+from poboa.reconstruct.evidence.tabulations import LeftOut, Source, Tabulation, weakest_first
 
+ROW_COLUMNS = ("subject", "predecessor", "series", "sex", "low", "high", "count", "leeway", "provisional")
 NATIONALITIES = ("foreign", "national")
 
 Tabulations = defaultdict[tuple[int, int], list[Tabulation]]  # by depth and year
-Expected = Callable[[Level, int], Array]  # a level's events in a year at standard rates, [area, sex, cell]
+Expected = Callable[[Level, int], Array]  # a level's counts in a year at standard rates, [area, sex, cell]
 
 
 @dataclass(frozen=True)
@@ -89,7 +83,12 @@ def _equals(table: pd.DataFrame, column: str, value: str) -> np.ndarray:
 
 
 def place(table: pd.DataFrame, axis: Axis, **more: np.ndarray | int) -> pd.DataFrame:
-    """Each row's cells, from `low` up to `high`, and what else ranks it."""
+    """Each row's cells, from `low` up to `high`, and what else ranks it.
+
+    A count that is suppressed as `below` a limit is its lower bound, and may be up to `leeway` more.
+    """
+    count, below = numbers(table, "count"), numbers(table, "below")
+    least = float((count == 0).any())  # Where zeros are printed, a suppressed count is not one.
     (low, high), (first_month, last_month) = _cells(table, axis), _months(table)
     sources = [_equals(table, "source", source.name) for source in Source]
     nationalities = [_equals(table, "nationality", name) for name in NATIONALITIES]
@@ -99,7 +98,9 @@ def place(table: pd.DataFrame, axis: Axis, **more: np.ndarray | int) -> pd.DataF
             "sex": np.select([_equals(table, "sex", sex) for sex in SEXES], [MALE, FEMALE], -1).astype(np.int8),
             "low": low,
             "high": high,
-            "count": numbers(table, "count"),
+            "count": np.where(np.isnan(below), count, least),
+            "leeway": np.fmax(below - 1 - least, 0).astype(np.float32),
+            "is_apportioned": numbers(table, "is_apportioned") > 0,
             "source": np.select(sources, list(Source), Source.estimate).astype(np.int8),
             "provisional": _equals(table, "status", "provisional"),
             "first_month": first_month,
@@ -147,28 +148,36 @@ def own_tabulations(
     """The tabulations that rows make about their own areas and groups."""
     tabulations: Tabulations = defaultdict(list)
     needed = {name: np.asarray(rows[name]) for name in ("home", "flow", "year", "source", *ROW_COLUMNS)}
-    for (home, flow, year, source), block in groups(needed, "home", "flow", "year", "source"):
+    if (is_apportioned := np.asarray(rows["is_apportioned"])).any():  # One apportioned part makes the sum derived.
+        number = group_numbers(needed, "home", "flow", "year", "source", "subject")
+        is_apportioned = np.isin(number, number[is_apportioned])
+    for (home, flow, year, source, is_derived), block in groups(
+        {**needed, "is_derived": is_apportioned}, "home", "flow", "year", "source", "is_derived"
+    ):
         level, codes, areas = subjects.homes[home]
-        template = Tabulation(
-            areas,
-            np.array([0]),
-            np.empty(0),
-            channels_of(home, flow),
-            codes=codes,
-            provisional=np.empty(0, dtype=bool),
-            source=Source(source),
-            depth=level.depth - subjects.is_group(home) / 2,
-        )
-        found = [
-            tabulation
-            for (series,), members in groups(in_common_boxes(block, template, axis.length, left_out), "series")
-            for tabulation in from_rows(members, replace(template, series=series), axis.length)
-        ]
-        settle_left_out(found, left_out)
-        if expected and any(each.remainder is not None for each in found):
-            found = [with_remainder_placed(each, expected(level, year)) for each in found]
-        tabulations[level.depth, year] += [each for each in found if each.known.any()]
+        depth = level.depth - subjects.is_group(home) / 2
+        template = Tabulation.of_totals(areas, codes, np.zeros(len(codes)), Source(source), depth)
+        template = replace(template, channels=channels_of(home, flow), is_derived=bool(is_derived))
+        usual = partial(expected, level, year) if expected else None
+        own = {name: block[name] for name in ROW_COLUMNS}
+        tabulations[level.depth, year] += _tabulated(own, template, axis, left_out, usual)
     return tabulations
+
+
+def _tabulated(
+    rows: Columns, template: Tabulation, axis: Axis, left_out: LeftOut, expected: Callable[[], Array] | None
+) -> list[Tabulation]:
+    """Where a subject has merged, each of its predecessors is tabulated by itself, and they are then summed."""
+    subjects = Partition.identity(len(template.codes))  # of each part that is tabulated
+    if has_merged := rows["predecessor"].any():
+        numbers = group_numbers(rows, "subject", "predecessor")
+        _, first, part = np.unique(numbers, return_index=True, return_inverse=True)
+        subjects, rows = Partition(rows["subject"][first], subjects.size), {**rows, "subject": part}
+    usual = (lambda: subjects.each(template.areas.total(expected()))) if expected else None
+    parts = replace(template, areas=Partition.identity(len(subjects.subject)))
+    found = completed(rows, parts, axis.length, left_out, usual)
+    found = merged(found, subjects, template.depth) if has_merged else found
+    return [replace(each, areas=template.areas) for each in found if each.known.any()]
 
 
 def with_sums(
@@ -179,7 +188,7 @@ def with_sums(
 ) -> Tabulations:
     """Add to each level what the levels below it say, and put every list in the order of raking.
 
-    With the areas' `sizes` by depth, rows for only some of a parent's children are passed up too, as a part of it.
+    With the areas' `sizes` by depth, rows for only some of a parent's sub-areas are passed up too, as a part of it.
     """
     for level in reversed(levels[1:]):
         for depth, year in sorted(tabulations):

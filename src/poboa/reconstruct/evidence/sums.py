@@ -1,32 +1,109 @@
-"""What the rows of a level say of the level above: where all of a parent's children have rows, their sum."""
+"""Adding up tabulations: those of sub-areas to their parent's, and those of merged areas to their successor's."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from poboa.method.ages import band_sums
 from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, Index, ratio
 from poboa.numerics.raking import Boxes, Partition, rake
-from poboa.reconstruct.evidence.tabulations import Source, Tabulation, area_totals, best_totals, known, weakest_first
+from poboa.reconstruct.evidence.tabulations import (
+    Source,
+    Tabulation,
+    area_totals,
+    best_totals,
+    box_schemes,
+    known_areas,
+    weakest_first,
+)
 
 
 def lift(tabulations: Sequence[Tabulation], level: Level, sizes: Array | None = None) -> list[Tabulation]:
-    lifted = [each for each in (_lift(tabulation, level) for tabulation in tabulations) if each is not None]
-    for channels in sorted({tabulation.channels for tabulation in tabulations}):
-        own = _with_groups_shared_out([each for each in tabulations if each.channels == channels], level)
-        own = weakest_first([each for each in own if each.covers().any()])
-        if any((each.covers() != own[0].covers()).any() for each in own):
-            lifted += _mixed_sums(own, level)
-    if sizes is not None and level.above is not None:
-        # Areas' own totals go up together, as the best that is known of each.
-        shaped = [each for each in tabulations if each.detail > 1 or not each.areas.is_identity]
-        totals = [
-            _known_totals(tabulations, channels, level) for channels in sorted({each.channels for each in tabulations})
-        ]
-        lifted += [each for each in (_part(tabulation, level, sizes, lifted) for tabulation in shaped + totals) if each]
-    return lifted
+    """The sums for the level above. With the areas' `sizes`, also those of only some of a parent's sub-areas."""
+    sums = [_sum(each, level.parents) for each in tabulations if each.unseen is None]
+    for channels in sorted({each.channels for each in tabulations}):
+        own = [each for each in tabulations if each.channels == channels]
+        # These rank between the level's own rows and those of its groups.
+        sums += _mixed_sums(_with_groups_shared_out(own, level), level.parents, level.depth - 0.25)
+        if sizes is not None:
+            parts = [each for each in own if each.detail > 1 or not each.areas.is_identity]
+            sums += [_partial_sum(each, level.parents, sizes, sums) for each in (*parts, _known_totals(own, level))]
+    return _of_level_above(sums, level)
+
+
+def merged(tabulations: Sequence[Tabulation], successors: Partition, depth: float) -> list[Tabulation]:
+    """The sums of the tabulations of areas that have since merged."""
+    return [*(_sum(each, successors) for each in tabulations), *_mixed_sums(tabulations, successors, depth)]
+
+
+def mean_rates(schedules: Sequence[Tabulation], level: Level, sizes: Array) -> list[Tabulation]:
+    """Where all of a parent's sub-areas have a schedule, their mean by size stands for the parent's."""
+    shares = ratio(sizes, level.parents.each(level.parents.total(sizes)))
+    weighted = (replace(each, target=each.target * each.areas.total(shares)[:, None, None]) for each in schedules)
+    return _of_level_above([_sum(each, level.parents) for each in weighted], level)
+
+
+def _of_level_above(sums: Sequence[Tabulation], level: Level) -> list[Tabulation]:
+    assert level.above is not None
+    return [
+        replace(each, areas=level.above.areas, codes=level.above.codes, is_sum=True)
+        for each in sums
+        if each.known.any()
+    ]
+
+
+def _parent_of_subjects(rows: Tabulation, parents: Partition) -> Index:
+    """-1 for a group that lies under several parents."""
+    subject, parent = (each[rows.areas.subject >= 0] for each in (rows.areas.subject, parents.subject))
+    result = np.full(rows.areas.size, -1)
+    result[subject] = parent
+    result[subject[result[subject] != parent]] = -1
+    return result
+
+
+def _sum(rows: Tabulation, parents: Partition) -> Tabulation:
+    """Box by box. It is unknown where any part is."""
+    subjects = Partition(_parent_of_subjects(rows, parents), parents.size)
+    counted = parents.total(rows.areas.each(subjects.subject >= 0, False).astype(float))
+    is_whole = (counted == parents.members) & (counted > 0)
+    return replace(
+        rows,
+        areas=Partition.identity(parents.size),
+        target=np.where(is_whole[:, None, None], subjects.total(rows.target), np.nan),
+        provisional=subjects.total(rows.provisional.astype(float)) > 0,
+        unstated=None if rows.unstated is None else subjects.total(rows.unstated),
+    )
+
+
+def _mixed_sums(tabulations: Sequence[Tabulation], parents: Partition, depth: float) -> Iterator[Tabulation]:
+    """Parts with different detail or sources are in different tabulations.
+
+    Their best ones still add up, in each set of boxes that all of them can give.
+    """
+    tabulations = weakest_first([each for each in tabulations if each.covers().any()])
+    covered = [parents.total(each.covers().astype(float)) for each in tabulations]
+    is_mixed = np.any([(each > 0) & (each < parents.members) for each in covered], axis=0)
+    if not is_mixed.any():
+        return
+    totals, total_sources, provisional = best_totals(tabulations, len(parents.subject))
+    is_derived = any(each.is_derived for each in tabulations)
+    template = replace(tabulations[0], provisional=provisional, depth=depth, series=0, is_derived=is_derived)
+    for starts, sexes in box_schemes(tabulations):
+        target, sources = np.full((len(totals), sexes, len(starts)), np.nan), total_sources.copy()
+        for each in tabulations:
+            if each.can_give(starts, sexes):
+                target[each.covers()], sources[each.covers()] = each.in_boxes(starts, sexes)[each.covers()], each.source
+            else:  # Stronger rows hold, in the bands that both have.
+                common = np.intersect1d(each.starts, starts)
+                stronger = Boxes(each.areas, np.searchsorted(starts, common), each.in_boxes(common, sexes))
+                target = rake(target[None], [stronger])[SOLE_CHANNEL]
+        target *= ratio(totals, target.sum(axis=(1, 2)), 1.0)[:, None, None]
+        weakest = np.zeros(parents.size, dtype=int)
+        np.maximum.at(weakest, parents.subject, sources)
+        for source in np.unique(weakest[is_mixed & (weakest < len(Source))]):
+            own = np.where(parents.each(is_mixed & (weakest == source))[:, None, None], target, np.nan)
+            yield _sum(replace(template, starts=starts, target=own, source=Source(source), unseen=None), parents)
 
 
 def _with_groups_shared_out(tabulations: Sequence[Tabulation], level: Level) -> list[Tabulation]:
@@ -35,130 +112,45 @@ def _with_groups_shared_out(tabulations: Sequence[Tabulation], level: Level) -> 
     That is done where some member has no rows of its own, and the other members' rows then give way.
     """
     result = [each for each in tabulations if each.areas.is_identity]
-    lacks_rows = ~known([replace(each, channels=(SOLE_CHANNEL,)) for each in result], (1, len(level)))[0]
+    lacks_rows = ~known_areas([replace(each, channels=(SOLE_CHANNEL,)) for each in result], level)
     for rows in (each for each in tabulations if not each.areas.is_identity and each.unseen is None):
-        groups, parent = rows.areas, level.parents.subject.astype(float)
-        are_siblings = groups.total(np.abs(parent - groups.each(groups.total(parent) / groups.members))) == 0
+        groups, are_siblings = rows.areas, _parent_of_subjects(rows, level.parents) >= 0
         is_needed = are_siblings & (groups.total(lacks_rows.astype(float)) > 0) & rows.complete
         parts = np.where(is_needed[:, None, None], rows.target / groups.members[:, None, None], np.nan)
-        members = groups.each(is_needed, False).astype(bool)[:, None, None]
+        members = groups.each(is_needed, False)[:, None, None]
         result = [
             replace(each, target=np.where(members, np.nan, each.target)) if each.depth >= level.depth else each
             for each in result
         ]
         target, provisional = groups.each(parts, np.nan), groups.each(rows.provisional, False)
-        result.append(replace(rows, areas=level.areas, codes=level.codes, target=target, provisional=provisional))
+        result.append(replace(rows, areas=level.areas, target=target, provisional=provisional, unstated=None))
     return result
 
 
-def _known_totals(tabulations: Sequence[Tabulation], channels: tuple[int, ...], level: Level) -> Tabulation:
-    """Each area's whole total, or else as much of it as its children give."""
-    own = [each for each in tabulations if each.channels == channels]
-    totals = best_totals(own, len(level)).counts
+def _known_totals(tabulations: Sequence[Tabulation], level: Level) -> Tabulation:
+    """Each area's whole total, or else as much of it as its sub-areas give."""
+    totals = best_totals(tabulations, len(level)).counts
     unseen = np.isnan(totals).astype(float)
-    for each in own:
+    for each in tabulations:
         if each.is_floor and each.unseen is not None and each.detail == 1:
             fuller = each.unseen < unseen
             totals[fuller], unseen[fuller] = each.target[fuller, 0, 0], each.unseen[fuller]
-    return replace(area_totals(level, totals, Source.estimate), channels=channels, unseen=unseen, is_floor=True)
+    known = area_totals(level, totals, Source.estimate)
+    return replace(known, channels=tabulations[0].channels, unseen=unseen, is_floor=True)
 
 
-def _part(tabulation: Tabulation, level: Level, sizes: Array, lifted: Sequence[Tabulation]) -> Tabulation | None:
-    """For a parent of which only some children have these rows: their sum, and the share of it that is `unseen`."""
-    assert level.above is not None
-    subject, parent = tabulation.areas.subject, level.parents.subject
-    seen = tabulation.complete.astype(float)
-    if tabulation.is_floor and tabulation.unseen is not None:
-        seen = (1 - tabulation.unseen) * tabulation.known.any(axis=(1, 2))
-    home = np.full(tabulation.areas.size, -1)
-    home[subject[subject >= 0]] = parent[subject >= 0]
-    seen[subject[(subject >= 0) & (home[subject] != parent)]] = 0  # a group that straddles parents
-    share = ratio(level.parents.total(tabulation.areas.each(seen, 0.0) * sizes), level.parents.total(sizes))
-    for each in lifted:
-        if each.channels == tabulation.channels and each.detail >= tabulation.detail:
+def _partial_sum(rows: Tabulation, parents: Partition, sizes: Array, sums: Sequence[Tabulation]) -> Tabulation:
+    """For parents that have no whole sum in such detail: that of the sub-areas with rows, and the share `unseen`."""
+    parent = _parent_of_subjects(rows, parents)
+    seen = (
+        (1 - rows.unseen) * rows.known.any(axis=(1, 2)) if rows.is_floor and rows.unseen is not None else rows.complete
+    )
+    seen = np.where(parent >= 0, seen, 0.0)
+    share = ratio(parents.total(rows.areas.each(seen, 0.0) * sizes), parents.total(sizes))
+    for each in sums:
+        if each.channels == rows.channels and each.detail >= rows.detail:
             share[each.complete] = 0
-    share[share > 1 - 1e-9] = 0
-    if not share.any():
-        return None
-    sums = Partition(np.where(seen > 0, home, -1), len(level.above)).total(tabulation.target)
-    return replace(
-        tabulation,
-        areas=level.above.areas,
-        codes=level.above.codes,
-        target=np.where(share[:, None, None] > 0, sums, np.nan),
-        provisional=np.zeros(len(share), dtype=bool),
-        is_sum=True,
-        unseen=1 - share,
-        is_floor=True,
-    )
-
-
-def _mixed_sums(tabulations: Sequence[Tabulation], level: Level) -> Iterator[Tabulation]:
-    """Children with different detail or sources are in different tabulations. Their best ones still add up,
-    in each set of boxes that all of them can give."""
-    totals, total_sources, provisional = best_totals(tabulations, len(level))
-    for starts, sexes in sorted({((0,), 1), *((tuple(each.starts), each.target.shape[1]) for each in tabulations)}):
-        target, sources = np.full((len(level), sexes, len(starts)), np.nan), total_sources.copy()
-        for each in tabulations:
-            if each.target.shape[1] >= sexes and np.isin(starts, each.starts).all():
-                covered = each.covers()
-                boxes = band_sums(each.target[each.areas.subject[covered]], np.searchsorted(each.starts, starts))
-                target[covered] = boxes if sexes == 2 else boxes.sum(axis=1, keepdims=True)
-                sources[covered] = each.source
-            else:
-                target = _scaled_to(each, target, np.array(starts))
-        target *= ratio(totals, target.sum(axis=(1, 2)), 1.0)[:, None, None]
-        weakest = np.zeros(level.parents.size, dtype=int)
-        np.maximum.at(weakest, level.parents.subject, sources)
-        for source in np.unique(weakest[weakest < len(Source)]):
-            children = replace(
-                area_totals(level, totals, Source(source)),
-                starts=np.array(starts),
-                target=np.where((weakest == source)[level.parents.subject, None, None], target, np.nan),
-                channels=tabulations[0].channels,
-                provisional=provisional,
-                depth=level.depth - 0.25,  # between the level's own rows and its groups'
-            )
-            if (summed := _lift(children, level)) is not None:
-                yield summed
-
-
-def _scaled_to(stronger: Tabulation, boxes: Array, starts: Index) -> Array:
-    """Areas' boxes [area, sex, band] once they have given way to stronger rows, in the bands that both can give."""
-    common = np.intersect1d(stronger.starts, starts)
-    target = np.where(stronger.covers()[:, None, None], stronger.areas.each(stronger.target, np.nan), np.nan)
-    target = band_sums(target, np.searchsorted(stronger.starts, common))
-    target = target if boxes.shape[1] == 2 else target.sum(axis=1, keepdims=True)
-    common_boxes = Boxes(Partition.identity(len(boxes)), np.searchsorted(starts, common), target)
-    return rake(boxes[None], [common_boxes])[SOLE_CHANNEL]
-
-
-def _lift(tabulation: Tabulation, level: Level) -> Tabulation | None:
-    if level.above is None or tabulation.unseen is not None:
-        return None
-    subject, parent = tabulation.areas.subject, level.parents.subject
-    home = np.full(tabulation.areas.size, -1)
-    home[subject[subject >= 0]] = parent[subject >= 0]
-    straddles = np.bincount(subject[(subject >= 0) & (home[subject] != parent)], minlength=len(home)) > 0
-    whole = level.parents.total(((subject < 0) | straddles[subject]).astype(float)) == 0
-    subjects = Partition(home, len(level.above))
-    target = np.where((whole & level.above.subdivided)[:, None, None], subjects.total(tabulation.target), np.nan)
-    if np.isnan(target).all():
-        return None
-    provisional = subjects.total(tabulation.provisional.astype(float)) > 0
-    return replace(
-        tabulation,
-        areas=level.above.areas,
-        codes=level.above.codes,
-        target=target,
-        provisional=provisional,
-        is_sum=True,
-        remainder=None,
-    )
-
-
-def mean_rates(schedules: Sequence[Tabulation], level: Level, sizes: Array) -> list[Tabulation]:
-    """Where all of a parent's children have a schedule, their mean by size stands for the parent's."""
-    shares = ratio(sizes, level.parents.each(level.parents.total(sizes)))
-    weighted = (replace(each, target=each.target * each.areas.total(shares)[:, None, None]) for each in schedules)
-    return [mean for mean in (_lift(each, level) for each in weighted) if mean is not None]
+    share[np.isclose(share, 1, rtol=0, atol=1e-9)] = 0
+    target = Partition(np.where(seen > 0, parent, -1), parents.size).total(rows.target)
+    target = np.where(share[:, None, None] > 0, target, np.nan)
+    return replace(rows, target=target, provisional=np.zeros(len(share), bool), unseen=1 - share, is_floor=True)

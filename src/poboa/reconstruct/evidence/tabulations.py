@@ -1,7 +1,7 @@
 """A tabulation is a set of input rows that do not overlap, as boxes of a cube, with its rank among the others."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, IntEnum, auto
 from functools import cached_property
@@ -11,17 +11,13 @@ import numpy as np
 import pandas as pd
 
 from poboa.findings import Findings
-from poboa.method.ages import OPEN_AGE, band_widths
+from poboa.method.ages import OPEN_AGE, band_sums, band_widths
 from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, Index, Mask
-from poboa.numerics.plain_rows import Columns, take
-from poboa.numerics.raking import Boxes
+from poboa.numerics.plain_rows import Columns, groups, take
+from poboa.numerics.raking import TOLERANCE, Boxes, Partition
+from poboa.reconstruct.constants import BANDS_FOR_AGES, GIVEN_WAY, OVERRULED_PEOPLE, OVERRULED_SHARE, SIGNS_OF_ROUNDING
 from poboa.reconstruct.evidence.age_schemes import disjoint_sets
-
-NEGLIGIBLE = 1e-6
-GIVEN_WAY = 0.05  # persons: rows that are missed by more have given way
-OVERRULED_SHARE, OVERRULED_PEOPLE = 0.01, 10  # an official row that gives way by more than both draws a warning
-BANDS_FOR_AGES = 5  # with fewer age groups than this, ages do not count as known
 
 
 class Source(IntEnum):
@@ -50,21 +46,29 @@ class Tabulation(Boxes):
     depth: float = 0  # of the rows behind it; a group ranks just above its members
     series: int = 0  # 0 for rows as given; more for sums of months or nationalities
     is_carried: bool = False  # a stock of another date, carried to this one
+    is_derived: bool = False  # with counts that were imputed, or apportioned after a change of boundaries
     is_implied: bool = False  # net migration worked out from gross flows
     is_sum: bool = False  # of the rows of a lower level
-    remainder: Array | None = None  # by subject, what a coarser row leaves to the boxes without a row
     unstated: Array | None = None  # by subject, the events of no stated age that were shared among all ages
-    unseen: Array | None = None  # by subject, the share of its children, or of a flow's origins, without rows
-    is_floor: bool = False  # a sum of only some children: the least that the parent can have
+    unseen: Array | None = None  # by subject, the share of its sub-areas, or of a flow's origins, without rows
+    rounding: int = 0  # the largest error of a count, where all are multiples of one base
+    is_floor: bool = False  # a sum of only some sub-areas: the least that the parent can have
+
+    @classmethod
+    def of_totals(cls, areas: Partition, codes: pd.Index, totals: Array, source: Source, depth: float) -> "Tabulation":
+        target, provisional = totals[:, None, None], np.zeros(len(codes), dtype=bool)
+        return cls(areas, np.array([0]), target, codes=codes, provisional=provisional, source=source, depth=depth)
 
     @property
     def rank(self) -> tuple[float, ...]:
         """Lower wins: the better source, then the higher level, then the coarser row.
 
         A carried stock rests partly on borrowed events, so it comes after every official row of the day itself.
+        Derived rows come after the given ones of their source. Among them the lower level, which assumes less, wins.
         """
-        source = (self.source > Source.estimate, self.is_carried, self.source)
-        return (self.is_floor, *source, self.depth, self.series, -len(self.channels), self.detail)
+        source = (self.source > Source.estimate, self.is_carried, self.source, self.is_derived)
+        depth = -self.depth if self.is_derived else self.depth
+        return (self.is_floor, *source, depth, self.series, -len(self.channels), self.detail)
 
     @cached_property
     def complete(self) -> Mask:
@@ -88,6 +92,22 @@ class Tabulation(Boxes):
         """The areas of which it says everything: each `alone`, or also as a member of a group."""
         speaks = self.complete & ((self.areas.members == 1) | (not alone)) & (self.source != Source.assumed)
         return self.areas.each(speaks, False).astype(bool)
+
+    def can_give(self, starts: Index, sexes: int) -> bool:
+        """Whether its boxes add up to these."""
+        return self.target.shape[1] >= sexes and bool(np.isin(starts, self.starts).all())
+
+    def in_boxes(self, starts: Index, sexes: int) -> Array:
+        """[area, sex, band]: the counts in coarser boxes, and NaN for the areas that it does not cover."""
+        bands = band_sums(self.target, np.searchsorted(self.starts, starts))
+        boxes = bands if sexes == 2 else bands.sum(axis=1, keepdims=True)
+        return np.where(self.covers()[:, None, None], self.areas.each(boxes, np.nan), np.nan)
+
+
+def box_schemes(tabulations: Sequence[Tabulation]) -> list[tuple[Index, int]]:
+    """The age groups and number of sexes of a total, and of each of these tabulations."""
+    schemes = {((0,), 1), *((tuple(each.starts), each.target.shape[1]) for each in tabulations)}
+    return [(np.array(starts), sexes) for starts, sexes in sorted(schemes)]
 
 
 def weakest_first(tabulations: Sequence[Tabulation]) -> list[Tabulation]:
@@ -129,15 +149,7 @@ def best_totals(tabulations: Sequence[Tabulation], size: int) -> Totals:
 
 def area_totals(level: Level, totals: Array, source: Source) -> Tabulation:
     """The tabulation of one total for each area."""
-    return Tabulation(
-        level.areas,
-        np.array([0]),
-        totals[:, None, None],
-        codes=level.codes,
-        provisional=np.zeros(len(level), dtype=bool),
-        source=source,
-        depth=level.depth,
-    )
+    return Tabulation.of_totals(level.areas, level.codes, totals, source, level.depth)
 
 
 def in_whole_ages(rows: Tabulation) -> Tabulation:
@@ -148,12 +160,16 @@ def in_whole_ages(rows: Tabulation) -> Tabulation:
     return replace(rows, starts=distinct, target=np.add.reduceat(rows.target, first, axis=-1))
 
 
-def from_rows(rows: Columns, template: Tabulation, length: int) -> Iterator[Tabulation]:
-    """Tabulations from rows with `subject, sex, low, high, count, provisional`. Rows for one box are summed."""
-    for sexes, chosen in ((1, rows["sex"] < 0), (2, rows["sex"] >= 0)):
-        positions = np.flatnonzero(chosen)
-        for members in disjoint_sets(*(rows[name][positions] for name in ("subject", "sex", "low", "high"))):
-            yield _tabulation(take(rows, positions[members]), template, length, sexes)
+def from_rows(rows: Columns, template: Tabulation, length: int) -> list[Tabulation]:
+    """Tabulations from rows with `subject, series, sex, low, high, count, provisional`. Rows for one box are summed.
+
+    A box without a row is minus infinity, and one whose count is blank is NaN.
+    """
+    return [
+        _tabulation(take(own, members), replace(template, series=series), length, 1 + by_sex)
+        for (series, by_sex), own in groups({**rows, "by_sex": rows["sex"] >= 0}, "series", "by_sex")
+        for members in disjoint_sets(own["subject"], own["sex"], own["low"], own["high"])
+    ]
 
 
 def _tabulation(rows: Columns, template: Tabulation, length: int, sexes: int) -> Tabulation:
@@ -164,37 +180,22 @@ def _tabulation(rows: Columns, template: Tabulation, length: int, sexes: int) ->
     box = np.ravel_multi_index((rows["subject"], np.maximum(rows["sex"], 0), band), shape)
     sums, given = (np.bincount(box, weights, math.prod(shape)).reshape(shape) for weights in (rows["count"], None))
     provisional = np.bincount(rows["subject"], rows["provisional"], shape[0]) > 0
-    # Until `settle_left_out`, minus infinity marks a box without a row, and NaN one whose count is blank.
-    return replace(template, starts=starts, target=np.where(given > 0, sums, -np.inf), provisional=provisional)
+    target, rounding = np.where(given > 0, sums, -np.inf), _rounding(rows["count"][rows["leeway"] == 0])
+    return replace(template, starts=starts, target=target, provisional=provisional, rounding=rounding)
 
 
-def settle_left_out(tabulations: Sequence[Tabulation], left_out: LeftOut) -> None:
-    """Give boxes without a row their meaning, among tabulations on the same subjects and channels.
-
-    Events that a subject's rows leave out are zero, unless a coarser row leaves them a remainder.
-    """
-    sums = [np.where(np.isfinite(each.target), each.target, 0).sum(axis=2) for each in tabulations]
-    by_sex = np.max([np.broadcast_to(each * (each.shape[1] - 1), (len(each), 2)) for each in sums], axis=0)
-    total = np.max([by_sex.sum(axis=1), *(each.sum(axis=1) for each in sums)], axis=0)
-    speakers = np.sum([np.isfinite(each.target).any(axis=(1, 2)) for each in tabulations], axis=0)
-    has_rows, are_events = speakers > 0, left_out is LeftOut.zero
-    has_blank = np.any([np.isnan(each.target).any(axis=(1, 2)) for each in tabulations], axis=0)
-    for tabulation, own in zip(tabulations, sums, strict=True):
-        absent = np.isneginf(tabulation.target)
-        remainder = total - own.sum(axis=1)
-        speaks = np.isfinite(tabulation.target).any(axis=(1, 2))
-        is_zero = are_events & (remainder < NEGLIGIBLE) & (speaks | (has_rows & ~has_blank))
-        is_zero |= (left_out is LeftOut.zero_if_alone) & speaks & (speakers == 1) & ~has_blank
-        leaves = are_events & speaks & ~is_zero & ~has_blank & absent.any(axis=(1, 2))
-        tabulation.target = np.where(absent, np.where(is_zero, 0, np.nan)[:, None, None], tabulation.target)
-        tabulation.remainder = np.where(leaves, remainder, np.nan) if leaves.any() else None
+def _rounding(counts: Array) -> int:
+    """Counts that are rounded at random to a base, for privacy, are wrong by up to one less than the base."""
+    distinct = pd.unique(counts[~np.isnan(counts)])
+    is_evident = len(distinct) >= SIGNS_OF_ROUNDING and (distinct % 1 == 0).all()
+    return int(np.gcd.reduce(distinct.astype(int))) - 1 if is_evident else 0
 
 
 def observed_cells(tabulations: Sequence[Tabulation], stock: Array) -> Mask:
     """The cells of a stock that an official row gives by itself, and that still equal it."""
     observed = np.zeros(stock.shape, dtype=bool)
     for each in tabulations:
-        if each.source <= Source.estimate and not each.is_carried and each.target.shape[1] == 2:
+        if each.source <= Source.estimate and not (each.is_carried or each.is_derived) and each.target.shape[1] == 2:
             single = (each.areas.members == 1)[:, None, None] & (band_widths(each.starts, stock.shape[-1]) == 1)
             given = each.cells(np.where(single, each.target, np.nan), stock.shape[-1], np.nan)
             observed |= np.abs(given - stock) < 1e-3
@@ -204,18 +205,23 @@ def observed_cells(tabulations: Sequence[Tabulation], stock: Array) -> Mask:
 def record_differences(
     findings: Findings, subject: str, year: int, tabulations: Sequence[Tabulation], cube: Array
 ) -> None:
-    """Record each area or group whose rows had to give way."""
+    """Record each area or group whose rows were completed by an assumption, or had to give way."""
     for each in tabulations:
         if each.unstated is not None and not each.is_sum:
-            shared = each.unstated > NEGLIGIBLE
+            shared = each.unstated > TOLERANCE
             message = "A total has more events than the rows by age. They were shared among all ages, as not stated."
             findings.add("age_not_stated", subject, each.codes[shared], message, year, used=each.unstated[shared])
-        if each.source != Source.assumed and each.unseen is None and not (each.is_carried or each.is_implied):
+        if each.is_derived and not each.is_sum:
+            message = "Suppressed counts were imputed, or the rows of former areas were apportioned to this one."
+            speaks = np.flatnonzero(each.known.any(axis=(1, 2)))
+            findings.add("rows_derived", subject, each.codes[speaks], message, year)
+        is_given = not (each.is_carried or each.is_implied or each.is_derived)
+        if is_given and each.source != Source.assumed and each.unseen is None:
             given, used = np.nan_to_num(each.target), each.sums(cube) * each.known
-            misfit = np.abs(used - given).sum(axis=(1, 2))
-            differs = misfit > GIVEN_WAY
-            is_large = misfit > np.maximum(OVERRULED_SHARE * np.abs(given).sum(axis=(1, 2)), OVERRULED_PEOPLE)
-            is_warning = is_large & (each.source <= Source.estimate and not each.is_sum)
+            differs = np.abs(used - given).sum(axis=(1, 2)) > GIVEN_WAY
+            is_warning = _is_overruled(given, used, each.rounding) & (
+                each.source <= Source.estimate and not each.is_sum
+            )
             detail = "by age" if len(each.starts) > 1 else "by sex" if given.shape[1] == 2 else "in total"
             rows = f"{'summed ' * each.is_sum}{each.source.name} rows {detail}".replace("estimate", "given")
             message = f"The {rows} disagree with a better source, a higher level or a coarser row, and gave way."
@@ -223,3 +229,11 @@ def record_differences(
             findings.add(
                 "rows_scaled", subject, each.codes[differs], message, year, given_sum, used_sum, is_warning[differs]
             )
+
+
+def _is_overruled(given: Array, used: Array, rounding: int) -> Mask:
+    """[subject]: whether its counts moved by much more than their rounding explains, box by box or in their sum."""
+    boxes = given[0].size
+    by_box = np.abs(used - given).sum(axis=(1, 2)) - rounding * boxes / 2
+    in_sum = np.abs((used - given).sum(axis=(1, 2))) - rounding * 2 * np.sqrt(boxes)
+    return np.maximum(by_box, in_sum) > np.maximum(OVERRULED_SHARE * np.abs(given).sum(axis=(1, 2)), OVERRULED_PEOPLE)
