@@ -2,9 +2,6 @@ models:
   - name: stg_about
     description: Facts about the data set and the software, and the reader's notes.
 
-  - name: stg_area_changes
-    description: Each retired code, with today's code at the end of its chain of mergers.
-
   - name: stg_area_groups
     description: The groups, under today's codes.
     columns:
@@ -70,7 +67,7 @@ models:
       - name: area_code
         description: The code of the area.
       - name: old_code
-        description: The retired code under which the row was given, if any.
+        description: The code under which the row was given, if its boundaries have since changed.
       - name: year
         description: The calendar year.
       - name: measure

@@ -4,7 +4,7 @@ with given as (
     select
         files.scenario,
         files.measure,
-        coalesce(changes.new_code, files.area_code) as area_code,
+        files.area_code,
         files.year,
         files.sex,
         files.nationality,
@@ -13,7 +13,6 @@ with given as (
         files.value
     from {{ ref('input_files') }} as files
     cross join {{ ref('settings') }} as settings
-    left join {{ ref('stg_area_changes') }} as changes on files.area_code = changes.old_code
     where
         files.part = 'assumptions'
         and coalesce(settings.assumptions, '') not in (select sets.set_name from {{ ref('assumption_sets') }} as sets)

@@ -1,9 +1,17 @@
 {{ config(schema='stages') }}
 
-with merged as ({{ merged_rows('controls', ['measure'], ['sex', 'age_from', 'age_to']) }})
-
-select merged.*
-from merged
+select
+    given.area_code,
+    given.old_code,
+    cast(given.year as integer) as year,
+    given.measure,
+    given.sex,
+    given.age_from,
+    given.age_to,
+    given.count
+from {{ ref('input_files') }} as given
 cross join {{ ref('settings') }} as settings
 where
-    merged.year - cast(merged.measure = 'population' as integer) - settings.base_year between 0 and settings.horizon - 1
+    given.part = 'controls'
+    and given.year - cast(given.measure = 'population' as integer) - settings.base_year
+    between 0 and settings.horizon - 1

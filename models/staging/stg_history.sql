@@ -7,8 +7,7 @@ with dated as (
         coalesce(strftime(given.date, '%m-%d') = '07-01', false) as is_july,
         coalesce(given.age_from > 0 or given.birth_year is not null, false) as has_ages
     from {{ ref('input_files') }} as given
-    left join {{ ref('stg_area_changes') }} as changes on given.area_code = changes.old_code
-    left join {{ ref('stg_areas') }} as areas on coalesce(changes.new_code, given.area_code) = areas.area_code
+    left join {{ ref('stg_areas') }} as areas on given.area_code = areas.area_code
     where given.part in ('population', 'births', 'deaths') and given.count is not null
 ),
 

@@ -1,12 +1,19 @@
 {{ config(materialized='view') }}
 
-with merged as (
-    {{ merged_rows(
-        'population', ['date', 'source'], ['sex', 'age_from', 'age_to', 'birth_year', 'status', 'below'], 'year(given.date)'
-    ) }}
-)
-
-select merged.*
-from merged
+select
+    given.area_code,
+    given.old_code,
+    given.is_apportioned,
+    cast(year(given.date) as integer) as year,
+    given.date,
+    given.source,
+    given.sex,
+    given.age_from,
+    given.age_to,
+    given.birth_year,
+    given.status,
+    given.below,
+    given.count
+from {{ ref('input_files') }} as given
 cross join {{ ref('settings') }} as settings
-where not settings.is_as_of or merged.date <= make_date(settings.base_year, 1, 1)
+where given.part = 'population' and (not settings.is_as_of or given.date <= make_date(settings.base_year, 1, 1))

@@ -1,7 +1,12 @@
 {{ config(materialized='view', schema='work') }}
 
 -- Census and estimate rows of a reference date, with merged areas summed and every age from 100 as one.
-with official as not materialized (
+with changed as (
+    select distinct area_code from {{ ref('stg_population') }}
+    where old_code is not null
+),
+
+official as not materialized (
     select
         area_code,
         old_code,
@@ -11,9 +16,8 @@ with official as not materialized (
         sex,
         least(greatest(age_from, if(month(date) = 1, year - 1 - birth_year, null), 0), 100) as first_age,
         least(age_to, if(month(date) = 1, year - 1 - birth_year, null), 100) as last_age,
-        count,
-        first_age = 100
-        or area_code in (select changes.new_code from {{ ref('stg_area_changes') }} as changes) as is_part
+        if(is_apportioned, null, count) as count,
+        first_age = 100 or area_code in (select changed.area_code from changed) as is_part
     from {{ ref('stg_population') }}
     where source != 'register' and day(date) = 1 and (month(date) = 1 or month(date) = 7 and birth_year is null)
 ),

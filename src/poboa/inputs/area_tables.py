@@ -1,9 +1,10 @@
 """The areas, their groups and their mergers: one tree, and the codes that other tables may use."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from poboa.inputs import limits
@@ -12,6 +13,8 @@ from poboa.inputs.contract import RESERVED_ENDS
 from poboa.inputs.layout import TextTable
 from poboa.inputs.parsing import CodeReaders, Rows, parse_table
 from poboa.inputs.problems import Log, quote
+
+SHARE_ROUNDING = 0.011  # by which the shares of one area may miss 1, as three of 0.33 do
 
 
 @dataclass(frozen=True)
@@ -71,7 +74,7 @@ def read_geography(texts: Mapping[str, TextTable | None], log: Log) -> Geography
     if changes_text is not None:
         old = dict.fromkeys(filter(None, define(_written(texts, ["area_changes"], ["old_code"])).values), "")
         readers: CodeReaders = {"old_code": define, "new_code": Codes(old | names, "an area").read}
-        tables["area_changes"] = parse_table(changes_text, readers, log)
+        tables["area_changes"] = _with_kept_shares(parse_table(changes_text, readers, log), names)
         successors = _check_changes(tables["area_changes"], names)
         _check_splits(tables["area_changes"], successors, depths)
     if groups_text is not None:
@@ -169,6 +172,28 @@ def _check_levels(rows: Rows, depth: "pd.Series[int]") -> None:
     )
 
 
+def _with_kept_shares(rows: Rows, areas: dict[str, str]) -> Rows:
+    """An area that lives on keeps what its given shares leave. That becomes a row with its code as old and new."""
+    frame = rows.frame
+    change = [frame["old_code"], frame["date"]]
+    total, are_all_given = (
+        frame["share"].groupby(change).transform("sum"),
+        frame["share"].notna().groupby(change).transform("all"),
+    )
+    lives_on = frame["old_code"].isin(areas) | (frame["date"] < frame.groupby("old_code")["date"].transform("max"))
+    has_own_row = (frame["old_code"] == frame["new_code"]).groupby(change).transform("any")
+    is_first = ~frame.duplicated(["old_code", "date"]) & rows.sound
+    keeps_rest = is_first & are_all_given & (total < 1) & lives_on & ~has_own_row
+    rows.flag(
+        "shares",
+        is_first & ~keeps_rest & ((total > 1 + SHARE_ROUNDING) | are_all_given & (total < 1 - SHARE_ROUNDING)),
+        lambda row: f"the shares of {quote(row.old_code)} on this date sum to {total[row.name]:g}. Make them sum to 1.",
+    )
+    kept = frame[keeps_rest].assign(new_code=frame["old_code"], share=1 - total) if keeps_rest.any() else None
+    frame = pd.concat([frame, kept], ignore_index=True)
+    return replace(rows, frame=frame, sound=np.append(rows.sound, np.ones(len(frame) - len(rows.sound), dtype=bool)))
+
+
 def _check_changes(rows: Rows, areas: dict[str, str]) -> dict[str, str]:
     """Follow each old code through its mergers to an area of today."""
     frame = rows.frame
@@ -179,7 +204,7 @@ def _check_changes(rows: Rows, areas: dict[str, str]) -> dict[str, str]:
         frame["old_code"].isin(areas) & ~lives_on,
         lambda row: (
             f"old_code {quote(row.old_code)} is still in areas. Remove it there, or remove this row. "
-            "If it was split and keeps its code, add a row with that code as both old and new."
+            "If it gave up only a part, give that share, or add a row with its code as both old and new."
         ),
     )
     gone = frame[frame["old_code"].notna() & ~frame["old_code"].isin(areas)]

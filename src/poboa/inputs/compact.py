@@ -30,6 +30,16 @@ def expanded(frame: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def with_rows(frame: pd.DataFrame, more: pd.DataFrame) -> pd.DataFrame:
+    """A table that may be compact, followed by expanded rows."""
+    if more.empty:
+        return frame
+    for name in frame.select_dtypes("category"):
+        unseen = pd.Index(more[name].dropna().unique()).difference(frame[name].cat.categories)
+        frame = frame.assign(**{str(name): frame[name].cat.add_categories(unseen)})
+    return pd.concat([frame, more.astype(frame.dtypes)], ignore_index=True)
+
+
 def combination_numbers(frame: pd.DataFrame, columns: Sequence[str]) -> np.ndarray:
     """A number for each row, equal where the rows are equal in these columns. A blank is a value like any other."""
     numbers, combinations = np.zeros(len(frame), dtype=np.int64), 1

@@ -96,7 +96,12 @@ _TABLES = (
     ),
     Table(
         "area_changes",
-        (Column("old_code", "code"), Column("new_code", "code"), Column("date", "date")),
+        (
+            Column("old_code", "code"),
+            Column("new_code", "code"),
+            Column("date", "date"),
+            _optional(Column("share", "decimal", bounds=(0, 1))),
+        ),
         ("old_code", "new_code", "date"),
     ),
     _figures(

@@ -44,6 +44,7 @@ HEADERS = _index(
     kind="type tipo clase",
     old_code="codigo_antigo codigo_antiguo codigo_anterior codigo_vello",
     new_code="codigo_novo codigo_nuevo novo_codigo nuevo_codigo",
+    share="proporcion fraccion cuota cota",
     date="data fecha reference_date data_referencia fecha_referencia",
     year="ano anio anyo",
     semester="semestre",

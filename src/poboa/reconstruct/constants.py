@@ -31,6 +31,20 @@ FIXED_EXCESS = 0.5
 
 # Person-years at the standard's rate that are added to each of a parent's cells, so that an empty one has a rate.
 STANDARD_PERSON_YEARS = 0.5
+# The model life table's curves: the change in ln m at these ages, for one prior standard deviation. The level is about
+# the ratio of Coale and Demeny's West table at a life expectancy of 60 to the standard, which is at 83: where mortality
+# is high, the excess is mostly among the young. The others are about how far real tables of one level differ.
+MORTALITY_CURVE_AGES = (0, 2, 10, 20, 40, 60, 80, 100)
+MORTALITY_CURVES = {
+    "level": (3.0, 3.3, 2.5, 2.2, 1.8, 1.3, 0.9, 0.35),
+    "childhood": (0.4, 0.5, 0.2, 0, 0, 0, 0, 0),
+    "adulthood": (0, 0, 0.1, 0.4, 0.4, 0.15, 0, 0),
+    "old age": (0, 0, 0, 0, 0, 0.1, 0.2, 0.2),
+    "sex": (0.1, 0.1, 0.1, 0.2, 0.2, 0.2, 0.1, 0.05),  # added for men, and subtracted for women
+}
+# It is fitted to the two stocks nearest to this many years apart, the usual interval of censuses, with this relative
+# error in each age group, which is that of a good census.
+SURVIVAL_YEARS, CENSUS_ERROR = 10, 0.01
 
 
 # ---- Migration ----

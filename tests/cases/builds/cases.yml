@@ -170,3 +170,39 @@
   - ask: select sum(internal_in) from projection_components where area_code='B' and year=2020 and scenario='stop' and age_from>=45
     right: 0.0
     within: 25.0
+- case: shared_out
+  story: X is dissolved in 2021 and shared between B and C, which existed before and have rows of their own. Nobody moves.
+  checks:
+  - ask: select sum(population) from population_estimates where area_code='R' and reference_date='2017-01-01'
+    right: 143004.96
+    within: 50.0
+  - ask: select sum(population) from population_estimates where area_code='A' and reference_date='2017-01-01'
+    right: 70002.43
+    within: 10.0
+  - ask: select sum(population) from population_estimates where area_code='B' and reference_date='2017-01-01'
+    right: 45001.56
+    within: 900.0
+  - ask: select sum(population) from population_projection where area_code='B' and year=2039 and scenario='central'
+    right: 45007.54
+    within: 900.2
+  - ask: select sum(population) from population_projection where area_code='C' and year=2039 and scenario='central'
+    right: 28004.69
+    within: 560.1
+- case: suppressed_deaths
+  story: 'Deaths by age of 1 to 4 are printed as ''<5'', zeros are printed, and each town''s total is given. Right: the rows before they were suppressed, and their life table pooled over years.'
+  checks:
+  - ask: select sum(deaths) from estimate_components where area_code='R' and age_from<40
+    right: 42.0
+    within: 12.6
+  - ask: select avg((life_expectancy_male+life_expectancy_female)/2) from indicators where area_code='R' and scenario='observed'
+    right: 78.6
+    within: 0.6
+- case: high_mortality
+  story: 'A closed country with constant high mortality: two censuses in groups to 80+, and only totals of births and deaths.'
+  checks:
+  - ask: select life_expectancy_65_male from indicators where area_code='R' and scenario='central' and year=2022
+    right: 11.89
+    within: 0.8
+  - ask: select sum(population) from population_projection where area_code='R' and year=2037 and scenario='central' and age_from between 65 and 84
+    right: 57380.52
+    within: 1721.4

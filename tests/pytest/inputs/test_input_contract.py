@@ -112,7 +112,7 @@ def test_every_table_has_all_of_its_columns_and_defaults(folder):
     assert list(result.tables) == list(HEADERS)
     assert result.tables["population"].dtypes.astype(str).to_dict() == {
         **dict.fromkeys(["area_code", "sex", "source", "status", "file"], "str"),
-        **dict.fromkeys(["age_from", "age_to", "birth_year"], "Int64"),
+        **dict.fromkeys(["age_from", "age_to", "birth_year", "below"], "Int64"),
         **{"date": "datetime64[us]", "count": "float64", "line": "int64"},
     }
     assert result.tables["population"].loc[0, ["source", "status"]].tolist() == ["estimate", "definitive"]

@@ -12,8 +12,8 @@ import pyarrow as pa
 from poboa.errors import PoboaError
 from poboa.inputs import read_description, read_folder
 from poboa.inputs.compact import with_whole_integers
+from poboa.inputs.staging.area_changes import on_todays_areas
 from poboa.inputs.staging.calendar import on_model_calendar, without_repeated_eves
-from poboa.inputs.staging.splits import splits_as_groups
 from poboa.inputs.year_start import YearStart
 from poboa.settings import Presets, Resolved, Settings, check_grouped_levels, check_settings, combine
 
@@ -48,8 +48,10 @@ def read_inputs(folder: Path, overrides: dict[str, Any], shipped_sets: set[str])
         *(("version", name, version(name)) for name in PACKAGES),
     ]
     tables = {name: table.drop(columns=["file", "line"]) for name, table in found.tables.items()}
-    tables = on_model_calendar(splits_as_groups(tables, year_start.month), year_start)
+    tables, divisions = on_todays_areas(tables, year_start.month)
+    tables = on_model_calendar(tables, year_start)
     notes = [("note", note.file, str(note)) for note in found.notes]
+    notes += [("note", "area_changes", f"area_changes: {note}") for note in divisions]
     for name in ("population", "fixed_population"):
         tables[name], eves = without_repeated_eves(tables[name])
         if len(eves):

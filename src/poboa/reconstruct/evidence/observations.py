@@ -15,6 +15,7 @@ from poboa.numerics.arrays import Array, Mask
 from poboa.numerics.long_tables import grouped
 from poboa.numerics.raking import EMPTY
 from poboa.reconstruct.evidence.fixed_population import FixedPopulation
+from poboa.reconstruct.evidence.model_life_table import fitted_mortality
 from poboa.reconstruct.evidence.moves import MoveRows
 from poboa.reconstruct.evidence.net_migration import add_likely_parent_flows, net_tabulations
 from poboa.reconstruct.evidence.periods import in_months, record_partial_years
@@ -31,7 +32,7 @@ from poboa.reconstruct.evidence.rows import (
 )
 from poboa.reconstruct.evidence.standards import read_standard
 from poboa.reconstruct.evidence.sums import mean_rates
-from poboa.reconstruct.evidence.tabulations import LeftOut, Tabulation, in_whole_ages, known
+from poboa.reconstruct.evidence.tabulations import LeftOut, Tabulation, best_totals, in_whole_ages, known, known_areas
 from poboa.settings import Resolved
 
 VITAL_EVENTS = ("births", "deaths")
@@ -84,6 +85,7 @@ class Observations:
         own = own_tabulations(net_rows, subjects, TRIANGLE_AXIS, LeftOut.zero_if_alone)
         self.net_migration = net_tabulations(own, arrivals, departures, levels)
         add_likely_parent_flows(arrivals, departures, levels)
+        self._fit_model_life_table()
 
     def of(self, event: str, level: Level, year: int) -> list[Tabulation]:
         """The tabulations of one event, the weakest first. Those from schedules hold rates."""
@@ -113,14 +115,7 @@ class Observations:
 
     @cached_property
     def rough_stocks(self) -> list[Array]:
-        rows = [
-            [
-                each if date.day_of_year == 1 else in_whole_ages(each)
-                for date, found in self.stocks.items()
-                for each in found[level.depth, date.year]
-            ]
-            for level in self.levels
-        ]
+        rows = [[each for date in self.stocks for each in self._in_whole_ages(level, date)] for level in self.levels]
         return rough_stocks(self.levels, self.sizes, rows, self._stationary)
 
     @cached_property
@@ -131,6 +126,30 @@ class Observations:
     @property
     def _all(self) -> list[pd.DataFrame]:
         return [*self._rows.values(), self._moves.rows]
+
+    def _fit_model_life_table(self) -> None:
+        """Where no row or schedule gives the ages of the top area's deaths, the standard is fitted to its totals."""
+        top, standard = self.levels[0], self.standards["mortality"]
+        rows = {year: found for (depth, year), found in self.events["deaths"].items() if depth == top.depth}
+        totals = {year: best_totals(found, 1).counts.item() for year, found in rows.items()}
+        deaths = {year: total for year, total in totals.items() if total > 0 and year not in standard.excluded_years}
+        stocks = {
+            date.year + (date.day_of_year - 1) / 365: each
+            for date in self.stocks
+            for each in self._in_whole_ages(top, date)
+            if each.has_ages and each.complete.all()
+        }
+        has_ages = standard.published or any(known_areas(found, top, ages=True).any() for found in rows.values())
+        if stocks and deaths and not has_ages:
+            migration = self.standards["migration"].model
+            standard.model = fitted_mortality(standard.model, migration, stocks, deaths)
+            message = "Deaths have no ages. They follow a model life table, fitted to their total and to the stocks."
+            life_expectancy = life_table(standard.model, AGES).e0.mean()
+            self.findings.add("model_life_table", "deaths", top.codes, message, used=life_expectancy)
+
+    def _in_whole_ages(self, level: Level, date: pd.Timestamp) -> list[Tabulation]:
+        found = self.stocks[date][level.depth, date.year]
+        return found if date.day_of_year == 1 else [in_whole_ages(each) for each in found]
 
     def _stocks(self, date: pd.Timestamp, rows: pd.DataFrame) -> Tabulations:
         """Inside a year, some of each age have had their birthday and some have not: those stocks are by triangle."""
