@@ -34,12 +34,16 @@ class SteadyWorld:
     events: dict
 
     @classmethod
-    def simulate(cls, seed):
+    def simulate(cls, seed, hardship=(0, 0)):
+        """`hardship` adds to the mortality of children and of adults, and to fertility. At 1, e0 is about 55."""
         random = np.random.default_rng(seed)
         sizes = random.uniform(0.6, 1.6, 4) * [500, 200, 150, 300]
         frailty = random.uniform(0.9, 1.15, (4, 1, 1)) * np.array([[1.45], [0.85]]) * random.uniform(0.9, 1.3)
         mortality = frailty * (0.0002 + 1.3e-5 * np.exp(0.104 * AGE) + 0.03 * np.exp(-9 * AGE))
         fertility = random.uniform(1.3, 2.0, (4, 1, 1)) * np.array([[0.512], [0.488]]) * bell(31, 5.3)
+        mortality += hardship[0] * (0.3 * np.exp(-5 * AGE) + 0.03 * np.exp(-0.45 * AGE))
+        mortality += hardship[1] * (0.003 + 2.5e-4 * np.exp(0.07 * AGE))
+        fertility *= 1 + sum(hardship) / 2
         movers = bell(27, 6) + 0.25 * bell(2, 6) + 0.2 * bell(45, 15)
         leaving = np.array(
             [0.5 * movers + 0.45 * bell(23, 1.2), 0.5 * movers, 0.7 * movers + 0.25 * bell(19, 1), 0.5 * movers]

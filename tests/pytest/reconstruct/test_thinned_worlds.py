@@ -1,11 +1,12 @@
 """A simulated country loses rows at random, and its estimates must stay near the truth in every age group."""
 
 from datetime import date, timedelta
+from functools import partial
 
 import numpy as np
 import pytest
 from steady_world import FIRST_YEAR, LEVELS, TOWNS, YEARS, SteadyWorld, rows_of
-from worlds import column, write
+from worlds import TREE, column, findings, write
 
 pytestmark = pytest.mark.slow
 
@@ -106,3 +107,157 @@ def test_estimates_from_thinned_rows_are_near_the_truth_at_every_age(tmp_path, b
     errors = np.abs(errors_by_age_group(session, world))
     assert errors.mean() < 0.02
     assert errors.max() < 0.2
+
+
+def estimates(project, folder):
+    """A replay as far as the estimates, which must meet their rows and add up."""
+    tests = ["given_stocks_are_met", "population_estimates_children_sum_to_parent"]
+    session = project.run(
+        folder, {}, ["estimate_components", *(each for test in tests for each in project.parents[test])]
+    )
+    assert project.failures(session, tests) == {}
+    assert "warning" not in set(findings(session, "rows_scaled")["severity"])
+    return session
+
+
+def in_scored_groups(session, code, year):
+    where = f"area_code = '{code}' and reference_date = '{year}-01-01'"
+    by_age = column(
+        session, f"select sum(population) from population_estimates where {where} group by age order by age"
+    )
+    return np.add.reduceat(by_age, SCORED_GROUPS)
+
+
+# Today's areas as (code, parent, the world's towns in it); those of them that were otherwise before; and the links.
+B_C_D = [("B", "R", "A2"), ("C", "R", "B2 A1"), ("D", "R", "B1")]
+BOUNDARY_CHANGES = {
+    "shared out": ([("B", "R", "A1 B1"), ("C", "R", "B2 A2")], {"B": "A1", "C": "B2", "X": "B1 A2"}, ["XB", "XC"]),
+    "transfer": (B_C_D, {"B": "A2 A1", "C": "B2"}, ["BB", "BC"]),
+    "transfer between provinces": (
+        [("P", "R", "A2 B1"), ("Q", "R", "B2 A1"), ("B", "P", "A2"), ("C", "Q", "B2 A1"), ("D", "P", "B1")],
+        {"B": "A2 A1", "C": "B2", "P": "A2 A1 B1", "Q": "B2"},
+        ["BB", "BC"],
+    ),
+    "new parent": (
+        [("P", "R", "A1 A2"), ("Q", "R", "B1 B2"), *((town, "PQ"[town > "B"], town) for town in TOWNS)],
+        {"P": "A1 A2 B1", "Q": "B2"},
+        ["PP", "PQ"],
+    ),
+}
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("kind", BOUNDARY_CHANGES)
+def test_the_past_is_on_todays_boundaries(tmp_path, project, kind, seed):
+    world, random = SteadyWorld.simulate(seed), np.random.default_rng([seed, len(kind)])
+    (tree, formerly, links), changed = BOUNDARY_CHANGES[kind], FIRST_YEAR + random.integers(4, 9)
+    today = {code: towns for code, _, towns in tree}
+    starts, step = pick(random, SINGLE, FIVE), pick(random, 1, 4, YEARS)
+
+    def rows(counts, years, age_groups, when):
+        return [
+            row
+            for year in years
+            for code, towns in (today | formerly if year < changed else today).items()
+            for row in rows_of(
+                sum(counts(town, year) for town in towns.split()), *age_groups, area_code=code, **when(year)
+            )
+        ]
+
+    def share(old, new):
+        had, has = formerly[old].split(), today[new].split()
+        return np.divide(*(sum(world.stock(town, changed).sum() for town in each) for each in ({*had} & {*has}, had)))
+
+    januaries, years = range(FIRST_YEAR, LAST_YEAR + 1, step), range(FIRST_YEAR, LAST_YEAR)
+    tables = {
+        "area_changes": [
+            {
+                "old_code": old,
+                "new_code": new,
+                "date": f"{changed}-01-01",
+                "share": share(old, new) if seed % 2 else None,
+            }
+            for old, new in links
+        ],
+        "population": [
+            row
+            for age_groups in ((starts, True), ([], False))
+            for row in rows(world.stock, januaries, age_groups, lambda year: {"date": f"{year}-01-01"})
+        ],
+        **{
+            name: rows(partial(world.yearly, name), years, ([], False), lambda year: {"year": year})
+            for name in ("births", "deaths")
+        },
+    }
+    areas = [("R", "R", "country", None), *((code, code, f"in {parent == 'R'}", parent) for code, parent, _ in tree)]
+    session = estimates(project, write(tmp_path, areas, **tables))
+    for year in (FIRST_YEAR, changed - 1):
+        for code, towns in today.items():
+            found = in_scored_groups(session, code, year)
+            true = np.add.reduceat(sum(world.stock(town, year) for town in towns.split()).sum(axis=0), SCORED_GROUPS)
+            assert found.sum() == pytest.approx(true.sum(), rel=0.025)
+            assert found == pytest.approx(true, rel=0.15)
+
+
+def censuses(world, starts, size=1.0, codes=TOWNS, years=(FIRST_YEAR, LAST_YEAR)):
+    return [
+        row
+        for code in codes
+        for year in years
+        for row in rows_of(size * world.stock(code, year), starts, True, area_code=code, date=f"{year}-01-01")
+    ]
+
+
+def deaths_by_age(session, starts):
+    query = "select sum(deaths_at_age) from account_cells where area_code = 'R' and age >= 0 group by age order by age"
+    return np.add.reduceat(column(session, query), starts)
+
+
+@pytest.mark.parametrize(("seed", "limit", "has_totals"), [(0, 5, True), (1, 10, False), (2, 3, True)])
+def test_suppressed_deaths_are_put_at_their_own_ages(tmp_path, project, seed, limit, has_totals):
+    world, random = SteadyWorld.simulate(seed), np.random.default_rng(seed)
+    size, starts = pick(random, 0.2, 0.5), pick(random, FIVE, SINGLE)
+    years, rows = range(FIRST_YEAR, LAST_YEAR), []
+    deaths = {
+        (year, town): random.poisson(size * world.yearly("deaths", town, year)) for year in years for town in TOWNS
+    }
+    for (year, town), counts in deaths.items():
+        by_age = rows_of(counts, starts, True, area_code=town, year=year)
+        rows += [row | {"count": f"<{limit}"} if 0 < row["count"] < limit else row for row in by_age]
+        rows += rows_of(counts, [], False, area_code=town, year=year) * has_totals
+    session = estimates(project, write(tmp_path, population=censuses(world, FIVE, size), deaths=rows))
+    broad = [0, 40, 65, 80]
+    true = np.add.reduceat(sum(deaths.values()).sum(axis=0), broad)
+    assert deaths_by_age(session, broad) == pytest.approx(true, rel=0.07 if has_totals else 0.12)
+    assert set(findings(session, "rows_derived")["area_code"]) == set(TOWNS)
+
+
+@pytest.mark.parametrize(("seed", "base"), [(0, 5), (1, 10), (2, 3)])
+def test_rows_rounded_for_privacy_draw_no_warning(tmp_path, project, seed, base):
+    world, random = SteadyWorld.simulate(seed), np.random.default_rng(seed)
+    codes, size = ["R", "A", "B", *TOWNS], pick(random, 0.03, 0.1)
+    rows = censuses(world, pick(random, FIVE, SINGLE), size, codes) + censuses(world, [], size, codes)
+    rounded = [row | {"count": base * np.floor(row["count"] / base + random.random())} for row in rows]
+    session = estimates(project, write(tmp_path, population=rounded))
+    true = size * world.stock("B2", LAST_YEAR).sum()
+    assert in_scored_groups(session, "B2", LAST_YEAR).sum() == pytest.approx(true, abs=3 * base)
+
+
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_total_deaths_get_their_ages_at_any_level_of_mortality(tmp_path, project, seed):
+    random = np.random.default_rng(seed)
+    world = SteadyWorld.simulate(seed, hardship=random.uniform(0.3, 1.5, 2))
+    years, starts = pick(random, (2008, 2018), (2012, 2017), (2015,)), pick(random, FIVE, TEN, list(range(0, 70, 5)))
+    tables = {
+        name: [
+            row
+            for year in range(2008, 2018)
+            for row in rows_of(world.yearly(name, "R", year), [], False, area_code="R", year=year)
+        ]
+        for name in ("births", "deaths")
+    }
+    session = estimates(project, write(tmp_path, TREE[:1], population=censuses(world, starts, 1, "R", years), **tables))
+    broad = [0, 5, 50, 70]
+    true = np.add.reduceat(sum(world.yearly("deaths", "R", year) for year in range(2008, 2018)).sum(axis=0), broad)
+    assert deaths_by_age(session, broad) == pytest.approx(true, rel=0.25)
+    assert len(findings(session, "model_life_table")) == 1

@@ -30,7 +30,12 @@ class Profiles(NamedTuple):
 
 def profiles(rows: pd.DataFrame, usual: Array) -> Profiles:
     """The `usual` shape [age] scaled to each subject's rows, the finest last."""
-    subject = rows.groupby([name for name in rows if name not in NOT_SUBJECT], dropna=False).ngroup().to_numpy().astype(np.intp)
+    subject = (
+        rows.groupby([name for name in rows if name not in NOT_SUBJECT], dropna=False)
+        .ngroup()
+        .to_numpy()
+        .astype(np.intp)
+    )
     boxes, box = np.unique(_boxes(rows), axis=0, return_inverse=True)
     sex, first, last = (each[:, None, None] for each in boxes.T)
     cells = ((sex < 0) | (sex == np.arange(len(SEXES))[:, None])) & (first <= AGES) & (last >= AGES)

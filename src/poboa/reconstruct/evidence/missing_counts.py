@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.special import exprel
 
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.numerics.plain_rows import Columns
@@ -41,21 +42,29 @@ def completed(
 
 
 def _imputed(rows: Tabulation, leeway: Array, total: Array, expected: Array) -> Tabulation:
-    """A suppressed count rises from its lower bound towards its upper one with its expected value.
+    """Suppressed counts at their means, given their bounds, if all boxes have one multiple of the expected counts.
 
-    The curve has the slope of a truncated Poisson mean at zero. The expected values are scaled so that the boxes sum
-    to the subject's exact `total`, where it has one.
+    The multiple makes the boxes sum to the subject's exact `total`. Without one, they sum to their expected values.
     """
     least = _printed(rows)
-    slope = _shared(_total(least + leeway / 2), rows, expected) / np.where(least > 0, 2, 1)
+    usual = _shared(_total(least + leeway / 2), rows, expected)
+    log_multiple = np.zeros_like(total)
+    for step in 10 * 0.5 ** np.arange(BISECTIONS):
+        means = usual * np.exp(log_multiple)
+        added = _mean_excess(means, least, leeway)
+        found = _total(least + added)
+        log_multiple += np.where(np.where(total >= _total(least), found > total, _total(means) > found), -step, step)
+    return replace(rows, target=rows.target + added)
 
-    def added(log_scale: Array) -> Array:
-        return leeway * -np.expm1(-np.exp(log_scale) * ratio(slope, leeway))
 
-    log_scale, has_total = np.zeros_like(total), total >= _total(least)
-    for step in 20 * 0.5 ** np.arange(BISECTIONS):
-        log_scale += np.where(_total(least + added(log_scale)) > total, -step, step) * has_total
-    return replace(rows, target=rows.target + added(log_scale))
+def _mean_excess(means: Array, least: Array, leeway: Array) -> Array:
+    """The mean excess over `least` of a Poisson count that exceeds it by `leeway` at most.
+
+    The lower bound is exact. The upper is a smooth minimum, which is within 8% of the exact mean up to `<10`.
+    """
+    unbounded = np.where(least > 0, least / exprel(-ratio(means, least)) - least, means)
+    lower, higher, power = np.minimum(unbounded, leeway), np.maximum(unbounded, leeway), np.sqrt(np.maximum(leeway, 1))
+    return lower / (1 + ratio(lower, higher) ** power) ** (1 / power)
 
 
 def _with_left_out(tabulations: Sequence[Tabulation], left_out: LeftOut, expected: Standard | None) -> list[Tabulation]:

@@ -206,6 +206,7 @@ def record_differences(
     findings: Findings, subject: str, year: int, tabulations: Sequence[Tabulation], cube: Array
 ) -> None:
     """Record each area or group whose rows were completed by an assumption, or had to give way."""
+    rounding = max((each.rounding for each in tabulations), default=0)  # Totals are too few to show their own.
     for each in tabulations:
         if each.unstated is not None and not each.is_sum:
             shared = each.unstated > TOLERANCE
@@ -219,9 +220,7 @@ def record_differences(
         if is_given and each.source != Source.assumed and each.unseen is None:
             given, used = np.nan_to_num(each.target), each.sums(cube) * each.known
             differs = np.abs(used - given).sum(axis=(1, 2)) > GIVEN_WAY
-            is_warning = _is_overruled(given, used, each.rounding) & (
-                each.source <= Source.estimate and not each.is_sum
-            )
+            is_warning = _is_overruled(given, used, rounding) & (each.source <= Source.estimate and not each.is_sum)
             detail = "by age" if len(each.starts) > 1 else "by sex" if given.shape[1] == 2 else "in total"
             rows = f"{'summed ' * each.is_sum}{each.source.name} rows {detail}".replace("estimate", "given")
             message = f"The {rows} disagree with a better source, a higher level or a coarser row, and gave way."
