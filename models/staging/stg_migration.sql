@@ -1,7 +1,8 @@
 with moves as (
     select
         *,
-        list_has_any([origin, destination], ['abroad', 'rest_of_country', 'rest_of_region', 'anywhere']) as has_named_end
+        list_has_any([origin, destination], ['abroad', 'rest_of_country', 'rest_of_region', 'anywhere'])
+            as has_named_end
     from {{ ref('input_files') }}
     where part = 'migration'
 )

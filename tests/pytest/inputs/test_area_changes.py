@@ -64,8 +64,13 @@ def test_a_sum_is_unknown_where_one_of_its_old_areas_has_no_row(staged):
 @pytest.mark.parametrize("former", [{}, {"X": 500}], ids=["alone", "beside the old area"])
 def test_rows_that_are_already_on_todays_boundaries_stay(staged, former):
     tables, _ = staged("X B 2020, X C 2020", {2019: {"B": 400, "C": 100, **former}, 2020: {"B": 405, "C": 99}})
-    assert sums(tables["population"], 2019) == {"B": 400, "C": 100, **{"B+C": count for count in former.values()}}
+    assert sums(tables["population"], 2019) == {"B": 400, "C": 100} | ({"B+C": 500} if former else {})
     assert not tables["population"]["is_apportioned"].any()
+
+
+def test_a_retired_code_that_is_still_listed_with_zeros_counts_for_nothing(staged):
+    tables, _ = staged("X B 2020, X C 2020", {2019: {"X": 500}, 2020: {"X": 0, "B": 405, "C": 99}})
+    assert sums(tables["population"], 2020) == {"B": 405, "C": 99}
 
 
 def test_a_retired_code_in_a_group_stands_for_its_successors(staged):

@@ -130,5 +130,5 @@ def test_the_model_life_table_finds_high_mortality_in_a_stable_population():
     deaths = {year: 2 * people @ true * np.exp(growth * (year + 0.5)) for year in range(10)}
     found = fitted_mortality(standard, np.zeros((2, 101)), {0: census(0), 10: census(10)}, deaths)
     by_age, true_by_age = (np.add.reduceat(rates * people, [0, 15, 50, 70]) for rates in (found.mean(axis=0), true))
-    assert by_age[:2] == pytest.approx(true_by_age[:2], rel=0.25)  # The standard, scaled, has a fifth of these.
+    assert by_age[:2] == pytest.approx(true_by_age[:2], rel=0.25)  # The standard, scaled, has 16% and 61%.
     assert by_age[2:] == pytest.approx(true_by_age[2:], rel=0.07)

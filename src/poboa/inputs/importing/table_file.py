@@ -40,9 +40,12 @@ def _as_csv(frame: pd.DataFrame, table: Table) -> Iterator[bytes]:
         frame = frame.assign(status=frame["status"].mask(frame["status"] == "definitive"))
     used = {column.name for column in table.columns if column.required or frame[column.name].notna().any()}
     names = [name for name in table.names if name in used or (name == "age_to" and "age_from" in used)]
-    names += [name for name in frame.columns if name not in table.names]
+    names += [name for name in frame.columns if name not in (*table.names, "below")]
     texts = {count: format_number(count) for count in frame["count"].dropna().unique()}
     for start in range(0, len(frame), _ROWS_AT_ONCE):
         rows = frame.iloc[start : start + _ROWS_AT_ONCE]
-        rows = rows.assign(count=rows["count"].map(texts))[names]
+        counts = rows["count"].map(texts).astype(object)
+        if "below" in rows:
+            counts = counts.fillna("<" + rows["below"].dropna().astype(int).astype(str))
+        rows = rows.assign(count=counts)[names]
         yield rows.to_csv(index=False, header=not start, lineterminator="\n").encode()

@@ -43,7 +43,7 @@ def alone_in(folder: Path, progress: Progress) -> Iterator[None]:
 
 
 class TargetFolder:
-    """Only the areas, and the table itself if it is there, must be sound. `rows` includes its columns of remarks."""
+    """Only the areas, and the table itself if it is there, must be sound. `rows` includes `below` and any remarks."""
 
     def __init__(self, path: Path, table: Table) -> None:
         log = Log()
@@ -60,6 +60,8 @@ class TargetFolder:
         log.raise_errors()
         self.places = Places(self._geography, description.region)
         self.rows = own.frame[table.names].copy()
+        if "below" in own.frame and own.frame["below"].notna().any():
+            self.rows["below"] = own.frame["below"]
         for header, cells in own.remarks.items():
             self.rows[header] = np.array(cells.texts, dtype=object)[cells.index]
         self._totals: dict[str, pd.DataFrame | None] = {table.name: subject_totals(own.frame)}

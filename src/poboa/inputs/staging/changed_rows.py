@@ -28,13 +28,14 @@ class ChangedRows:
         is_party = table[column].isin(parties.index)
         self.others, self.column, self.parties, rows = table[~is_party], column, parties, table[is_party]
         is_before, is_after = _timing(rows, date, year_start_month)
-        is_blank = rows["count"].isna() & (rows["below"].isna() if "below" in rows else True)
-        # Publishers go on listing a retired code, with a blank or a zero.
-        is_void = rows[column].map(parties["is_retired"]).astype(bool) & (
-            is_blank & ~is_before | (rows["count"] == 0) & is_after
-        )
-        self.rows = rows = rows[~is_void].assign(change=rows[column].map(parties["change"]))
         self.keys = ["change", *(name for name in ("date", "year", "source", "measure") if name in rows)]
+        rows = rows.assign(change=rows[column].map(parties["change"]))
+        # Publishers go on listing a retired code, with nothing but blanks or zeros.
+        figures = rows["count"].fillna(rows["below"].astype(float)) if "below" in rows else rows["count"]
+        largest = figures.abs().groupby([rows[key] for key in (column, *self.keys)]).transform("max")
+        is_empty = largest.isna() & ~is_before | (largest == 0) & is_after
+        is_void = is_empty & rows[column].isin(parties.index[parties["is_retired"]])
+        self.rows = rows = rows[~is_void]
         self.is_before, is_during = is_before[~is_void], ~(is_before | is_after)[~is_void]
         role = parties.loc[rows[column]].set_axis(rows.index)
         self.precedes_successors = self.is_before | ~self._in_occasion(role["receives"] & ~role["is_retired"])
