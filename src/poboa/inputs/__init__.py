@@ -1,4 +1,4 @@
-"""Read a folder of input tables, however they were saved, and hold it to the contract."""
+"""Read a folder of input tables, in any accepted format, and validate it against the contract."""
 
 from poboa.inputs.description import Description, read_description
 from poboa.inputs.folder import InputFolder, read_folder

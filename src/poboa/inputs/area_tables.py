@@ -1,4 +1,4 @@
-"""The areas, their groups and their mergers: one tree, and the codes that other tables may use."""
+"""The areas, their groups and their changes: one tree, and the codes that other tables may use."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -40,7 +40,7 @@ class Geography:
         return set(old_codes[old_codes.duplicated()].dropna())
 
     def code_readers(self, table: str) -> CodeReaders:
-        """With part of the geography unread, no code can be called unknown."""
+        """If part of the geography could not be read, codes are not checked."""
         if not self.complete:
             return {}
         areas = self.areas | dict.fromkeys(self.successors, "")

@@ -1,4 +1,4 @@
-"""Match the codes in a column to those that the folder defines, though a spreadsheet took their zeros."""
+"""Match the codes in a column to those that the folder defines, even if a spreadsheet dropped leading zeros."""
 
 import re
 from collections import defaultdict
@@ -10,7 +10,7 @@ from poboa.inputs.numbers import Fault, Reading
 
 
 def _digits(text: str) -> str | None:
-    """What is left of a code that was taken for a number: `01` and `1.0` are both `1`."""
+    """A code as a spreadsheet would store it if it were a number: `01` and `1.0` are both `1`."""
     match = re.fullmatch(r"0*([0-9]+?)(\.0)?", text)
     return match[1] if match else None
 
@@ -46,7 +46,7 @@ class Codes:
 
     @cached_property
     def _by_words(self) -> dict[str, list[str]]:
-        """Each code under its own letters and under its name's, to suggest it for a slip."""
+        """Each code by its spelling and by its name, for suggestions after a typing error."""
         found = defaultdict(list)
         for code, name in self._names.items():
             for key in {words.fold(code), words.fold(name)}:

@@ -31,7 +31,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`key` names the columns in which two rows may not both agree."""
+    """`key` names the columns that must be unique together."""
 
     name: str
     columns: tuple[Column, ...]
@@ -60,7 +60,7 @@ def _defaulted(name: str, default: str, *others: str) -> Column:
 
 
 def _figures(name: str, *columns: Column, required: bool = False) -> Table:
-    """A table of figures, in which all that says what a figure is about is the key."""
+    """A table of figures. Its key is every column but the values and their status."""
     not_key = {"status", "count", "rate", "ax", "value", "kind", "link"}
     return Table(name, columns, tuple(column.name for column in columns if column.name not in not_key), required)
 

@@ -32,7 +32,7 @@ def refuse_if_too_large(size: int) -> None:
 
 
 def unpacker_for(start: bytes) -> Callable[..., Any] | None:
-    """What opens a compressed file that starts with these bytes."""
+    """The function that opens a compressed file that starts with these bytes."""
     return next((opener for magic, opener in _PACKERS.items() if start.startswith(magic)), None)
 
 
@@ -51,7 +51,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def _unpack(path: Path, opener: Callable[..., Any]) -> bytes:
-    """Measure first, so that a file past the limit is never held in memory."""
+    """The size is checked first, so that a file past the limit is never held in memory."""
     with opener(path, "rb") as stream:
         while stream.read(1 << 24):
             refuse_if_too_large(stream.tell())

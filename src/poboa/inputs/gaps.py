@@ -39,7 +39,7 @@ def _gaps(
     if not len(series):
         return pd.DataFrame({"start": [], "end": []})
     start, end = starts.to_numpy(np.int16), ends.to_numpy(np.int16)
-    stride = int(max(start.max(), end.max())) + 1  # It sets each series above all that come before it.
+    stride = int(max(start.max(), end.max())) + 1  # An offset, so that one cumulative maximum serves all the series.
     order = np.argsort(series * stride + start, kind="stable")
     series, start = series[order], start[order]
     reach = (np.maximum.accumulate(series * stride + end[order]) - series * stride).astype(np.int16)

@@ -141,7 +141,7 @@ def _body_rows(grid: Grid, header: int, file: str, log: Log) -> np.ndarray:
 
 
 def _start_of_notes(grid: Grid, rows: np.ndarray, width: int) -> int:
-    """Notes are prose. A row that may be data, even cut short, is left for the validator."""
+    """Only prose counts as a note. A row that may be data, even if truncated, is left for the validator."""
     start = len(rows)
     for position in range(len(rows) - 1, max(len(rows) - _TITLE_ROWS, 0) - 1, -1):
         first, *others = [cell for cell in grid.row(rows[position]) if cell]

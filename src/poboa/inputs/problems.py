@@ -1,4 +1,4 @@
-"""What is wrong with the input, and what was decided about it: gathered, so that all is told at once."""
+"""Errors and notes on the input, collected so that all are reported at once."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence

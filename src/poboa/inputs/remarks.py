@@ -1,4 +1,4 @@
-"""Tell a column of remarks, which is passed over, from one that was meant for the table."""
+"""Distinguish a column of remarks, which is ignored, from a misnamed column of the table."""
 
 from collections.abc import Collection
 
@@ -27,7 +27,7 @@ def objection(header: str, contract: Table, absent: Collection[str]) -> str | No
 
 
 def _misspelt_column(header: str, contract: Table, absent: Collection[str]) -> str | None:
-    """A column that the table needs is looked for more keenly than one that it can do without."""
+    """Required columns are matched with a lower threshold of similarity than optional ones."""
     if words.fold(header) in _AGE_WORDS:
         return None
     needed = [column.name for column in contract.columns if column.required and column.name in absent]

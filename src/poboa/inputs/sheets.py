@@ -28,7 +28,7 @@ def is_text(content: bytes) -> bool:
 
 
 def read_grids(content: bytes, file: str, log: Log) -> list[Grid]:
-    """The form is told from the content, since names mislead."""
+    """The format is detected from the content, since extensions can be wrong."""
     if is_text(content):
         return [read_delimited(decode(content, file, log))]
     form, read = {

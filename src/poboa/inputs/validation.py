@@ -158,7 +158,7 @@ _CHECKS: tuple[tuple[str, Callable[[Rows], None]], ...] = (
 
 
 def check_levels_are_populated(population: Rows, geography: Geography) -> None:
-    """A level takes its people from its own rows or from those below it."""
+    """Every level needs population rows, of its own or of a level below it."""
     frame = population.frame
     if not geography.depths or any(error.file == population.file for error in population.log.errors):
         return

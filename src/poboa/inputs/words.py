@@ -25,7 +25,7 @@ def closest(text: str, options: Iterable[str], cutoff: float = 0.6) -> str | Non
 
 
 def did_you_mean(text: str, options: Iterable[str]) -> str:
-    """The mend for an unknown word: the nearest option, or else all of them."""
+    """The suggestion for an unknown word: the nearest option, or else all of them."""
     options = list(options)
     match = closest(text, options)
     return f"Did you mean {match!r}?" if match else f"Use one of: {', '.join(options)}."

@@ -1,4 +1,4 @@
-"""The way in: the input folder as tables, and the settings of a build."""
+"""The input folder as tables, and the settings of a build."""
 
 import json
 from collections.abc import Collection, Iterator

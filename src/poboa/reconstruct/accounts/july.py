@@ -100,8 +100,8 @@ def reconcile(
 ) -> dict[int, Array]:
     """Rake each level to its rows and to the level above, by depth.
 
-    A level between the second and the lowest that has no rows is the sum of its sub-areas, which answer to the
-    level above it.
+    A level between the second and the lowest that has no rows is the sum of its sub-areas, which are raked to
+    the level above it.
     """
     levels = [level for level in observations.levels if level.depth in priors]
     stocks: dict[int, Array] = {}

@@ -21,7 +21,7 @@ class OwnRates:
     ) -> "OwnRates":
         """From events [year, channel, area, sex, age], as found and at the borrowed rates.
 
-        The masks are [year, channel, area]. A year that is not usual speaks for no other.
+        The masks are [year, channel, area]. A year that is not usual is not used for any other.
         """
         totals, pattern = observed.sum(axis=(-2, -1)), None
         if has_ages.any():

@@ -11,8 +11,6 @@ Ages = tuple[int, int]  # a row's cells: from the first up to, and without, the 
 
 def disjoint_sets(subject: Index, sex: Index, low: Index, high: Index) -> list[Index]:
     """Positions of rows, in sets without overlapping ages. A subject's scheme of age groups stays in one set."""
-    if not len(low):
-        return []
     width = int(high.max()) + 1
     code = low.astype(np.intp) * width + high
     present = np.flatnonzero(np.bincount(code))

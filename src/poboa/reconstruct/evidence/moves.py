@@ -1,9 +1,7 @@
 """Migration rows as tabulations about each area's moves in and out by channel."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -27,28 +25,13 @@ from poboa.reconstruct.evidence.rows import (
 from poboa.reconstruct.evidence.tabulations import LeftOut, Source, Tabulation, weakest_first
 
 ENDS = ("abroad", "rest_of_country", "rest_of_region", "anywhere")
-
-
-class Flow(NamedTuple):
-    end: str
-    direction: int
-
-
-# A row's `flow` is its position here, or PAIR if both its ends are areas.
-FLOWS = [Flow(end, direction) for end in ENDS for direction in (IN, OUT)]
-PAIR = len(FLOWS)
+PAIR = 2 * len(ENDS)  # the `flow` of a row between two areas; that of another is 2 * its end + its direction
 IN_COUNTRY = ("outside", *INTERNAL)  # every channel but abroad
 NO_PAIRS: Columns = {
     **{name: np.empty(0, int) for name in ("depth", "source_depth", "year", "origin", "destination")},
     "channel": np.empty(0, str),
     "moves": np.empty(0),
 }
-
-
-@dataclass
-class TabulatedMoves:
-    tabulations: tuple[Tabulations, Tabulations]  # in, out
-    pairs: pd.DataFrame  # depth, year, origin, destination, moves: as observed, and as summed to higher levels
 
 
 class MoveRows:
@@ -61,9 +44,7 @@ class MoveRows:
             home=np.where(arrives, destination["home"], origin["home"]),
             subject=np.where(arrives, destination["subject"], origin["subject"]),
             other=destination["subject"],
-            flow=np.where(
-                end < 0, PAIR, np.ravel_multi_index((np.maximum(end, 0), np.where(arrives, IN, OUT)), (len(ENDS), 2))
-            ),
+            flow=np.where(end < 0, PAIR, 2 * end + np.where(arrives, IN, OUT)),
         )
         usable = (end < 0) & (origin["home"] == destination["home"]) & (origin["home"] < len(self.levels))
         for (home, flow), block in grouped(rows[end >= 0], "home", "flow"):
@@ -73,20 +54,18 @@ class MoveRows:
 
     def in_months(
         self, first: int = 1, last: int = 12, sizes: Sequence[Array] | None = None, expected: Expected | None = None
-    ) -> TabulatedMoves:
+    ) -> tuple[list[Tabulations], pd.DataFrame]:
+        """The tabulations by direction, and the moves between pairs of areas, as given and as summed upwards."""
         rows = columns_of(in_months(self.rows, first, last))
         tabulations = []
         for direction in (IN, OUT):
-            margins = take(
-                rows, np.isin(rows["flow"], [i for i, each in enumerate(FLOWS) if each.direction == direction])
-            )
+            margins = take(rows, (rows["flow"] < PAIR) & (rows["flow"] % 2 == direction))
             own = own_tabulations(margins, self.subjects, TRIANGLE_AXIS, LeftOut.zero, expected, self._channels)
             tabulations.append(with_sums(own, self.levels, parent_channels, sizes))
         pairs = [NO_PAIRS, *self._add_pairs(tabulations, take(rows, rows["flow"] == PAIR), expected)]
-        ordered = [
-            defaultdict(list, {key: weakest_first(found) for key, found in each.items()}) for each in tabulations
-        ]
-        return TabulatedMoves((ordered[IN], ordered[OUT]), pd.DataFrame(joined(pairs)))
+        for found in (found for each in tabulations for found in each.values()):
+            found[:] = weakest_first(found)
+        return tabulations, pd.DataFrame(joined(pairs))
 
     def _add_pairs(self, tabulations: list[Tabulations], rows: Columns, expected: Expected | None) -> Iterator[Columns]:
         """Add the arrivals and departures that pairs give to their level and those above. Yields each one's pairs."""
@@ -113,7 +92,7 @@ class MoveRows:
 
     def _channels(self, home: int, flow: int) -> tuple[int, ...]:
         """The channels that a named end stands for. None, where they do not follow that border."""
-        level, end = self.subjects.homes[home].level, FLOWS[flow].end
+        level, end = self.subjects.homes[home].level, ENDS[flow // 2]
         if end == "abroad":
             return level.channels_named("abroad")
         if end != "rest_of_country" and self.subjects.is_group(home):

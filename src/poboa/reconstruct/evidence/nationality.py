@@ -28,8 +28,8 @@ def moves_by_nationality(
     no_rows = {"direction": [], "nationality": [], "year": np.empty(0, int), "area_code": []}
     tables = [long_table({**no_rows, "sex": SEXES, "age_from": starts}, moves=0.0)]
     for nationality, rows in _rows_by_nationality(moves, subjects):
-        found = MoveRows(rows, subjects, settings.region, Findings()).in_months()
-        for direction, tabulations in zip(DIRECTIONS, found.tabulations, strict=True):
+        found, _ = MoveRows(rows, subjects, settings.region, Findings()).in_months()
+        for direction, tabulations in zip(DIRECTIONS, found, strict=True):
             for (depth, year), own in sorted(tabulations.items()):
                 if depth <= DEEPEST and year < settings.base_year:
                     keys = {"direction": [direction], "nationality": [nationality], "year": [year]}

@@ -1,7 +1,7 @@
 """Everything that the input says of the past, as tabulations by level and year."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
@@ -18,7 +18,7 @@ from poboa.reconstruct.evidence.fixed_population import FixedPopulation
 from poboa.reconstruct.evidence.model_life_table import fitted_mortality
 from poboa.reconstruct.evidence.moves import MoveRows
 from poboa.reconstruct.evidence.net_migration import add_likely_parent_flows, net_tabulations
-from poboa.reconstruct.evidence.periods import in_months, record_partial_years
+from poboa.reconstruct.evidence.periods import has_part_years, in_months, record_partial_years
 from poboa.reconstruct.evidence.rough import rough_sizes, rough_stocks
 from poboa.reconstruct.evidence.rows import (
     AGE_AXIS,
@@ -66,13 +66,7 @@ class Observations:
         }
         self.sizes = rough_sizes(inputs.population, levels)
         self.stocks = {date: self._stocks(date, rows) for (date,), rows in grouped(inputs.population, "date")}
-        self.fixed = (
-            FixedPopulation(inputs.fixed_population, subjects, self.rough_stocks)
-            if len(inputs.fixed_population)
-            else None
-        )
-        if self.fixed:
-            self._hold_out(self.fixed)
+        self.fixed = self._held_out(inputs.fixed_population) if len(inputs.fixed_population) else None
         self._rows = {event: placed_rows(getattr(inputs, event), subjects, AXES[event]) for event in VITAL_EVENTS}
         self._moves = MoveRows(inputs.migration, subjects, settings.region, findings)
         for subject, rows in {**self._rows, "migration": self._moves.rows}.items():
@@ -108,7 +102,7 @@ class Observations:
     def in_months(self, first: int, last: int) -> dict[str, Tabulations]:
         """By event, the tabulations of these months alone."""
         if (first, last) not in self._part_years:
-            has_parts = any((rows["first_month"] > 1).any() or (rows["last_month"] < 12).any() for rows in self._all)
+            has_parts = any(has_part_years(rows) for rows in (*self._rows.values(), self._moves.rows))
             no_rows: dict[str, Tabulations] = {event: defaultdict(list) for event in EVENTS}
             self._part_years[first, last] = self._in_months(first, last)[0] if has_parts else no_rows
         return self._part_years[first, last]
@@ -122,10 +116,6 @@ class Observations:
     def _stationary(self) -> Array:
         """[sex, age]"""
         return life_table(self.standards["mortality"].rates(self.settings.base_year), AGES).Lx
-
-    @property
-    def _all(self) -> list[pd.DataFrame]:
-        return [*self._rows.values(), self._moves.rows]
 
     def _fit_model_life_table(self) -> None:
         """Where no row or schedule gives the ages of the top area's deaths, the standard is fitted to its totals."""
@@ -160,11 +150,13 @@ class Observations:
         )
         return with_sums(own, self.levels, sizes=self.sizes)
 
-    def _hold_out(self, fixed: FixedPopulation) -> None:
-        """Take the fixed population out of every stock row."""
+    def _held_out(self, fixed_rows: pd.DataFrame) -> FixedPopulation:
+        """The fixed population, once it has been taken out of every stock row."""
+        fixed = FixedPopulation(fixed_rows, self.subjects, self.rough_stocks)
         for date, found in self.stocks.items():
             for (depth, _), rows in found.items():
                 rows[:] = [fixed.held_out(each, self.levels[depth], date) for each in rows]
+        return fixed
 
     def _in_months(self, first: int, last: int) -> tuple[dict[str, Tabulations], pd.DataFrame]:
         """The tabulations of these months, by event, and the moves between pairs of areas."""
@@ -173,8 +165,8 @@ class Observations:
             expected = partial(self._at_standard_rates, event)
             own = own_tabulations(in_months(rows, first, last), self.subjects, AXES[event], LeftOut.zero, expected)
             events[event] = with_sums(own, self.levels, sizes=self.sizes)
-        moves = self._moves.in_months(first, last, self.sizes, partial(self._at_standard_rates, "moves_out"))
-        return events | dict(zip(MOVES, moves.tabulations, strict=True)), moves.pairs
+        moves, pairs = self._moves.in_months(first, last, self.sizes, partial(self._at_standard_rates, "moves_out"))
+        return events | dict(zip(MOVES, moves, strict=True)), pairs
 
     def _at_standard_rates(self, event: str, level: Level, year: int) -> Array:
         """[area, sex, cell]: roughly the events to be expected, to judge what rows have left out."""
@@ -189,13 +181,8 @@ class Observations:
         placed = placed_rows(rows.drop(columns="sex") if event == "births" else rows, self.subjects, AXES[event])
         # Ages that a fertility schedule leaves out have no births; those of another schedule are unknown.
         left_out = LeftOut.zero if event == "births" else LeftOut.unknown
-        tabulations = own_tabulations(placed, self.subjects, AXES[event], left_out)
-        if event in MOVES:
-            for (depth, _), found in tabulations.items():
-                found[:] = [replace(each, channels=tuple(range(len(self.levels[depth].channels)))) for each in found]
-            return tabulations
-        for level in reversed(self.levels[1:]):
-            for depth, year in sorted(tabulations):
-                if depth == level.depth:
-                    tabulations[depth - 1, year][:0] = mean_rates(tabulations[depth, year], level, self.sizes[depth])
-        return tabulations
+        if event in MOVES:  # A schedule of departures is for all channels together.
+            channels = [tuple(range(len(home.level.channels))) for home in self.subjects.homes]
+            return own_tabulations(placed, self.subjects, AXES[event], left_out, None, lambda home, _: channels[home])
+        own = own_tabulations(placed, self.subjects, AXES[event], left_out)
+        return with_sums(own, self.levels, sizes=self.sizes, add_up=mean_rates)

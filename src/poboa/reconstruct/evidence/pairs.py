@@ -5,30 +5,22 @@ In these rows `subject` is the origin, and `other` the destination.
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
-import pandas as pd
 
 from poboa.method.levels import IN, INTERNAL, OUT, Level
 from poboa.numerics.arrays import Mask
-from poboa.numerics.plain_rows import Columns, group_numbers, joined, take
-from poboa.reconstruct.evidence.rows import TRIANGLE_AXIS, Expected, Subjects, own_tabulations
+from poboa.numerics.plain_rows import Columns, group_numbers, groups, joined, take
+from poboa.reconstruct.evidence.age_schemes import disjoint_sets
+from poboa.reconstruct.evidence.rows import ROW_COLUMNS, TRIANGLE_AXIS, Expected, Subjects, own_tabulations
 from poboa.reconstruct.evidence.tabulations import LeftOut, Source, Tabulation
 
 
 def total_rows(subject: np.ndarray, **columns: object) -> dict[str, np.ndarray]:
-    """Rows for both sexes and all ages."""
-    whole = {"sex": -1, "low": 0, "high": TRIANGLE_AXIS.length, "series": 0, "source": int(Source.estimate)}
-    values = {
-        **whole,
-        "count": 0.0,
-        "provisional": False,
-        "leeway": 0,
-        "is_apportioned": False,
-        "predecessor": 0,
-        "subject": subject,
-        **columns,
-    }
+    """Rows for both sexes and all ages, which are zero unless `columns` give their count."""
+    box = {"subject": subject, "sex": -1, "low": 0, "high": TRIANGLE_AXIS.length, "source": int(Source.estimate)}
+    values = dict.fromkeys(ROW_COLUMNS, np.int8(0)) | box | columns
     return {name: np.broadcast_to(np.asarray(each), len(subject)) for name, each in values.items()}
 
 
@@ -38,27 +30,19 @@ def is_total(rows: Columns) -> Mask:
 
 def pair_totals(rows: Columns) -> Columns:
     """One total for each pair and year: its row for everyone if it has one, else the sum of its fullest detail."""
-    pair = ["home", "year", "subject", "other"]
-    if (is_total(rows) & (rows["series"] == 0)).all() and pd.Index(group_numbers(rows, *pair)).is_unique:
-        return total_rows(**{name: rows[name] for name in (*pair, "count", "leeway", "provisional")})
-    rows = _without_nested_ages(rows, [*pair, "series", "sex", "first_month", "nationality"])
-    frame = pd.DataFrame({**rows, "is_whole": is_total(rows) & (rows["series"] == 0), "by_sex": rows["sex"] >= 0})
-    details = frame.groupby([*pair, "is_whole", "series", "by_sex"])
-    sums = pd.concat(
-        [details[["count", "leeway"]].sum(skipna=False), details["provisional"].any()], axis=1
-    ).reset_index()
-    sums["is_whole"] &= sums["count"].notna()
-    fullest_last = sums.sort_values(["is_whole", "count"], na_position="first", kind="stable")
-    best = fullest_last.drop_duplicates(pair, keep="last")
-    return total_rows(**{name: best[name].to_numpy() for name in (*pair, "count", "leeway", "provisional")})
-
-
-def _without_nested_ages(rows: Columns, series: list[str]) -> Columns:
-    """Leave out the rows whose ages lie within those of a wider row of the same series."""
-    number = np.unique(group_numbers(rows, *series), return_inverse=True)[1]
-    order = np.lexsort((-rows["high"], rows["low"], number))
-    reach = (number * (TRIANGLE_AXIS.length + 1) + rows["high"])[order]  # It rises from each series to the next.
-    return take(rows, order[reach > np.append(-1, np.maximum.accumulate(reach)[:-1])[: len(reach)]])
+    keys = ("home", "year", "subject", "other")
+    _, first, pair = np.unique(group_numbers(rows, *keys), return_index=True, return_inverse=True)
+    count, leeway, is_settled = np.full(len(first), np.nan), np.zeros(len(first)), np.zeros(len(first), bool)
+    kinds = {"pair": pair, "is_part": ~is_total(rows) | (rows["series"] > 0), "by_sex": rows["sex"] >= 0}
+    for (is_part, *_), own in groups({**rows, **kinds}, "is_part", "series", "by_sex"):
+        for members in disjoint_sets(own["pair"], own["sex"], own["low"], own["high"]):
+            summed = partial(np.bincount, own["pair"][members], minlength=len(first))
+            sums = summed(own["count"][members])
+            is_fuller = (summed() > 0) & ~is_settled & (sums > np.nan_to_num(count, nan=-1))
+            count[is_fuller], leeway[is_fuller] = sums[is_fuller], summed(own["leeway"][members])[is_fuller]
+            is_settled |= is_fuller & (not is_part)
+    provisional = np.bincount(pair, rows["provisional"], len(first)) > 0
+    return total_rows(**{name: rows[name][first] for name in keys}, count=count, leeway=leeway, provisional=provisional)
 
 
 @dataclass

@@ -5,12 +5,12 @@ import pandas as pd
 
 from poboa.findings import Findings
 from poboa.numerics.long_tables import grouped
-from poboa.numerics.plain_rows import group_numbers
 from poboa.reconstruct.constants import FEWEST_IN_A_MONTH, TOO_MANY_TO_MISS
 from poboa.reconstruct.evidence.rows import Subjects
 
 # A row's `series` is the sum of those that apply to it, and 0 for everyone in a whole year.
 BY_NATIONALITY, BY_SEMESTER, BY_MONTH = 1, 2, 4
+SUBJECT_AND_YEAR = ["home", "subject", "flow", "year"]
 
 
 def in_months(rows: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
@@ -18,13 +18,13 @@ def in_months(rows: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
 
     Months, semesters and nationalities are summed only where a level's rows for the year cover them all.
     """
-    if (first, last) == (1, 12) and _are_whole_years(rows):
+    if (first, last) == (1, 12) and not has_part_years(rows) and not rows["nationality"].any():
         return rows
     span = rows["last_month"] - rows["first_month"] + 1
     rows = rows.assign(
         series=BY_NATIONALITY * (rows["nationality"] > 0) + BY_SEMESTER * (span == 6) + BY_MONTH * (span == 1)
     )
-    usable = _series_covers(rows, first, last) & ~_lacks_months(rows, first, last)
+    usable = _series_covers(rows, first, last) & ~_lacks_months(rows, first, last).to_numpy()
     return rows[usable] if (first, last) == (1, 12) else _part_of_year(rows, usable, first, last)
 
 
@@ -54,36 +54,26 @@ def _part_of_year(rows: pd.DataFrame, usable: np.ndarray, first: int, last: int)
     return rows.assign(**{name: rows[name].where(inside, 0.0) for name in ("count", "leeway")})[kept]
 
 
-def _are_whole_years(rows: pd.DataFrame) -> bool:
-    return bool(((rows["last_month"] - rows["first_month"] == 11) & (rows["nationality"] == 0)).all())
+def has_part_years(rows: pd.DataFrame) -> bool:
+    return bool((rows["last_month"] - rows["first_month"] < 11).any())
 
 
-def _lacks_months(rows: pd.DataFrame, first: int, last: int) -> np.ndarray:
+def _lacks_months(rows: pd.DataFrame, first: int, last: int) -> pd.Series:
     """The rows of an area whose events are too many for one of these months to have had none."""
-    parts = rows[rows["series"] >= BY_SEMESTER]
-    if parts.empty:
-        return np.zeros(len(rows), dtype=bool)
-    series = parts.groupby(["home", "subject", "flow", "series", "year"]).ngroup().to_numpy()
-    present = np.zeros((len(np.unique(series)), 13), dtype=bool)
-    for month in range(1, 13):
-        present[series[(parts["first_month"] <= month) & (parts["last_month"] >= month)], month] = True
-    monthly = np.bincount(series, parts["count"].fillna(0), len(present)) / np.maximum(present.sum(axis=1), 1)
-    missing = (~present[:, first : last + 1]).sum(axis=1)
-    lacks = np.zeros(len(rows), dtype=bool)
-    lacks[rows["series"] >= BY_SEMESTER] = (monthly * missing >= TOO_MANY_TO_MISS)[series] & (
-        monthly >= FEWEST_IN_A_MONTH
-    )[series]
-    return lacks
+    is_inside = (rows["first_month"] <= last) & (rows["last_month"] >= first)
+    series = rows.assign(inside=rows["first_month"].where(is_inside)).groupby([*SUBJECT_AND_YEAR, "series"])
+    span = rows["last_month"] - rows["first_month"] + 1
+    monthly = series["count"].transform("sum") / (span * series["first_month"].transform("nunique"))
+    missing = last - first + 1 - span * series["inside"].transform("nunique")
+    return (monthly * missing >= TOO_MANY_TO_MISS) & (monthly >= FEWEST_IN_A_MONTH)
 
 
 def record_partial_years(rows: pd.DataFrame, subjects: Subjects, subject: str, findings: Findings) -> None:
     """Record each area and year that has rows, but none that tell of the whole year."""
-    keys = ["home", "subject", "flow", "year"]
-    if _are_whole_years(rows):
+    if len(usable := in_months(rows, 1, 12)) == len(rows):
         return
-    number = group_numbers({key: rows[key].to_numpy() for key in keys}, *keys)
-    is_told = pd.Series(number).isin(pd.unique(number[rows.index.isin(in_months(rows, 1, 12).index)])).to_numpy()
-    lost = rows[~is_told].groupby(keys)["count"].sum()
+    totals = rows.groupby(SUBJECT_AND_YEAR)["count"].sum()
+    lost = totals.drop(usable.groupby(SUBJECT_AND_YEAR).size().index)
     message = "The rows cover only part of the year, or one nationality, so the year's total counts as unknown."
     for (home, year), own in grouped(lost.reset_index(), "home", "year"):
         codes = subjects.homes[home].codes[own["subject"]]

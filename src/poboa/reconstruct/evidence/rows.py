@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,8 @@ from poboa.reconstruct.evidence.missing_counts import completed
 from poboa.reconstruct.evidence.sums import lift, merged
 from poboa.reconstruct.evidence.tabulations import LeftOut, Source, Tabulation, weakest_first
 
-ROW_COLUMNS = ("subject", "predecessor", "series", "sex", "low", "high", "count", "leeway", "provisional")
+BOX = ("subject", "sex", "low", "high")
+ROW_COLUMNS = (*BOX, "count", "leeway", "provisional", "series", "predecessor", "is_apportioned")
 NATIONALITIES = ("foreign", "national")
 
 Tabulations = defaultdict[tuple[int, int], list[Tabulation]]  # by depth and year
@@ -77,8 +78,6 @@ def numbers(table: pd.DataFrame, column: str) -> Array:
 def _equals(table: pd.DataFrame, column: str, value: str) -> np.ndarray:
     if column not in table:
         return np.zeros(len(table), bool)
-    if isinstance(labels := table[column].array, pd.Categorical):
-        return np.append(labels.categories.to_numpy(object) == value, False)[labels.codes]
     return (table[column] == value).to_numpy(bool, na_value=False)
 
 
@@ -147,20 +146,18 @@ def own_tabulations(
 ) -> Tabulations:
     """The tabulations that rows make about their own areas and groups."""
     tabulations: Tabulations = defaultdict(list)
-    needed = {name: np.asarray(rows[name]) for name in ("home", "flow", "year", "source", *ROW_COLUMNS)}
-    if (is_apportioned := np.asarray(rows["is_apportioned"])).any():  # One apportioned part makes the sum derived.
-        number = group_numbers(needed, "home", "flow", "year", "source", "subject")
-        is_apportioned = np.isin(number, number[is_apportioned])
-    for (home, flow, year, source, is_derived), block in groups(
-        {**needed, "is_derived": is_apportioned}, "home", "flow", "year", "source", "is_derived"
-    ):
+    keys = ("home", "flow", "year", "source", "is_apportioned")
+    needed = {name: np.asarray(rows[name]) for name in (*keys, *ROW_COLUMNS)}
+    if needed["is_apportioned"].any():  # One apportioned part makes an area's sum derived.
+        number = group_numbers(needed, *keys[:-1], "subject")
+        needed["is_apportioned"] = np.isin(number, number[needed["is_apportioned"]])
+    for (home, flow, year, source, is_derived), block in groups(needed, *keys):
         level, codes, areas = subjects.homes[home]
         depth = level.depth - subjects.is_group(home) / 2
         template = Tabulation.of_totals(areas, codes, np.zeros(len(codes)), Source(source), depth)
         template = replace(template, channels=channels_of(home, flow), is_derived=bool(is_derived))
         usual = partial(expected, level, year) if expected else None
-        own = {name: block[name] for name in ROW_COLUMNS}
-        tabulations[level.depth, year] += _tabulated(own, template, axis, left_out, usual)
+        tabulations[level.depth, year] += _tabulated(block, template, axis, left_out, usual)
     return tabulations
 
 
@@ -185,19 +182,20 @@ def with_sums(
     levels: Sequence[Level],
     parent_channels: Callable[[Level, tuple[int, ...]], tuple[int, ...]] = lambda level, channels: channels,
     sizes: Sequence[Array] | None = None,
+    add_up: Callable[[Sequence[Tabulation], Level, Any], list[Tabulation]] = lift,
 ) -> Tabulations:
     """Add to each level what the levels below it say, and put every list in the order of raking.
 
     With the areas' `sizes` by depth, rows for only some of a parent's sub-areas are passed up too, as a part of it.
     """
-    for level in reversed(levels[1:]):
-        for depth, year in sorted(tabulations):
-            if depth == level.depth:
-                rising = [each for each in tabulations[depth, year] if parent_channels(level, each.channels)]
-                tabulations[depth - 1, year] += [
-                    replace(each, channels=parent_channels(level, each.channels))
-                    for each in lift(rising, level, sizes[depth] if sizes else None)
-                ]
+    for depth in reversed(range(1, len(levels))):
+        level, above = levels[depth], partial(replace, areas=levels[depth - 1].areas, codes=levels[depth - 1].codes)
+        for year in sorted(year for own, year in tabulations if own == depth):
+            rising = [each for each in tabulations[depth, year] if parent_channels(level, each.channels)]
+            sums = (each for each in add_up(rising, level, sizes and sizes[depth]) if each.known.any())
+            tabulations[depth - 1, year] += [
+                above(each, channels=parent_channels(level, each.channels), is_sum=True) for each in sums
+            ]
     return defaultdict(list, {key: weakest_first(found) for key, found in tabulations.items()})
 
 

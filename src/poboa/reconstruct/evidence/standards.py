@@ -1,6 +1,6 @@
 """Standard rates by single age: published schedules where there are any, and the shipped models beneath them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -8,7 +8,7 @@ import pandas as pd
 from poboa.method.ages import AGES, MOTHER_AGES, SEXES
 from poboa.method.life_table import life_table
 from poboa.numerics.arrays import Array
-from poboa.numerics.raking import bend, rake
+from poboa.reconstruct.evidence.fitting import fit
 from poboa.reconstruct.evidence.rows import AGE_AXIS, MOTHER_AXIS, Subjects, own_tabulations, place
 from poboa.reconstruct.evidence.tabulations import LeftOut
 from poboa.settings import Resolved
@@ -20,7 +20,7 @@ SMALLEST_RATE = 1e-9  # keeps every cell of a prior open to a row
 class Standard:
     model: Array  # [sex, age]
     published: dict[int, Array]
-    excluded_years: list[int]  # their schedules speak for no other year
+    excluded_years: list[int]  # their schedules are not used for any other year
 
     def rates(self, year: int) -> Array:
         """Between two published years, log-linear; beyond them, the nearest."""
@@ -48,10 +48,7 @@ def read_standard(
     for chosen in (rows["area_code"] == subjects.levels[0].codes[0], rows["area_code"].isna()):
         placed = place(rows[chosen.fillna(False)], axis).assign(home=0, subject=0, series=0)
         for (_, year), tabulations in own_tabulations(placed, subjects, axis, LeftOut.unknown).items():
-            counts = (model * weights)[None, None]
-            for tabulation in tabulations:
-                tabulation.target = tabulation.target * tabulation.sums(weights[None, None])
-                counts = bend(counts, tabulation)
-            rates = np.maximum(rake(counts, tabulations)[0, 0] / weights, SMALLEST_RATE)
+            counts = [replace(each, target=each.target * each.sums(weights[None, None])) for each in tabulations]
+            rates = np.maximum(fit((model * weights)[None, None], counts)[0, 0] / weights, SMALLEST_RATE)
             published[year] = rates[[1, 1]] if is_fertility else rates
     return Standard(model, published, settings.excluded_mortality_years if name == "mortality" else [])

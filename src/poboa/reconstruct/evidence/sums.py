@@ -29,7 +29,7 @@ def lift(tabulations: Sequence[Tabulation], level: Level, sizes: Array | None = 
         if sizes is not None:
             parts = [each for each in own if each.detail > 1 or not each.areas.is_identity]
             sums += [_partial_sum(each, level.parents, sizes, sums) for each in (*parts, _known_totals(own, level))]
-    return _of_level_above(sums, level)
+    return sums
 
 
 def merged(tabulations: Sequence[Tabulation], successors: Partition, depth: float) -> list[Tabulation]:
@@ -41,16 +41,7 @@ def mean_rates(schedules: Sequence[Tabulation], level: Level, sizes: Array) -> l
     """Where all of a parent's sub-areas have a schedule, their mean by size stands for the parent's."""
     shares = ratio(sizes, level.parents.each(level.parents.total(sizes)))
     weighted = (replace(each, target=each.target * each.areas.total(shares)[:, None, None]) for each in schedules)
-    return _of_level_above([_sum(each, level.parents) for each in weighted], level)
-
-
-def _of_level_above(sums: Sequence[Tabulation], level: Level) -> list[Tabulation]:
-    assert level.above is not None
-    return [
-        replace(each, areas=level.above.areas, codes=level.above.codes, is_sum=True)
-        for each in sums
-        if each.known.any()
-    ]
+    return [_sum(each, level.parents) for each in weighted]
 
 
 def _parent_of_subjects(rows: Tabulation, parents: Partition) -> Index:
@@ -142,10 +133,8 @@ def _known_totals(tabulations: Sequence[Tabulation], level: Level) -> Tabulation
 def _partial_sum(rows: Tabulation, parents: Partition, sizes: Array, sums: Sequence[Tabulation]) -> Tabulation:
     """For parents that have no whole sum in such detail: that of the sub-areas with rows, and the share `unseen`."""
     parent = _parent_of_subjects(rows, parents)
-    seen = (
-        (1 - rows.unseen) * rows.known.any(axis=(1, 2)) if rows.is_floor and rows.unseen is not None else rows.complete
-    )
-    seen = np.where(parent >= 0, seen, 0.0)
+    whole = 1 - rows.unseen if rows.is_floor and rows.unseen is not None else rows.complete
+    seen = np.where((parent >= 0) & rows.known.any(axis=(1, 2)), whole, 0.0)
     share = ratio(parents.total(rows.areas.each(seen, 0.0) * sizes), parents.total(sizes))
     for each in sums:
         if each.channels == rows.channels and each.detail >= rows.detail:

@@ -96,3 +96,9 @@ def test_a_slow_step_is_told_on_stderr(capsys, monkeypatch):
         slow.step("reading a large file")
         while "reading a large file" not in (printed := capsys.readouterr()).err:
             assert not printed.out
+
+
+def test_the_folders_suppressed_counts_stay(importer):
+    importer.has(births="area_code,year,count|27,2018,<5|27,2019,<5")
+    written = importer.written("Provincias;Periodo;Total|Lugo;2019;3|Lugo;2020;9", "births")
+    assert written == ["27 2018 <5", "27 2019 3", "27 2020 9"]
