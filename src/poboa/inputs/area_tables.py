@@ -175,14 +175,12 @@ def _check_levels(rows: Rows, depth: "pd.Series[int]") -> None:
 def _with_kept_shares(rows: Rows, areas: dict[str, str]) -> Rows:
     """An area that lives on keeps what its given shares leave. That becomes a row with its code as old and new."""
     frame = rows.frame
-    change = [frame["old_code"], frame["date"]]
-    total, are_all_given = (
-        frame["share"].groupby(change).transform("sum"),
-        frame["share"].notna().groupby(change).transform("all"),
-    )
+    change = frame.groupby(["old_code", "date"], dropna=False).ngroup()
+    total = frame["share"].groupby(change).transform("sum")
+    are_all_given = frame["share"].notna().groupby(change).transform("all")
     lives_on = frame["old_code"].isin(areas) | (frame["date"] < frame.groupby("old_code")["date"].transform("max"))
     has_own_row = (frame["old_code"] == frame["new_code"]).groupby(change).transform("any")
-    is_first = ~frame.duplicated(["old_code", "date"]) & rows.sound
+    is_first = ~change.duplicated() & rows.sound
     keeps_rest = is_first & are_all_given & (total < 1) & lives_on & ~has_own_row
     rows.flag(
         "shares",

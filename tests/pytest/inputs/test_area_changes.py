@@ -84,6 +84,7 @@ def test_a_retired_code_in_a_group_stands_for_its_successors(staged):
     [
         ("X B 2020, X C 2020", "give the column share"),
         ("X B 2020 0.5, X C 2020 0.3", "sum to 0.8"),
+        ("X B year 0.5, X C 2020 0.5", "date 'year-01-01'"),
         ("X B 2020 60, X C 2020 40", "outside the limits of 0 to 1"),
     ],
 )
