@@ -39,12 +39,15 @@ MORTALITY_CURVES = {
     "level": (3.0, 3.3, 2.5, 2.2, 1.8, 1.3, 0.9, 0.35),
     "childhood": (0.4, 0.5, 0.2, 0, 0, 0, 0, 0),
     "adulthood": (0, 0, 0.1, 0.4, 0.4, 0.15, 0, 0),
-    "old age": (0, 0, 0, 0, 0, 0.1, 0.2, 0.2),
+    "old age": (0, 0, 0, 0, 0, 0, 0.1, 0.4),
     "sex": (0.1, 0.1, 0.1, 0.2, 0.2, 0.2, 0.1, 0.05),  # added for men, and subtracted for women
 }
 # It is fitted to the two stocks nearest to this many years apart, the usual interval of censuses, with this relative
 # error in each age group, which is that of a good census.
 SURVIVAL_YEARS, CENSUS_ERROR = 10, 0.01
+# How far an age group's net migration may be from the standard's pattern, as a share of the standard's rate. With
+# less, the migration of real provinces is taken for mortality.
+UNUSUAL_MIGRATION = 0.5
 
 
 # ---- Migration ----

@@ -13,7 +13,14 @@ from poboa.method.ages import AGES, as_cohorts, band_sums, next_ages
 from poboa.method.life_table import cohort_death_rates, life_table
 from poboa.numerics.arrays import SOLE_CHANNEL, Array
 from poboa.numerics.raking import rake
-from poboa.reconstruct.constants import CENSUS_ERROR, MORTALITY_CURVE_AGES, MORTALITY_CURVES, SURVIVAL_YEARS
+from poboa.reconstruct.constants import (
+    CENSUS_ERROR,
+    DEATHS_ERROR,
+    MORTALITY_CURVE_AGES,
+    MORTALITY_CURVES,
+    SURVIVAL_YEARS,
+    UNUSUAL_MIGRATION,
+)
 from poboa.reconstruct.evidence.tabulations import Tabulation
 
 _BY_AGE = np.array([np.interp(AGES, MORTALITY_CURVE_AGES, curve) for curve in MORTALITY_CURVES.values()])
@@ -26,7 +33,7 @@ def fitted_mortality(
 ) -> Array:
     """[sex, age]: the rates of one area, from its stocks by time in years, and its total deaths by year.
 
-    A multiple of the `migration` schedule is fitted too, so that net migration does not pass for mortality.
+    Net migration is unknown. It is a multiple of the `migration` schedule, with an error of its own in each age group.
     """
     end = max(stocks)
     start = min(stocks, key=lambda time: abs(end - time - SURVIVAL_YEARS))
@@ -35,9 +42,13 @@ def fitted_mortality(
     distance = {year: max(start - year, year + 1 - end, 0) for year in deaths}
     years = np.array([year for year in deaths if distance[year] <= min(distance.values()) + 1])
     counted = sum(deaths[year] for year in years)
+    midway = np.maximum(last.starts - int(span / 2) + 2, 0)  # about the age of each group in the middle of the span
+    survival_error = span * (UNUSUAL_MIGRATION * migration + DEATHS_ERROR * standard)[:, midway]
 
     def rates(multiples: Array) -> Array:
-        return standard * np.exp(np.tensordot(multiples[1:], CURVES, 1))
+        """Below the standard's level, the age pattern changes no further."""
+        level, *shape = multiples[1:]
+        return standard * np.exp(np.tensordot([max(level, 0), *shape], CURVES, 1) + min(level, 0))
 
     def errors(multiples: Array) -> Array:
         table = life_table(rates(multiples), AGES)
@@ -48,11 +59,10 @@ def fitted_mortality(
         )
         yearly = np.exp(as_cohorts(multiples[0] * migration) - cohort_death_rates(table))
         found, carried = (band_sums(each, last.starts) for each in (after, _carried(before, yearly, span)))
-        was_born = last.starts >= span
-        of_survival = _standardised(found, carried)[:, was_born].ravel()
-        return np.concatenate([multiples, of_survival, [_standardised(counted, (table.mx * exposure).sum())]])
+        of_survival = _standardised(found, carried, survival_error)[:, last.starts >= span].ravel()
+        return np.concatenate([multiples, of_survival, [_standardised(counted, (table.mx * exposure).sum(), 0)]])
 
-    return rates(least_squares(errors, np.zeros(1 + len(CURVES)), loss="soft_l1").x)
+    return rates(least_squares(errors, np.zeros(1 + len(CURVES))).x)
 
 
 def _carried(people: Array, yearly: Array, span: float) -> Array:
@@ -62,6 +72,6 @@ def _carried(people: Array, yearly: Array, span: float) -> Array:
     return people
 
 
-def _standardised(found: Array | float, expected: Array) -> Array:
-    """The log of their ratio, over its standard deviation from the errors of counting and from chance."""
-    return np.log((found + 1) / (expected + 1)) / np.sqrt(CENSUS_ERROR**2 + 1 / (found + 1))
+def _standardised(found: Array | float, expected: Array, error: Array | float) -> Array:
+    """The log of their ratio, over its standard deviation from this `error`, from counting and from chance."""
+    return np.log((found + 1) / (expected + 1)) / np.sqrt(error**2 + CENSUS_ERROR**2 + 1 / (found + 1))
