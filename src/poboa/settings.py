@@ -94,6 +94,7 @@ class Settings(BaseModel):
     one_off_deviations: Annotated[float, Field(ge=0, allow_inf_nan=False)] = 0
     steady_net_migration: bool = False
     follow_later_totals: bool = False
+    revise_intercensal: bool = False
     combine_forecasts: bool = False
     cohort_weight: Weight = 0.2
     trend_weight: Weight = 0.65

@@ -1,4 +1,5 @@
 -- Every census or estimate row is met within a person, unless another given row outranks it and that is recorded.
+-- Single ages that are recorded as heaped are graduated instead.
 with subjects as (
     select
         members.area_code,
@@ -56,3 +57,10 @@ excused as (
 select missed.*
 from {{ ref('missed_stocks') }} as missed
 anti join excused using (area_code, year, month, source)
+anti join {{ ref('input_findings') }} as heaped
+    on
+        missed.area_code = heaped.area_code
+        and missed.year = heaped.year
+        and heaped.finding = 'ages_heaped'
+        and missed.first_age > 0
+        and missed.last_age in (missed.first_age, 100)

@@ -10,18 +10,20 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.ndimage import uniform_filter1d
 
 from poboa.method.ages import band_sums, band_widths, spread
 from poboa.numerics.arrays import Array, Index, Mask, ratio
+from poboa.numerics.smoothing import curves_through_means
 
 TOLERANCE = 1e-6
 UNMET = 1e-3
 MAX_SWEEPS = 200
-SPLIT_PASSES = 8
+BEND_PASSES = 3
+BEND_AGES = 30.0  # the length of the curve: long enough to carry a slope across broad age groups
+LARGEST_BEND = 5.0  # the largest factor on one age group in a pass, which keeps a group of zero from bending the rest
 FEW_AREAS = 100
 EMPTY = 1e-10  # persons: keeps an empty cell open to a row
-NOTHING = 1e-200  # a sum that no factor can scale
+SMALLEST_SUM = 1e-200  # no factor can scale a smaller one
 
 
 class Partition:
@@ -116,15 +118,15 @@ class Boxes:
         """Target over sum, and 1 for a box that is unknown or empty."""
         if self._says_all and not may_be_empty:
             return self.target / sums
-        return np.divide(self.target, sums, out=np.ones(sums.shape), where=self.known & (sums > NOTHING))
+        return np.divide(self.target, sums, out=np.ones(sums.shape), where=self.known & (sums > SMALLEST_SUM))
 
     def impose(self, cube: Array, prior: Array | Sequence[Array]) -> Array:
         """Scale each box to its target, and return what they summed to. An emptied box restarts from the prior."""
         found = sums = self.sums(cube)
         if np.may_share_memory(sums, cube):
             found = sums.copy()
-        has_empty = not sums.min(initial=1.0) > NOTHING
-        if has_empty and (emptied := (sums <= NOTHING) & (self.target > 0)).any():
+        has_empty = not sums.min(initial=1.0) > SMALLEST_SUM
+        if has_empty and (emptied := (sums <= SMALLEST_SUM) & (self.target > 0)).any():
             restart = self.cells(emptied.astype(float), cube.shape[-1], 0.0)
             for channel in self.channels:
                 cube[channel] += prior[channel] * restart
@@ -163,25 +165,29 @@ def rake(prior: Array, margins: Sequence[Boxes], sweeps: int = MAX_SWEEPS) -> Ar
 def bend(prior: Array, boxes: Boxes, cells_per_age: int = 1) -> Array:
     """Bend a prior smoothly towards age groups, so that raking to them leaves no steps at their borders.
 
-    Each pass multiplies by the moving average of the factors that are still needed (Rymes and Myers, 2001).
+    Each pass multiplies by the smooth curve whose mean in each group is the factor that the group still needs.
     """
     length = prior.shape[-1]
-    if len(boxes.starts) < 3 or np.median(band_widths(boxes.starts, length)) <= cells_per_age:
+    if len(boxes.starts) < 3 or band_widths(boxes.starts, length)[:-1].max() <= cells_per_age:
         return prior
     cube = prior.copy()
-    for _ in range(SPLIT_PASSES):
-        needed = spread(np.clip(boxes.factors(boxes.sums(cube)), 0.2, 5.0), boxes.starts, length)
-        smooth = np.exp(uniform_filter1d(np.log(needed), 4 * cells_per_age + 1, axis=-1, mode="nearest"))
+    weights = prior[list(boxes.channels)].sum(axis=(0, 1, 2)) + EMPTY
+    curves = curves_through_means(boxes.starts, weights, BEND_AGES * cells_per_age)
+    for _ in range(BEND_PASSES):
+        given, found = (np.where(boxes.known, each, 0) for each in (boxes.target, boxes.sums(cube)))
+        level = ratio(given.sum(axis=-1), found.sum(axis=-1), 1.0)[..., None]
+        needed = ratio(given, found * level, 1.0).clip(1 / LARGEST_BEND, LARGEST_BEND)
+        smooth = np.exp(np.log(needed) @ curves) * np.maximum(level, EMPTY)
         for channel in boxes.channels:
             cube[channel] *= boxes.areas.each(smooth)
     return cube
 
 
 def parent_cells(parents: Partition, totals: Array, channels: tuple[int, ...] = (0,)) -> Boxes:
-    """The tabulation that children sum to their parent in every cell."""
+    """The tabulation that sub-areas sum to their parent in every cell."""
     return Boxes(parents, np.arange(totals.shape[-1]), totals, channels)
 
 
 def consistency_factors(values: Array, parents: Partition, totals: Array) -> Array:
-    """The factor, equal for all of a parent's children in a cell, that makes them sum to it."""
+    """The factor, equal for all of a parent's sub-areas in a cell, that makes them sum to it."""
     return ratio(totals, parents.total(values), 1.0)

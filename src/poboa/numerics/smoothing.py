@@ -1,10 +1,14 @@
 """Smoothers along the last axis."""
 
+from functools import cache
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from poboa.errors import PoboaError
-from poboa.numerics.arrays import Array
+from poboa.numerics.arrays import Array, Index
+
+NUGGET = 1e-3  # a little error in each mean, so that narrow bands do not make the curve swing
 
 
 def moving_average(y: Array, terms: int = 5, passes: int = 1) -> Array:
@@ -20,6 +24,21 @@ def moving_average(y: Array, terms: int = 5, passes: int = 1) -> Array:
             total[..., k:-k] += smooth[..., : -2 * k] + smooth[..., 2 * k :]
         smooth = total / (2 * reach + 1)
     return smooth
+
+
+@cache
+def matern(size: int, length: float) -> Array:
+    """The Matérn 3/2 correlation between `size` evenly spaced points: that of a curve that is smooth over `length`."""
+    distance = np.sqrt(3) * np.abs(np.arange(size)[:, None] - np.arange(size)) / length
+    return (1 + distance) * np.exp(-distance)
+
+
+def curves_through_means(starts: Index, weights: Array, length: float) -> Array:
+    """[band, cell]: values by band, times this, are the smoothest curve with those weighted means (kriging)."""
+    means = np.eye(len(starts))[np.searchsorted(starts, np.arange(len(weights)), side="right") - 1].T * weights
+    means /= means.sum(axis=1, keepdims=True)
+    covariance = means @ (matern(len(weights), length) + 1)
+    return np.linalg.solve(covariance @ means.T + NUGGET * np.eye(len(starts)), covariance)
 
 
 def smooth_4253h_twice(y: Array) -> Array:

@@ -25,10 +25,21 @@ MOST_DIFFERENT = 10.0
 BETWEEN_SIBLINGS = 0.5
 # Persons by which a fixed population may exceed its area's stock, since either may have been rounded.
 FIXED_EXCESS = 0.5
+# A stock with this share of the most age groups that its area ever has is as good a start: open ages often differ.
+NEARLY_AS_FINE = 0.8
+# Single ages are heaped if those ending in 0 or 5 are this many times their neighbours, beyond chance. It is the United
+# Nations' limit for highly accurate ages by Whipple's index. They are grouped from the age at which heaping begins.
+HEAPING_LIMIT, FIRST_HEAPED_AGE = 1.05, 8
+# Cohorts that fall short of zero by more than both draw a warning. Less is usual in a small area's rounded rows.
+MANY_PEOPLE, MANY_SHARE = 25, 0.001
 
 
 # ---- Births and deaths ----
 
+# The highest death rate by which a cohort is carried: at 2 nobody would survive, and nobody could be traced back.
+HIGHEST_RATE = 1.0
+# An open group continues the decline of this many ages below it: one five-year group, the usual last.
+LAST_CLOSED_AGES = 5
 # Person-years at the standard's rate that are added to each of a parent's cells, so that an empty one has a rate.
 STANDARD_PERSON_YEARS = 0.5
 # The model life table's curves: the change in ln m at these ages, for one prior standard deviation. The level is about
@@ -52,10 +63,52 @@ UNUSUAL_MIGRATION = 0.5
 
 # ---- Migration ----
 
+# Moves across the top area's border, and between siblings, over the standard's, where no row counts any. Most moves
+# are short.
+EXTERNAL_MOBILITY, INTERNAL_MOBILITY = 0.7, 2.0
+# Arrivals follow an area's people over this many Lexis triangles, about ten years of age, and an empty cohort counts
+# for this share of those. So it can fill again.
+NEAR_AGES, LEAST_ATTRACTION = 21, 0.01
+
 
 # ---- The errors that the least squares allows for ----
+# An error is a standard deviation. A length is the number of ages or years over which errors are alike.
 
-# Standard deviations of unknown births and deaths, over their expected number. Borrowed fertility can be wrong by half,
-# and borrowed mortality at one age by a fifth.
-BIRTHS_ERROR = 0.5
-DEATHS_ERROR = 0.2
+# Borrowed fertility, relative: areas' rates differ by about this much from their parent's, and change slowly.
+BIRTHS_ERROR, FERTILITY_YEARS = 0.3, 5.0
+# Borrowed mortality, relative: it can be higher among the young and lower among the old, but does not zigzag.
+DEATHS_ERROR, MORTALITY_AGES = 0.2, 20.0
+# No correction changes a rate by more than this factor, since a linear model can ask for a negative one.
+LARGEST_CORRECTION = 10.0
+
+# Net migration, as a share of arrivals plus departures, of which it is the small difference: at an age in every year;
+STEADY_MIGRATION_ERROR, MIGRATION_AGES = 0.2, 12.0
+# in one cohort and year, beyond Poisson's chance, which is too little for large areas;
+YEARLY_MIGRATION_ERROR = 0.2
+# and in the total between two stocks, and in its split by sex. These keep totals from passing for evidence on ages.
+TOTAL_MIGRATION_ERROR, SEX_MIGRATION_ERROR = 0.1, 0.03
+# Study, service and first jobs move people at sharp ages: the error over the area's turnover per person, its length,
+# and its weight by age.
+YOUNG_ADULT_ERROR, YOUNG_ADULT_AGES = 0.35, 1.5
+YOUNG_ADULT_WEIGHTS = ([14, 17, 23, 28, 36], [0, 1, 1, 0.4, 0])
+# Counted moves may be wrong by this share of the errors above, where nothing else can explain two stocks.
+COVERAGE_ERROR = 0.5
+# Turnover is at least this share of the standard's, so that counted zeros can be wrong too.
+LEAST_MOBILITY = 0.01
+
+# The first stock, relative, below the top and at the top, which has no parent to resemble: its broad shape; its booms
+# and busts of births; and each single cohort, beyond Poisson's chance.
+SHAPE_ERROR, SHAPE_AGES = (0.25, 0.4), 15.0
+COHORT_ERROR, COHORT_AGES = (0.03, 0.15), 5.0
+SINGLE_COHORT_ERROR = (0.02, 0.02)
+# Today's migration has also shaped the first stock, fading over this many years. So a campus stays young.
+IMPRINT_YEARS = 15.0
+GENERATION_YEARS = 30  # the usual age of parents at a birth
+
+DRIFT = 0.3  # the share of a steady error's variance that is new between each two stocks with ages
+SEX_CORRELATION = 0.9  # men and women mostly move, and die, alike
+PRIOR_WEIGHT = 4.0  # that of the errors above against an area's own gaps, in degrees of freedom
+
+# The age groups in which the least squares meets a stock: single ages only where migration changes sharply.
+SOLVED_AGES = (0, 1, 5, 10, *range(15, 25), 26, 28, *range(30, 101, 5))
+BANDS_FOR_SINGLE_AGES = 51  # with this many age groups, each cohort is seen by itself

@@ -1,95 +1,109 @@
-"""The change by age that carries one known stock into the next, by generalised least squares (Stone, Champernowne
-and Meade, 1942).
+"""Generalised least squares for population accounts (Stone, Champernowne and Meade, 1942).
 
-A cohort's gap at the far end of a span may have arisen at any age that it passed through. Neighbouring cohorts passed
-through nearly the same ages, so together they show where: the rates that, held steady over the span, best close every
-gap. What is left is each cohort's own chance, and is spread along it.
-
-Arrays are [year of the span, area, sex, cohort].
+The unknowns are errors in the expected events, with covariance C. H says what each error does to each row, and the
+errors that close the rows' gaps are C H' (H C H')^-1 gap. C is a sum of independent parts. The size of some parts is
+estimated from each area's own gaps, by empirical Bayes (MacKay, 1992).
 """
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
-from poboa.method.ages import AGES, COHORTS, NEWBORN, OPEN_AGE, band_sums
-from poboa.numerics.arrays import Array, Index, ratio
+from poboa.numerics.arrays import Array
+from poboa.numerics.smoothing import matern
+from poboa.reconstruct.constants import DRIFT, PRIOR_WEIGHT, SEX_CORRELATION
 
-LIKE_NEXT_AGE = 0.9  # the correlation between the steady changes at two neighbouring ages
-AGE_CORRELATION = LIKE_NEXT_AGE ** np.abs(COHORTS[:, None] - COHORTS)
-AREAS_AT_ONCE = 32
+VARIANCE_STEPS = 3
+RIDGE = 1e-5  # of a row's independent variance, and of one person: rows that repeat each other still have a solution
+SMALLEST_COMPONENT = 1e-3  # principal components with less of the largest one's variance are dropped
 
 
-@dataclass
-class Reach:
-    """What one more person at the end of a year, in a cohort, does to the stock at the far end of the span."""
+@dataclass(frozen=True)
+class ErrorPart:
+    """Correlated errors in one unknown: `deviation * (factor @ z)`, where z is standard normal."""
 
-    age: Index  # [year, cohort]: the cohort's age there, or -1 if it was not yet born
-    persons: Array
+    unknown: str
+    deviation: Array  # [area, cell]: the standard deviation
+    factor: Array  # [cell, component], or one for each area: a square root of the correlation
+    is_estimated: bool = False  # whether the area's gaps may show that the deviation is larger or smaller
 
-    @classmethod
-    def forwards(cls, survival: Array) -> "Reach":
-        years_left = np.arange(len(survival))[::-1]
-        persons = np.ones_like(survival)
-        for year in reversed(range(len(survival) - 1)):
-            persons[year] = (survival[year + 1] * persons[year + 1])[..., np.minimum(COHORTS + 1, OPEN_AGE) + 1]
-        return cls(np.minimum(COHORTS + 1 + years_left[:, None], OPEN_AGE), persons)
 
-    @classmethod
-    def backwards(cls, survival: Array) -> "Reach":
-        """One more arrival means fewer people before."""
-        persons = -1 / survival
-        persons[0, ..., NEWBORN] = 0
-        for year in range(1, len(survival)):
-            persons[year, ..., 1:] *= -persons[year - 1, ..., :-1]
-            persons[year, ..., NEWBORN] = 0
-        return cls(np.maximum(COHORTS - np.arange(len(survival))[:, None], -1), persons)
+@cache
+def smooth_factor(
+    cells: int, length: float, sex_correlation: float = SEX_CORRELATION, within: range | None = None
+) -> Array:
+    """[sex and cell, component]: a square root of the correlation of errors that are alike over `length` cells.
+
+    With `within`, the other cells have no error.
+    """
+    has_error = np.isin(np.arange(cells), within or range(cells))
+    sexes = np.array([[1, sex_correlation], [sex_correlation, 1]])
+    variances, components = np.linalg.eigh(np.kron(sexes, matern(cells, length) * np.outer(has_error, has_error)))
+    kept = variances > SMALLEST_COMPONENT * variances[-1]
+    return components[:, kept] * np.sqrt(variances[kept])
 
 
 class LeastSquares:
-    """Closes gaps [area, sex, age] at the far end of a span, in the bands of age that begin at `starts`.
+    """`effects` has H for each unknown, [span, area, row, cell]. `independent` [area, row, row] is H V H' for the
+    errors that are each cell's own. `gaps` [area, row] are those from which the parts' variances are estimated."""
 
-    `steady` is the standard deviation of a change that is the same in every year and smooth across age. `chance` is the
-    variance of one that is each cell's own. Where both are zero a gap stays.
+    def __init__(
+        self, parts: Sequence[ErrorPart], effects: Mapping[str, Array], independent: Array, gaps: Array
+    ) -> None:
+        self.parts = parts
+        self.loadings = [_loadings(part, effects[part.unknown]) for part in parts]
+        ridge = RIDGE * (independent + 1) * np.eye(gaps.shape[1])
+        covariances, is_estimated = [each @ each.mT for each in self.loadings], [part.is_estimated for part in parts]
+        self.scales, self.precision = _estimate_scales(covariances, is_estimated, independent + ridge, gaps)
+        self.spans = {unknown: len(each) for unknown, each in effects.items()}
+
+    def multipliers(self, gaps: Array) -> Array:
+        """[area, row]: (H C H')^-1 gap."""
+        return (self.precision @ gaps[..., None])[..., 0]
+
+    def errors(self, multipliers: Array) -> dict[str, Array]:
+        """By unknown, [span, area, cell]: the correlated parts of C H' times the multipliers."""
+        found: dict[str, Array] = {}
+        for part, loadings, scale in zip(self.parts, self.loadings, self.scales, strict=True):
+            spans = self.spans[part.unknown]
+            z = (scale[:, None, None] * multipliers[:, None] @ loadings).reshape(len(scale), spans, -1)
+            errors = (_span_factor(spans) @ z @ part.factor.mT).swapaxes(0, 1) * part.deviation
+            found[part.unknown] = found.get(part.unknown, 0) + errors
+        return found
+
+
+def _span_factor(spans: int) -> Array:
+    """A square root of the correlation between spans: the share `DRIFT` of a variance is each span's own."""
+    return np.linalg.cholesky(1 - DRIFT + DRIFT * np.eye(spans))
+
+
+def _loadings(part: ErrorPart, effects: Array) -> Array:
+    """[area, row, component]: what each component of z does to each row."""
+    by_span = (effects * part.deviation[:, None].astype(effects.dtype)) @ part.factor.astype(effects.dtype)
+    return np.concatenate(list(np.tensordot(_span_factor(len(effects)), by_span, axes=(0, 0))), axis=-1)
+
+
+def _estimate_scales(
+    covariances: Sequence[Array], is_estimated: Sequence[bool], independent: Array, gaps: Array
+) -> tuple[Array, Array]:
+    """The factor on each part's variance, [part, area], and the inverse of H C H' with those factors.
+
+    A factor is the part's fitted sum of squares over its degrees of freedom, both increased by `PRIOR_WEIGHT`.
     """
+    scales = np.ones((len(covariances), len(gaps)))
 
-    def __init__(self, starts: Index, reach: Reach, steady: Array, chance: Array) -> None:
-        self.starts, self.steady, self.chance_effect = starts, steady, chance * reach.persons
-        band = np.searchsorted(starts, AGES, side="right") - 1
-        self.band = np.where(reach.age >= 0, band[reach.age], 0)  # [year, cohort]
-        in_band = (self.band[..., None] == np.arange(len(starts))).astype(float)  # [year, cohort, band]
-        self.steady_effect = steady * reach.persons
-        # In one year of single ages each cohort's gap is its own, and says nothing of its neighbours'.
-        self.is_by_cohort = len(steady) == 1 and len(starts) > len(AGES) / 2
-        variance = self.chance_effect * reach.persons + (self.steady_effect**2 if self.is_by_cohort else 0)
-        self.variance = (
-            (variance.reshape(len(variance), -1, len(COHORTS)) @ in_band).sum(axis=0).reshape(*steady.shape[1:3], -1)
-        )
+    def inverse() -> Array:
+        parts = (scale[:, None, None] * each for scale, each in zip(scales, covariances, strict=True))
+        return np.linalg.inv(sum(parts, independent))
 
-    def changes(self, gap: Array) -> tuple[Array, Array]:
-        """The steady change and the chance one that together close the gap."""
-        gap = band_sums(gap, self.starts)
-        if self.is_by_cohort:
-            multiplier = ratio(gap, self.variance)
-            rates = self.steady_effect[0] * multiplier[..., self.band[0]]
-        else:
-            blocks = [
-                self._solve(gap, slice(first, first + AREAS_AT_ONCE)) for first in range(0, len(gap), AREAS_AT_ONCE)
-            ]
-            multiplier, rates = (np.concatenate(each) for each in zip(*blocks, strict=True))
-        return self.steady * rates, self.chance_effect * np.moveaxis(multiplier[..., self.band], -2, 0)
-
-    def _solve(self, gap: Array, areas: slice) -> tuple[Array, Array]:
-        """The multipliers (H C H' + V)^-1 gap, and the steady rates C H' times them."""
-        effect = np.zeros((len(self.starts), len(COHORTS), *gap[areas].shape[:2]))
-        for bands, own in zip(self.band, self.steady_effect[:, areas], strict=True):
-            effect[bands, np.arange(len(COHORTS))] += np.moveaxis(own, -1, 0)
-        effect = np.ascontiguousarray(np.moveaxis(effect, (0, 1), (2, 3)))  # H: [area, sex, band, cohort]
-        spread = (effect.reshape(-1, len(COHORTS)) @ AGE_CORRELATION).reshape(effect.shape)
-        covariance = spread @ effect.mT
-        diagonal = np.einsum("...ii->...i", covariance)
-        diagonal += self.variance[areas]
-        is_closed = diagonal == 0
-        diagonal += 1e-9 * diagonal + is_closed
-        multiplier = np.linalg.solve(covariance, (gap[areas] * ~is_closed)[..., None])
-        return multiplier[..., 0], (multiplier.mT @ spread)[..., 0, :]
+    precision = inverse()
+    for _ in range(VARIANCE_STEPS if any(is_estimated) else 0):
+        multipliers = precision @ gaps[..., None]
+        for part in np.flatnonzero(is_estimated):
+            squares = scales[part] ** 2 * (multipliers.mT @ covariances[part] @ multipliers)[:, 0, 0]
+            freedom = scales[part] * np.einsum("ars,ars->a", precision, covariances[part])
+            scales[part] = (PRIOR_WEIGHT + squares) / (PRIOR_WEIGHT + freedom)
+        precision = inverse()
+    return scales, precision

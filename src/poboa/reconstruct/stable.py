@@ -5,10 +5,10 @@ import numpy as np
 from poboa.method.ages import AGES, OPEN_AGE
 from poboa.method.life_table import life_table
 from poboa.numerics.arrays import Array, ratio
+from poboa.reconstruct.constants import LAST_CLOSED_AGES
 
 MORTALITY_LEVELS = np.geomspace(0.7, 15, 60)
 FASTER_DECLINES = np.linspace(0, 2, 401)  # the values of k that are tried inside an open group
-LAST_CLOSED_AGES = 5
 
 
 def stable_shares(mx: Array, birth_rate: float, death_rate: float) -> Array:

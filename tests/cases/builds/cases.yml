@@ -206,3 +206,71 @@
   - ask: select sum(population) from population_projection where area_code='R' and year=2037 and scenario='central' and age_from between 65 and 84
     right: 57380.52
     within: 1721.4
+- case: broad_ages
+  story: Towns have only 0-15, 16-64 and 65+, and the region five-year groups. B is small, old and closed, and its pyramid is smooth.
+  checks:
+  - ask: select sum(population) from population_estimates where area_code='B' and reference_date='2024-01-01' and age between 15 and 24
+    right: 679.67
+    within: 81.6
+  - ask: select sum(population) from population_estimates where area_code='B' and reference_date='2024-01-01' and age between 40 and 64
+    right: 3091.78
+    within: 185.5
+  - ask: select total_fertility_rate from indicators where area_code='B' and scenario='central' and year=2024
+    right: 1.2
+    within: 0.1
+- case: census_rebase
+  story: Two censuses with all recorded events between them. The records miss the same net inflow of 250 every year.
+  set:
+    method: refined
+  checks:
+  - ask: select sum(population) from population_estimates where area_code='R' and reference_date='2016-01-01'
+    right: 121157.08
+    within: 250.0
+  - ask: select sum(population) from population_estimates where area_code='R' and reference_date='2020-01-01'
+    right: 122252.1
+    within: 250.0
+  - ask: select sum(population) from population_estimates where area_code='R' and reference_date='2020-01-01' and age between 25 and 39
+    right: 24852.62
+    within: 372.8
+  - ask: select sum(population) from population_estimates where area_code='A' and reference_date='2020-01-01'
+    right: 83707.76
+    within: 300.0
+- case: age_heaping
+  story: A closed country with two censuses by single age, in which 35% of adults round their age to 0 or 5. Births and deaths are known, and there are no migration rows.
+  checks:
+  - ask: select net_migration from indicators where area_code='R' and scenario='central' and year=2022
+    right: 0.0
+    within: 1500.0
+  - ask: select sum(population) from population_projection where area_code='R' and year=2037 and scenario='central'
+    right: 1066633.07
+    within: 21332.7
+  - ask: select sum(population) from population_projection where area_code='R' and year=2037 and scenario='central' and age_from between 5 and 14
+    right: 247636.3
+    within: 7429.1
+  - ask: select sum(population) from population_projection where area_code='R' and year=2037 and scenario='central' and age_from between 25 and 39
+    right: 209518.58
+    within: 16000.0
+- case: large_cohort
+  story: Five cohorts of closed A are simply large. They are 18-22 in 2020, and two censuses show that they grow older.
+  checks:
+  - ask: select sum(population) from population_estimates where area_code='A' and reference_date='2015-01-01' and age between 18 and 22
+    right: 1990.2
+    within: 59.7
+  - ask: select sum(population) from population_projection where area_code='A' and year=2030 and scenario='central' and age_from between 18 and 22
+    right: 1990.2
+    within: 99.5
+  - ask: select sum(population) from population_projection where area_code='A' and year=2030 and scenario='central' and age_from between 28 and 32
+    right: 2973.5
+    within: 148.7
+- case: mixed_ages
+  story: A smooth pyramid, given in single ages for the young and in five-year groups above.
+  checks:
+  - ask: select sum(population) from population_estimates where reference_date='2020-01-01' and age=30
+    right: 1770.8
+    within: 88.5
+  - ask: select sum(population) from population_estimates where reference_date='2020-01-01' and age=34
+    right: 1286.1
+    within: 64.3
+  - ask: select sum(population) from population_estimates where reference_date='2020-01-01' and age=54
+    right: 1616.8
+    within: 80.8

@@ -72,7 +72,11 @@ CHANGES = {
     "single_age_threshold": (1000, "marts"),
 }
 # These act only on unusual data: the case of tests/cases that has it, and another value.
-ON_A_CASE = {"observed_sex_ratio": ("sex_ratio", True), "one_off_deviations": ("past_exodus", 6)}
+ON_A_CASE = {
+    "observed_sex_ratio": ("sex_ratio", True),
+    "one_off_deviations": ("past_exodus", 6),
+    "revise_intercensal": ("census_rebase", True),
+}
 RESULTS = {
     "accounts": ["population_estimates"],
     "fits": ["population_projection"],

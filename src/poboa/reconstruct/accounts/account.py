@@ -11,9 +11,9 @@ from poboa.method.ages import by_cohort, with_newborn
 from poboa.method.estimates import january_formula, pool_oldest
 from poboa.method.levels import EXTERNAL, Level
 from poboa.numerics.arrays import Array
+from poboa.reconstruct.constants import MANY_PEOPLE, MANY_SHARE
 from poboa.settings import Resolved
 
-MANY_PEOPLE, MANY_SHARE = 25, 0.001  # cohorts that fall short by more than both draw a warning
 Events = Mapping[str, Array]  # by event, [channel, area, sex, mother's age or triangle]
 
 

@@ -102,10 +102,29 @@ def record_assumptions(settled: Settled) -> None:
     source = "the parent's" if settled.above else "a stable population's"
     message = f"No rows give this area's ages on any date, so they start as {source}."
     findings.add("ages_assumed", "population", level.where(~stocks.has_ages.any(axis=0)), message)
+    has_one = ((stocks.bands > 1).sum(axis=0) == 1) & ~settled.coverage.net_ages.any(axis=0)
+    message = "Only one stock has ages, and no migration has. " + (
+        "Peaks and troughs of young adults beside the parent's are taken to stay at their ages, as students' do."
+        if settled.above
+        else "Peaks and troughs are taken to be large and small cohorts, which grow older."
+    )
+    findings.add("peaks_assumed", "population", level.where(has_one), message)
     message = "Migration is unknown, so this stock follows from steady rates between the nearest known ones."
     is_interpolated = (between(stocks.is_known) & ~settled.coverage.net_total)[:-1] & ~stocks.is_known[1:-1]
     for year, areas in enumerate(is_interpolated, settled.years[0] + 1):
         findings.add("stock_interpolated", "population", level.where(areas), message, year)
+
+
+def record_revisions(completed: Years) -> None:
+    settled = completed.settled
+    message = "The next stock differs from the events by more than they explain. This year has its part of that gap."
+    for year, is_revised, adjustment in zip(
+        settled.years, completed.is_revised, settled.history.adjustment, strict=True
+    ):
+        areas = is_revised & (np.abs(adjustment) >= 1)
+        completed.findings.add(
+            "gap_spread", "population", settled.level.where(areas), message, year, used=adjustment[areas]
+        )
 
 
 def stocks(level: Level, year: int, month: int, stock: Array, observed: Mask, provisional: Mask) -> pa.Table:

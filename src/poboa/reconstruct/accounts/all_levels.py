@@ -14,7 +14,7 @@ from poboa.reconstruct.accounts.account import Above, Account, Events
 from poboa.reconstruct.accounts.dated_stocks import leads_to_january
 from poboa.reconstruct.accounts.replacement import fixed_cohorts
 from poboa.reconstruct.accounts.scattered_stocks import partly_known, require_stocks, sums_of_paths
-from poboa.reconstruct.accounts.settling import Settled
+from poboa.reconstruct.accounts.settling import settle
 from poboa.reconstruct.accounts.status import Status
 from poboa.reconstruct.accounts.yearly_events import Years
 from poboa.reconstruct.evidence.observations import VITAL_EVENTS, Inputs, Observations
@@ -22,7 +22,7 @@ from poboa.reconstruct.evidence.rows import Tabulations
 from poboa.reconstruct.evidence.tabulations import Source, Tabulation, best_totals, observed_cells, record_differences
 from poboa.settings import Resolved
 
-TRIAL_RUNS = 2  # in the first, children borrow rates from parents whose ages are still only guessed
+TRIAL_RUNS = 2  # in the first, sub-areas borrow rates from parents whose ages are still only guessed
 
 
 class Accounts:
@@ -63,13 +63,13 @@ class Accounts:
         """Each level with its accounts, which must be read before the next level."""
         above = None
         for level in self.levels:
-            settled = Settled(self.observations, level, self._years_of(level), above, self.summed_stocks[level.depth])
+            settled = settle(self.observations, level, self._years_of(level), above, self.summed_stocks[level.depth])
             years = Years(settled)
             above = Above(years.population, {}, dict(enumerate(settled.stocks.is_known, settled.years[0])))
             yield years, _kept_in(above.accounts, years.accounts()) if level.subdivided.any() else years.accounts()
 
     def _sum_scattered_stocks(self) -> None:
-        """A trial run finds the children's paths, whose sums their parents then follow."""
+        """A trial run finds the sub-areas' paths, whose sums their parents then follow."""
         findings, self.observations.findings = self.observations.findings, Findings()
         paths = []
         for years, accounts in self._levels():
@@ -125,6 +125,7 @@ class Accounts:
     def _januaries(self, years: Years) -> Parts:
         level, settled, findings = years.level, years.settled, self.observations.findings
         account_tables.record_assumptions(settled)
+        account_tables.record_revisions(years)
         first = self._first_stock(level)
         for year in (year for year in years.population if first <= (year, 1) and year <= self.last_january):
             stock = years.population[year]

@@ -1,15 +1,15 @@
 """A first guess of every January, which gives the first exposures and the ages that no row gives."""
 
 import numpy as np
-from scipy.ndimage import uniform_filter1d
 
 from poboa.method.ages import AGES, SEXES
 from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.numerics.raking import EMPTY, parent_cells, rake
-from poboa.numerics.steady import from_known_years
+from poboa.numerics.steady import from_known_years, smooth_ages
 from poboa.reconstruct.accounts.account import Above
-from poboa.reconstruct.accounts.history import History
+from poboa.reconstruct.accounts.error_model import FirstStock
+from poboa.reconstruct.accounts.history import Coverage, History
 from poboa.reconstruct.accounts.known_stocks import KnownStocks
 from poboa.reconstruct.evidence.fitting import shape_prior
 from poboa.reconstruct.evidence.observations import VITAL_EVENTS, Observations
@@ -28,9 +28,9 @@ def first_guess(
     for index in np.flatnonzero(is_fitted.any(axis=1)).tolist():
         if parents is None:
             stable = _stable(observations, years, januaries[index], stocks.totals[index, 0])
-            fitted[index] = graduated(stable, stocks, index)
+            fitted[index] = rake(*shape_prior(stable[None] + EMPTY, stocks.rows_at_parents_level[index]))[SOLE_CHANNEL]
             if stocks.has_ages[index].all():
-                fitted[index] = with_open_group_continued(fitted[index], stable, stocks.open_age[index].item())
+                fitted[index] = with_open_group_continued(fitted[index], stable, stocks.detail.open_age[index].item())
         else:
             fitted[index] = _within_parent(observations, stocks, index, parents[index])
     population = fitted
@@ -44,23 +44,29 @@ def first_guess(
     return History.without_events(years, population * growth[..., None, None])
 
 
-def graduated(prior: Array, stocks: KnownStocks, index: int) -> Array:
-    """[area, sex, age]: the prior, bent smoothly to a January's age groups and raked to them."""
-    return rake(*shape_prior(prior[None] + EMPTY, stocks.rows_at_parents_level[index]))[SOLE_CHANNEL]
+def first_stock(
+    guess: History, path: History, stocks: KnownStocks, coverage: Coverage, above: Above | None
+) -> FirstStock:
+    """The prior of the first January: the guess, or for an area with ages its parent's structure.
 
-
-def evened(prior: Array, areas: np.ndarray) -> Array:
-    """Fractions of a person are no knowledge of who is where in an age group, so thin cells are evened out."""
-    around = np.maximum(uniform_filter1d(prior, 7), 0)
-    even = prior + around / (1 + around) * areas[:, None, None]
-    return even * ratio(prior.sum(axis=(1, 2)), even.sum(axis=(1, 2)))[:, None, None]
+    The solution starts from the prior, bent smoothly towards the `path` so far.
+    """
+    has_own_ages, found = (stocks.bands > 1).any(axis=0), path.population[0]
+    is_like_parent, prior = has_own_ages & (above is not None), guess.population[0] + EMPTY
+    if above is not None:
+        parents = stocks.level.parents.each(above.population[path.years[0]]) + EMPTY
+        parents *= ratio(*(each.sum(axis=(1, 2), keepdims=True) for each in (prior, parents)))
+        prior = np.where(is_like_parent[:, None, None], parents, prior)
+    shows_moves = is_like_parent & ~coverage.net_ages.any(axis=0)
+    factor = np.divide(*(smooth_ages(smooth_ages(each)) + 1 for each in (found, prior)))
+    return FirstStock(prior * factor, prior * factor * (1 - np.log(factor)), has_own_ages, is_like_parent, shows_moves)
 
 
 def _within_parent(observations: Observations, stocks: KnownStocks, index: int, parents: Array) -> Array:
     """The parent's structure, fitted to the rows. Siblings without rows have what is left of the parent."""
     level, sizes = stocks.level, observations.sizes[stocks.level.depth]
     prior = level.parents.each(parents) * (sizes / level.parents.each(level.parents.total(sizes)))[:, None, None]
-    shaped, rows = shape_prior(evened(prior, stocks.has_ages[index])[None] + EMPTY, stocks.rows_at_parents_level[index])
+    shaped, rows = shape_prior(prior[None] + EMPTY, stocks.rows_at_parents_level[index])
     return rake(shaped, [parent_cells(level.parents, parents), *rows], sweeps=20)[SOLE_CHANNEL]
 
 

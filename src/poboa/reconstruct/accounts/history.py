@@ -1,13 +1,14 @@
 """A level's past in outline, and what its rows tell of each year's events."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from poboa.method.ages import COHORTS, OPEN_AGE, last_cohorts, triangle_exposure, with_newborn
 from poboa.method.levels import Level
-from poboa.numerics.arrays import SOLE_CHANNEL, Array, Mask
+from poboa.numerics.arrays import SOLE_CHANNEL, Array, Mask, ratio
+from poboa.reconstruct.accounts.detail import Detail
 from poboa.reconstruct.evidence.observations import EVENTS, MOVES, Observations
 from poboa.reconstruct.evidence.tabulations import Source, Tabulation, best_totals, known, known_areas
 
@@ -27,6 +28,13 @@ class History:
     def without_events(cls, years: range, population: Array) -> "History":
         shape = (len(years), *population.shape[1:3], len(COHORTS))
         return cls(years, population, np.zeros(shape[:-1]), np.zeros(shape), np.zeros(shape), np.zeros(shape[:2]))
+
+    def adjusted(self, is_held: Mask, held: Array) -> "History":
+        """Where net migration `is_held` [year, area] to the total of `held`, the rest of it becomes an adjustment."""
+        adjustment = (self.net_migration - held).sum(axis=(2, 3)) * is_held
+        people = with_newborn(self.population[:-1], self.births)
+        shared = people * ratio(adjustment, people.sum(axis=(2, 3)))[..., None, None]
+        return replace(self, net_migration=self.net_migration - shared, adjustment=adjustment)
 
     def start(self, index: int) -> Array:
         """[area, sex, cohort]. The newborn's start is the births."""
@@ -62,6 +70,9 @@ class Coverage:
             event: np.array([_by_single_age(observations.of(event, level, year), shown.shape[1:]) for year in years])
             for event, shown in self.total.items()
         }
+        self.net_detail = Detail.of(net, len(level), lexis=True)
+        deaths = [observations.events["deaths"][level.depth, year] for year in years]
+        self.death_detail = Detail.of(deaths, len(level), lexis=True)
         self.net_single_ages = np.array([_by_single_age(rows, (1, len(level)))[SOLE_CHANNEL] for rows in net])
 
 

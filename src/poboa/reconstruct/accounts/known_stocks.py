@@ -8,10 +8,9 @@ import numpy as np
 from poboa.method.levels import Level
 from poboa.numerics.arrays import Index, Mask, ratio
 from poboa.reconstruct.accounts.account import Above
-from poboa.reconstruct.constants import BANDS_FOR_AGES
+from poboa.reconstruct.accounts.detail import Detail
+from poboa.reconstruct.constants import BANDS_FOR_AGES, NEARLY_AS_FINE
 from poboa.reconstruct.evidence.tabulations import Source, Tabulation, best_totals, known_areas
-
-NEARLY_AS_FINE = 0.8  # of the most age groups that an area ever has
 
 
 class KnownStocks:
@@ -20,11 +19,10 @@ class KnownStocks:
     def __init__(self, level: Level, years: range, rows: Sequence[list[Tabulation]], above: Above | None) -> None:
         """`rows` has the tabulations of each January, the weakest first."""
         self.level, self.rows = level, rows
-        self.schemes: list[Index] = [np.array([0])]  # the first age of each band
-        self.scheme = np.array([self._finest_scheme(each) for each in rows])  # -1 where the stock is unknown
-        self.is_known = self.scheme >= 0
-        self.bands = np.array([*map(len, self.schemes), 0])[self.scheme]
-        self.open_age = np.array([*(starts[-1] for starts in self.schemes), 0])[self.scheme]
+        self.detail = Detail.of(rows, len(level), alone=False)
+        self.bands = self.detail.bands
+        self.is_known = self.bands > 0
+        self.span = np.cumsum(self.is_known, axis=0)[:-1]  # [year, area]: the same between the same two known stocks
         self.has_ages = self.bands >= BANDS_FOR_AGES
         self.has_own_ages = np.array([known_areas(each, level, ages=True) for each in rows])
         self.is_finest = self.is_known & (self.bands >= NEARLY_AS_FINE * self.bands.max(axis=0))
@@ -51,15 +49,6 @@ class KnownStocks:
         """[year, area]: a change from a register to an official stock is a break in the series, not migration."""
         is_first_official = np.cumsum(self.sources < Source.register, axis=0) == 1
         return (self.sources[:-1] == Source.register) & (is_first_official & (self.sources < Source.register))[1:]
-
-    def _finest_scheme(self, rows: Sequence[Tabulation]) -> Index:
-        scheme = np.full(len(self.level), -1)
-        for each in sorted(rows, key=lambda each: len(each.starts)):
-            if not any(np.array_equal(each.starts, starts) for starts in self.schemes):
-                self.schemes.append(each.starts)
-            position = next(i for i, starts in enumerate(self.schemes) if np.array_equal(each.starts, starts))
-            scheme[each.covers(alone=False)] = position
-        return scheme
 
     def _scaled_to_parent(self, index: int, above: Above | None, year: int) -> list[Tabulation]:
         """Siblings' rows that do not sum to their parent's, as a register's do not, are brought to its level."""

@@ -12,7 +12,7 @@ from poboa.reconstruct.evidence.fixed_population import FixedPopulation
 
 
 def fixed_cohorts(fixed: FixedPopulation, years: range) -> Iterator[pa.Table]:
-    """Each cohort's start, arrivals, departures and end, for the areas that have any. A parent's are its children's."""
+    """Each cohort's start, arrivals, departures and end, for the areas that have any. A parent's are its sub-areas'."""
     for year in years:
         below = None
         for level in reversed(fixed.levels):

@@ -1,4 +1,4 @@
-"""Where only some of a parent's children have a stock on a date, the parent follows the sum of their paths."""
+"""Where only some of a parent's sub-areas have a stock on a date, the parent follows the sum of their paths."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -8,7 +8,7 @@ import numpy as np
 from poboa.errors import PoboaError
 from poboa.method.levels import Level
 from poboa.numerics.arrays import Array
-from poboa.reconstruct.accounts.known_stocks import NEARLY_AS_FINE
+from poboa.reconstruct.constants import NEARLY_AS_FINE
 from poboa.reconstruct.evidence.observations import Observations
 from poboa.reconstruct.evidence.tabulations import Source, Tabulation, in_whole_ages, known_areas, weakest_first
 
@@ -36,7 +36,7 @@ def require_stocks(observations: Observations, last_january: int) -> None:
 
 
 def partly_known(observations: Observations, level: Level) -> dict[int, list[Tabulation]]:
-    """By January, the sums of some of their children, for the areas that have no whole stock there in such detail."""
+    """By January, the sums of some of their sub-areas, for the areas that have no whole stock there in such detail."""
     found: dict[int, list[Tabulation]] = {}
     for date, tabulations in observations.stocks.items():
         rows = tabulations[level.depth, date.year]
@@ -54,17 +54,17 @@ def partly_known(observations: Observations, level: Level) -> dict[int, list[Tab
 def sums_of_paths(
     observations: Observations, paths: Sequence[Mapping[int, Array]]
 ) -> list[dict[int, list[Tabulation]]]:
-    """By depth and January, the stocks that those areas get from `paths`, their children's populations."""
+    """By depth and January, the stocks that those areas get from `paths`, their sub-areas' populations."""
     sums: list[dict[int, list[Tabulation]]] = [{} for _ in observations.levels]
     below: dict[int, Array] = {}
     for level in reversed(observations.levels):
         own = {year: stock.copy() for year, stock in paths[level.depth].items()}
         for year, parts in partly_known(observations, level).items():
             if year in below:
-                children = observations.levels[level.depth + 1].parents.total(below[year])
-                sums[level.depth][year] = weakest_first([_whole(part, children) for part in parts])
+                summed = observations.levels[level.depth + 1].parents.total(below[year])
+                sums[level.depth][year] = weakest_first([_whole(part, summed) for part in parts])
                 areas = np.any([part.known.any(axis=(1, 2)) for part in parts], axis=0)
-                own[year][areas] = children[areas]
+                own[year][areas] = summed[areas]
         below = own
     return sums
 

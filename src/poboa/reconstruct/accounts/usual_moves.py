@@ -13,14 +13,10 @@ from poboa.reconstruct.accounts.account import Above
 from poboa.reconstruct.accounts.history import Coverage, History
 from poboa.reconstruct.accounts.own_rates import OwnRates
 from poboa.reconstruct.accounts.vital_rates import ROUGH_SWEEPS, as_counts
+from poboa.reconstruct.constants import EXTERNAL_MOBILITY, INTERNAL_MOBILITY, LEAST_ATTRACTION, NEAR_AGES
 from poboa.reconstruct.evidence.fitting import shape_prior
 from poboa.reconstruct.evidence.observations import MOVES, Observations
 from poboa.reconstruct.evidence.tabulations import Tabulation
-
-EXTERNAL_MOBILITY = 0.7  # moves across the top area's border, relative to the standard
-INTERNAL_MOBILITY = 2.0  # and moves between siblings
-NEAR_AGES = 21  # triangles: about ten years of age
-LEAST_ATTRACTION = 0.01  # the share of its attraction that even an empty cohort is taken to have for a population
 
 
 class UsualMoves:

@@ -1,6 +1,7 @@
 """The rates of birth and death that a year starts from, before its rows: the nearest that are known."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from poboa.method.ages import INFANT_TRIANGLES, at_risk_of_birth, by_age, over_triangles
 from poboa.method.levels import Level
 from poboa.method.life_table import INFANT_DEATHS_IN_BIRTH_YEAR
-from poboa.numerics.arrays import SOLE_CHANNEL, Array, Mask, ratio
+from poboa.numerics.arrays import SOLE_CHANNEL, Array, Mask
 from poboa.numerics.raking import EMPTY, rake
 from poboa.reconstruct.accounts.account import Above
 from poboa.reconstruct.accounts.history import Coverage, History
@@ -74,11 +75,16 @@ class VitalRates:
         expected = self.rates[index] * at_risk(self.event, exposure)
         return rake(expected[None], self._rows[index], ROUGH_SWEEPS)[SOLE_CHANNEL]
 
-    def scale(self, years: slice, areas: np.ndarray | slice, factor: Array) -> None:
+    def scaled(self, factor: Array) -> "VitalRates":
         """`factor` is [year, area, sex] for births, and also by cohort for deaths."""
-        self.rates[years, areas] *= factor[..., None] if self.event == "births" else over_triangles(factor)
+        return self._with_rates(self.rates * (factor[..., None] if self.event == "births" else over_triangles(factor)))
 
-    def make_steady(self, history: History, coverage: Coverage, shown_by_stocks: Mask) -> None:
+    def _with_rates(self, rates: Array) -> "VitalRates":
+        other = copy(self)
+        other.rates = rates
+        return other
+
+    def steady(self, history: History, coverage: Coverage, shown_by_stocks: Mask) -> "VitalRates":
         """Give every year the area's own difference from the borrowed rates, as the nearest years show it.
 
         `shown_by_stocks` [year, area] marks the years for which the stocks, too, have told something of this event.
@@ -88,7 +94,7 @@ class VitalRates:
         if event == "deaths":
             has_ages = has_ages | by_stocks & ~has_ages.any(axis=0)
         if not has_total.any() or (coverage.ages[event].all() and not self._has_schedules):
-            return
+            return self
         found = [
             self._found_and_expected(index, history.exposure(index), bool(has_ages.any()))
             for index in range(len(self.years))
@@ -96,8 +102,8 @@ class VitalRates:
         observed, expected = (np.array(each) for each in zip(*found, strict=True))
         excluded = self.observations.settings.excluded_mortality_years if event == "deaths" else []
         own = OwnRates.of(observed, expected, has_total, has_ages, ~np.isin(self.years, excluded)[:, None, None])
-        for index, year in enumerate(self.years):
-            self.rates[index] = self.borrowed(year) * own.factor(index, AXES[event].cells_per_age)[0]
+        factors = (own.factor(index, AXES[event].cells_per_age)[0] for index in range(len(self.years)))
+        return self._with_rates(np.array([self.borrowed(year) * next(factors) for year in self.years]))
 
     @property
     def _has_schedules(self) -> bool:
@@ -114,9 +120,3 @@ class VitalRates:
         if not with_ages:
             return found.sum(axis=(2, 3), keepdims=True), expected.sum(axis=(2, 3), keepdims=True)
         return (found, expected) if self.event == "births" else (by_age(found), by_age(expected))
-
-
-def share_surviving(start: Array, deaths: Array, net_migration: Array, has_single_ages: Mask) -> Array:
-    """Of one more person at the start of a year. Where deaths are counted by single age, that person adds none."""
-    dying = ratio(deaths, start + np.maximum(net_migration, 0) / 2)
-    return np.where(has_single_ages[..., None, None], 1.0, np.clip(1 - dying, 0.3, 1.0))

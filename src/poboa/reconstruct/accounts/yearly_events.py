@@ -12,6 +12,7 @@ from poboa.numerics.balancing import Margins, Moves, NetMigration, rake_moves
 from poboa.numerics.raking import EMPTY, Boxes, parent_cells, rake
 from poboa.numerics.two_cores import side_by_side
 from poboa.reconstruct.accounts.account import Account, Cohorts, Events, not_negative
+from poboa.reconstruct.accounts.expected_events import is_fully_counted
 from poboa.reconstruct.accounts.expected_migration import net_rows
 from poboa.reconstruct.accounts.known_stocks import before_last
 from poboa.reconstruct.accounts.settling import Settled
@@ -20,12 +21,12 @@ from poboa.reconstruct.evidence.fitting import binding_rows, fit, without_overru
 from poboa.reconstruct.evidence.observations import AXES, MOVES
 from poboa.reconstruct.evidence.tabulations import Tabulation, record_differences
 
-STOCK_SWEEPS = 1000
+STOCK_SWEEPS = 1000  # of raking, at most: stocks must meet their rows and their parent to the person
 MOST_FOR_COUNTED_MOVES = 10.0  # the factor by which one sweep may move counted migrants to or from a cohort
 
 
 def parents_events(level: Level, event: str, parent: Events | None) -> list[Boxes]:
-    """That children sum to their parent in births, deaths and each flow across its border."""
+    """That sub-areas sum to their parent in births, deaths and each flow across its border."""
     if parent is None:
         return []
     if event not in MOVES:
@@ -45,6 +46,9 @@ class Years:
             settled.observations.findings,
         )
         self.leads_to_stock = before_last(settled.stocks.is_known)  # [year, area]
+        self.is_revised = (
+            is_fully_counted(settled.stocks, self.coverage) & self.observations.settings.revise_intercensal
+        )
         self.population = {settled.years[0]: self._fitted_stock(0, self.history.population[0])}
 
     def accounts(self) -> Iterator[tuple[int, Account]]:
@@ -68,7 +72,8 @@ class Years:
                 self.findings, "net_migration", year, net, (moves.arrivals - moves.departures).sum(axis=0)[None]
             )
         cohorts = Cohorts.of(start, events)
-        self.population[year + 1] = self._fitted_stock(index + 1, next_ages(self._rolled(index, year, cohorts)))
+        end = np.where(self.is_revised[index, :, None, None], aim, next_ages(self._rolled(index, year, cohorts)))
+        self.population[year + 1] = self._fitted_stock(index + 1, end)
         return Account(events, exposure, cohorts, self._end(year, cohorts, parent))
 
     def _fitted_stock(self, january: int, prior: Array) -> Array:
@@ -110,8 +115,8 @@ class Years:
         wanted += _shared(np.nan_to_num(coverage.net_migration[index] - wanted.sum(axis=(1, 2))), end)
         if parent is None:
             return wanted
-        # Children's net migration sums to their parent's. The difference falls on those of which least is known.
-        parents, is_free = self.level.parents, self.settled.migration.mobility[index].any(axis=(1, 2))
+        # Sub-areas' net migration sums to their parent's. The difference goes where it is not counted.
+        parents, is_free = self.level.parents, ~coverage.net_single_ages[index]
         wanted[~is_free] = history.net_migration[index, ~is_free]
         weights = (end + 1e-6) * (is_free * np.where(coverage.net_total[index], 1e-3, 1.0))[:, None, None]
         return wanted + weights * parents.each(

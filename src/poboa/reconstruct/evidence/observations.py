@@ -15,6 +15,7 @@ from poboa.numerics.arrays import Array, Mask
 from poboa.numerics.long_tables import grouped
 from poboa.numerics.raking import EMPTY
 from poboa.reconstruct.evidence.fixed_population import FixedPopulation
+from poboa.reconstruct.evidence.heaping import without_heaping
 from poboa.reconstruct.evidence.model_life_table import fitted_mortality
 from poboa.reconstruct.evidence.moves import MoveRows
 from poboa.reconstruct.evidence.net_migration import add_likely_parent_flows, net_tabulations
@@ -148,6 +149,8 @@ class Observations:
         own = own_tabulations(
             placed, self.subjects, axis, LeftOut.unknown, lambda level, _: np.tile(usual, (len(level), 1, 1))
         )
+        for found in own.values():
+            found[:] = [without_heaping(each, axis.cells_per_age, date.year, self.findings) for each in found]
         return with_sums(own, self.levels, sizes=self.sizes)
 
     def _held_out(self, fixed_rows: pd.DataFrame) -> FixedPopulation:

@@ -1,0 +1,121 @@
+"""What the least squares starts from: each year's expected events, and which of them the stocks may correct."""
+
+import numpy as np
+
+from poboa.method.ages import AGES, FEMALE, MOTHER_AGES, by_cohort
+from poboa.numerics.arrays import SOLE_CHANNEL, Array, Index, Mask, ratio
+from poboa.numerics.raking import EMPTY, rake
+from poboa.reconstruct.accounts.cohort_model import Expected
+from poboa.reconstruct.accounts.detail import TOTAL, Detail
+from poboa.reconstruct.accounts.expected_migration import people_about
+from poboa.reconstruct.accounts.history import Coverage, History
+from poboa.reconstruct.accounts.known_stocks import KnownStocks, before_last, between
+from poboa.reconstruct.accounts.vital_rates import ROUGH_SWEEPS, VitalRates, at_risk
+from poboa.reconstruct.constants import COVERAGE_ERROR, HIGHEST_RATE, SEX_MIGRATION_ERROR, TOTAL_MIGRATION_ERROR
+from poboa.reconstruct.evidence.fitting import binding_rows
+
+
+def expected_events(
+    history: History,
+    stocks: KnownStocks,
+    coverage: Coverage,
+    rates: tuple[VitalRates, VitalRates],
+    net_migration: Array,
+    turnover: Array,
+) -> Expected:
+    """At the exposures of `history`, the path so far. `rates` are those of fertility and mortality."""
+    exposures = [history.exposure(year) for year in range(len(history.years))]
+    by_mother, by_triangle = (np.array([own.events(*each) for each in enumerate(exposures)]) for own in rates)
+    births, deaths = by_mother.sum(axis=-1), by_cohort(by_triangle)
+    knows_births, knows_deaths = (coverage.total[event][:, SOLE_CHANNEL] for event in ("births", "deaths"))
+    death_rates = by_triangle / np.array([at_risk("deaths", each) for each in exposures])
+    people = people_about(history.population[:-1])
+
+    # A gap in the total is migration. Only where that is counted is it births and deaths, and after them coverage.
+    is_spanned, is_counted = between(stocks.is_known), counted_throughout(stocks, coverage.net_total)
+    is_closed = is_fully_counted(stocks, coverage)
+    has_level = is_spanned & (~coverage.net_total | is_closed | stocks.is_break)
+    has_free_sexes = has_level | (is_spanned & coverage.net_detail.is_total)
+    totals = np.where(np.isnan(stocks.totals), history.population.sum(axis=(2, 3)), stocks.totals)
+    gaps = np.diff(totals, axis=0) - births.sum(axis=2) + (deaths - net_migration).sum(axis=(2, 3))
+    moves = turnover.sum(axis=(2, 3)) * has_level
+    gap_per_move = ratio(_span_totals(gaps, stocks.span), _span_totals(moves, stocks.span))
+    return Expected(
+        births=births,
+        counted_births=births * knows_births[..., None],
+        births_per_woman=_births_per_woman(by_mother, history.population[:-1]) * ~knows_births[..., None, None],
+        deaths=deaths,
+        death_probability=1 - cohort_survival(death_rates),
+        borrowed_death_probability=1 - cohort_survival(np.array([rates[1].borrowed(year) for year in history.years])),
+        death_detail=coverage.death_detail,
+        net_migration=net_migration,
+        net_detail=coverage.net_detail.with_scheme(TOTAL, ~coverage.net_total & (~is_spanned | stocks.is_break)),
+        people=people,
+        turnover=turnover,
+        coverage_error=COVERAGE_ERROR * (is_counted & ~coverage.net_detail.is_total),
+        level_ages=_level_ages(turnover, people, gap_per_move * moves, stocks.is_break),
+        level_deviation=moves * np.hypot(gap_per_move, TOTAL_MIGRATION_ERROR),
+        sex_deviation=SEX_MIGRATION_ERROR * turnover.sum(axis=(2, 3)) * has_free_sexes,
+        level_span=stocks.span,
+        are_births_free=~knows_births & (before_last(stocks.has_ages) | is_counted),
+        are_deaths_free=between(stocks.has_ages) | (is_counted & ~knows_deaths),
+    )
+
+
+def stock_targets(history: History, stocks: KnownStocks, is_solved: bool) -> tuple[Array, Detail]:
+    """[January, area, sex, age]: the path so far, raked to the rows.
+
+    Rows for groups of areas count once there is a solved path to share them by. An area without any keeps one total.
+    """
+    targets = np.array(
+        [
+            rake(stock[None] + EMPTY, binding_rows(rows), ROUGH_SWEEPS)[SOLE_CHANNEL]
+            for stock, rows in zip(history.population, stocks.rows_at_parents_level, strict=True)
+        ]
+    )
+    detail = stocks.detail if is_solved else Detail.of(stocks.rows, len(stocks.level))
+    is_anchor = np.arange(len(targets))[:, None] == stocks.anchor
+    return targets, detail.with_scheme(TOTAL, is_anchor & (detail.bands == 0))
+
+
+def is_fully_counted(stocks: KnownStocks, coverage: Coverage) -> Mask:
+    """[year, area]: the years between two known stocks between which every event's total is counted."""
+    births, deaths = (coverage.total[event][:, SOLE_CHANNEL] for event in ("births", "deaths"))
+    return counted_throughout(stocks, births & deaths & coverage.net_total)
+
+
+def counted_throughout(stocks: KnownStocks, is_counted: Mask) -> Mask:
+    """[year, area]: the years between two known stocks between which every year is marked."""
+    return between(stocks.is_known) & (_span_totals(1.0 - is_counted, stocks.span) == 0)
+
+
+def cohort_survival(rates: Array) -> Array:
+    """(1 - m/2) / (1 + m'/2) by cohort, from the death rates of the two triangles that it passes through."""
+    half = np.minimum(rates, HIGHEST_RATE) / 2
+    survival = np.ones((*rates.shape[:-1], rates.shape[-1] // 2 + 1))
+    survival[..., 1:] -= half[..., 1::2]
+    survival[..., :-1] /= 1 + half[..., ::2]
+    survival[..., -1] /= 1 + half[..., -1]
+    return survival
+
+
+def _span_totals(values: Array, span: Index) -> Array:
+    """[year, area]: for each year, the sum over the years of its span."""
+    return np.einsum("yza,za->ya", span[:, None] == span, values)
+
+
+def _births_per_woman(by_mother: Array, population: Array) -> Array:
+    """[year, area, child's sex, age]: rates that give these births when they are applied to the women of 1 January."""
+    women = people_about(population)[:, :, FEMALE, None, 1:]
+    rates = np.zeros((*by_mother.shape[:-1], len(AGES)))
+    rates[..., MOTHER_AGES] = by_mother / women[..., MOTHER_AGES]
+    found = (rates * population[:, :, FEMALE, None]).sum(axis=-1)
+    return rates * ratio(by_mother.sum(axis=-1), found)[..., None]
+
+
+def _level_ages(turnover: Array, people: Array, gaps: Array, is_break: Mask) -> Array:
+    """Age shares for a gap in the total: those of movers. A loss beyond the turnover, or a break, falls on everyone."""
+    beyond = np.maximum(-gaps - turnover.sum(axis=(2, 3)) / 2, 0)
+    weights = turnover + people * ratio(beyond, people.sum(axis=(2, 3)))[..., None, None]
+    weights = np.where(is_break[..., None, None], people, weights)
+    return weights / weights.sum(axis=-1, keepdims=True)
