@@ -34,8 +34,11 @@ class SteadyWorld:
     events: dict
 
     @classmethod
-    def simulate(cls, seed, hardship=(0, 0)):
-        """`hardship` adds to the mortality of children and of adults, and to fertility. At 1, e0 is about 55."""
+    def simulate(cls, seed, hardship=(0, 0), boom=0.0):
+        """`hardship` adds to the mortality of children and of adults, and to fertility. At 1, e0 is about 55.
+
+        `boom` adds that share to the rural town's births of five years, who are 18 to 22 at the end.
+        """
         random = np.random.default_rng(seed)
         sizes = random.uniform(0.6, 1.6, 4) * [500, 200, 150, 300]
         frailty = random.uniform(0.9, 1.15, (4, 1, 1)) * np.array([[1.45], [0.85]]) * random.uniform(0.9, 1.3)
@@ -57,6 +60,7 @@ class SteadyWorld:
             # Past booms and busts of births leave large and small cohorts.
             wave = 1 + 0.15 * np.sin(month / 12 / 4.5 + seed) * (month < -60)
             born = wave * fertility * people[:, 1:] / 12
+            born[2] *= 1 + boom * (YEARS - 23 <= month / 12 < YEARS - 18)
             dead, gone = people * -np.expm1(-mortality / 12), people * leaving[:, None] / 12
             came = np.broadcast_to(coming[:, None] / 144, people.shape)
             if month >= 0:

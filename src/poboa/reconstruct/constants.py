@@ -82,9 +82,9 @@ DEATHS_ERROR, MORTALITY_AGES = 0.2, 20.0
 LARGEST_CORRECTION = 10.0
 
 # Net migration, as a share of arrivals plus departures, of which it is the small difference: at an age in every year;
-STEADY_MIGRATION_ERROR, MIGRATION_AGES = 0.2, 12.0
+STEADY_MIGRATION_ERROR, MIGRATION_AGES = 0.2, 10.0
 # in one cohort and year, beyond Poisson's chance, which is too little for large areas;
-YEARLY_MIGRATION_ERROR = 0.2
+YEARLY_MIGRATION_ERROR = 0.15
 # and in the total between two stocks, and in its split by sex. These keep totals from passing for evidence on ages.
 TOTAL_MIGRATION_ERROR, SEX_MIGRATION_ERROR = 0.1, 0.03
 # Study, service and first jobs move people at sharp ages: the error over the area's turnover per person, its length,
@@ -96,18 +96,16 @@ COVERAGE_ERROR = 0.5
 # Turnover is at least this share of the standard's, so that counted zeros can be wrong too.
 LEAST_MOBILITY = 0.01
 
-# The first stock, relative, below the top and at the top, which has no parent to resemble: its broad shape; its booms
-# and busts of births; and each single cohort, beyond Poisson's chance.
-SHAPE_ERROR, SHAPE_AGES = (0.25, 0.4), 15.0
-COHORT_ERROR, COHORT_AGES = (0.03, 0.15), 5.0
-SINGLE_COHORT_ERROR = (0.02, 0.02)
+# The first stock's ages: the relative error below the top and at the top, which has no parent to resemble; and length.
+FIRST_STOCK_ERRORS = {"shape": ((0.2, 0.4), 15.0), "booms": ((0.02, 0.15), 5.0), "cohorts": ((0.01, 0.02), 1.5)}
+SEX_RATIO_ERROR = 0.02  # of each sex's number in the first stock, beyond the error in its size
 # Today's migration has also shaped the first stock, fading over this many years. So a campus stays young.
-IMPRINT_YEARS = 15.0
+IMPRINT_YEARS = 25.0
 GENERATION_YEARS = 30  # the usual age of parents at a birth
 
 DRIFT = 0.3  # the share of a steady error's variance that is new between each two stocks with ages
 SEX_CORRELATION = 0.9  # men and women mostly move, and die, alike
-PRIOR_WEIGHT = 4.0  # that of the errors above against an area's own gaps, in degrees of freedom
+PRIOR_WEIGHT = 2.0  # that of the errors above against an area's own gaps, in degrees of freedom
 
 # The age groups in which the least squares meets a stock: single ages only where migration changes sharply.
 SOLVED_AGES = (0, 1, 5, 10, *range(15, 25), 26, 28, *range(30, 101, 5))

@@ -272,3 +272,26 @@ def test_galicia_had_few_centenarians_before_its_ages_are_known(galicia):
         assert 600 < one(result, f"select sum(population) from population_estimates where {where}") < 1400
         where = "area_code = 'ES11' and scenario = 'observed' and year = 2014"
         assert one(result, f"select life_expectancy_male from indicators where {where}") == pytest.approx(79.7, abs=0.5)
+
+
+@pytest.mark.external
+def test_concellos_ages_are_traced_back_from_2025_to_the_register(galicia, shared):
+    """The register's ages of 2012-2018 are not in the default data. The error is by sex and five-year age, to 85+."""
+    spain = shared / "data" / "spain"
+    error = f"""
+        with register as (
+            select coalesce(new_code, area_code) as area_code, rows.date::date as reference_date, sex,
+                least(age_from::integer, 85) as age_from, sum(count::double) as people
+            from read_csv('{spain}/population.csv.gz', all_varchar = true) as rows
+            left join read_csv('{spain}/area_changes.csv', all_varchar = true) on area_code = old_code
+            where length(area_code) = 5 and age_from is not null and year(rows.date::date) between 2012 and 2018
+            group by all),
+        ours as (
+            select area_code, reference_date, sex, least(age // 5 * 5, 85) as age_from, sum(population) as estimate
+            from population_estimates group by all)
+        select sum(abs(estimate - people)) / sum(people), count(*)
+        from register join ours using (area_code, reference_date, sex, age_from)"""
+    with opened(galicia) as result:
+        share, cells = one(result, error)
+    assert cells == 313 * 7 * 2 * 18
+    assert share <= 0.053

@@ -109,11 +109,11 @@ def test_estimates_from_thinned_rows_are_near_the_truth_at_every_age(tmp_path, b
     assert errors.max() < 0.2
 
 
-def estimates(project, folder):
+def estimates(project, folder, **settings):
     """A replay as far as the estimates, which must meet their rows and add up."""
     tests = ["given_stocks_are_met", "population_estimates_children_sum_to_parent"]
     session = project.run(
-        folder, {}, ["estimate_components", *(each for test in tests for each in project.parents[test])]
+        folder, settings, ["estimate_components", *(each for test in tests for each in project.parents[test])]
     )
     assert project.failures(session, tests) == {}
     assert "warning" not in set(findings(session, "rows_scaled")["severity"])
@@ -261,3 +261,85 @@ def test_total_deaths_get_their_ages_at_any_level_of_mortality(tmp_path, project
     true = np.add.reduceat(sum(world.yearly("deaths", "R", year) for year in range(2008, 2018)).sum(axis=0), broad)
     assert deaths_by_age(session, broad) == pytest.approx(true, rel=0.25)
     assert len(findings(session, "model_life_table")) == 1
+
+
+def event_totals(world, names=("births", "deaths"), codes=TOWNS):
+    return {
+        name: [
+            row
+            for year in range(FIRST_YEAR, LAST_YEAR)
+            for code in codes
+            for row in rows_of(world.yearly(name, code, year), [], False, area_code=code, year=year)
+        ]
+        for name in names
+    }
+
+
+@pytest.mark.parametrize(("seed", "starts"), [(0, SINGLE), (1, FIVE)])
+def test_a_large_cohort_grows_older_while_students_stay_young(tmp_path, project, seed, starts):
+    world = SteadyWorld.simulate(seed, boom=0.6)
+    session = estimates(project, write(tmp_path, population=censuses(world, starts), **event_totals(world)))
+    assert np.abs(errors_by_age_group(session, world)).max() < 0.1
+    assert findings(session, "peaks_assumed").empty
+
+
+def test_with_one_census_students_are_assumed_to_stay_young(tmp_path, project):
+    world = SteadyWorld.simulate(2)
+    population = censuses(world, SINGLE, years=[FIRST_YEAR]) + censuses(world, [], years=[LAST_YEAR])
+    session = estimates(project, write(tmp_path, population=population, **event_totals(world)))
+    assert np.abs(errors_by_age_group(session, world)[-1, TOWNS.index("A1")]).max() < 0.12
+    assert set(findings(session, "peaks_assumed")["area_code"]) >= set(TOWNS)
+
+
+@pytest.mark.parametrize(("seed", "share", "step"), [(0, 0.15, 5), (1, 0.5, 5), (2, 0.3, 10)])
+def test_heaped_ages_make_no_migration(tmp_path, project, seed, share, step):
+    world, ages = SteadyWorld.simulate(seed), np.arange(101)
+    stated = np.eye(101)[np.where(ages < 18, ages, (ages + step // 2) // step * step)]
+    heaping = share * stated + (1 - share) * np.eye(101)
+    population = [
+        row
+        for town in TOWNS
+        for year in (FIRST_YEAR, LAST_YEAR)
+        for row in rows_of(world.stock(town, year) @ heaping, SINGLE, True, area_code=town, date=f"{year}-01-01")
+    ]
+    session = estimates(project, write(tmp_path, population=population, **event_totals(world)))
+    found = column(
+        session,
+        f"""select sum(population) from population_estimates
+        where area_code = 'R' and reference_date = '{LAST_YEAR - 1}-01-01' group by age order by age""",
+    )
+    assert found[28:80] == pytest.approx(world.stock("R", LAST_YEAR - 1).sum(axis=0)[28:80], rel=0.06)
+    assert set(findings(session, "ages_heaped")["area_code"]) == set(TOWNS)
+
+
+@pytest.mark.parametrize(
+    ("seed", "starts", "most"),
+    [(0, [0, 15, 65], 0.06), (1, [0, 20, 40, 60], 0.05), (2, [*range(20), *range(20, 90, 10)], 0.02)],
+)
+def test_towns_in_broad_or_mixed_age_groups_get_their_own_ages(tmp_path, project, seed, starts, most):
+    world, years = SteadyWorld.simulate(seed), range(FIRST_YEAR, LAST_YEAR + 1, 3)
+    population = censuses(world, starts, years=years) + censuses(world, FIVE, codes="R", years=years)
+    session = estimates(project, write(tmp_path, population=population, **event_totals(world)))
+    assert np.abs(errors_by_age_group(session, world)).mean() < most
+
+
+@pytest.mark.parametrize(("seed", "starts", "counted"), [(0, [], 0.5), (1, FIVE, 0.0), (2, SINGLE, 1.5)])
+def test_a_census_revises_the_years_since_the_last(tmp_path, project, seed, starts, counted):
+    world = SteadyWorld.simulate(seed)
+    net = [
+        row
+        for year in range(FIRST_YEAR, LAST_YEAR)
+        for town in TOWNS
+        for row in rows_of(counted * world.yearly("net", town, year), starts, True, area_code=town, year=year)
+    ]
+    folder = write(
+        tmp_path,
+        population=censuses(world, pick(np.random.default_rng(seed), FIVE, SINGLE)),
+        net_migration=net,
+        **event_totals(world),
+    )
+    session = estimates(project, folder, revise_intercensal=True)
+    errors = np.abs(errors_by_age_group(session, world))
+    assert errors.mean() < 0.01
+    assert errors.max() < 0.1
+    assert len(findings(session, "gap_spread").query("area_code == 'A2'")) == YEARS

@@ -116,15 +116,12 @@ def record_assumptions(settled: Settled) -> None:
 
 
 def record_revisions(completed: Years) -> None:
-    settled = completed.settled
-    message = "The next stock differs from the events by more than they explain. This year has its part of that gap."
-    for year, is_revised, adjustment in zip(
-        settled.years, completed.is_revised, settled.history.adjustment, strict=True
-    ):
-        areas = is_revised & (np.abs(adjustment) >= 1)
-        completed.findings.add(
-            "gap_spread", "population", settled.level.where(areas), message, year, used=adjustment[areas]
-        )
+    """The gaps that `revise_intercensal` has spread."""
+    settled, findings = completed.settled, completed.findings
+    message = "The next stock differs from the counted events. This year has its part of that gap, as an adjustment."
+    for year, adjustment in zip(settled.years, settled.history.adjustment * completed.is_revised, strict=True):
+        areas = np.abs(adjustment) >= 1
+        findings.add("gap_spread", "population", settled.level.where(areas), message, year, used=adjustment[areas])
 
 
 def stocks(level: Level, year: int, month: int, stock: Array, observed: Mask, provisional: Mask) -> pa.Table:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from poboa.method.ages import SEXES
+from poboa.method.ages import INFANT_TRIANGLES, SEXES
 from poboa.numerics.arrays import Array, Index, Mask
 from poboa.reconstruct.evidence.tabulations import Tabulation
 
@@ -28,6 +28,11 @@ def boxes(scheme: Scheme, cells: int) -> Array:
     return np.kron(sexes, np.eye(len(scheme.starts))[band])
 
 
+def _cohort_starts(triangle_starts: Index) -> Index:
+    """The nearest bands of cohorts. Age 0 keeps both of its cohorts, which share its deaths very unevenly."""
+    return np.where(triangle_starts == INFANT_TRIANGLES.stop, 2, (triangle_starts + 1) // 2)
+
+
 @dataclass(frozen=True)
 class Detail:
     schemes: tuple[Scheme, ...]
@@ -43,7 +48,7 @@ class Detail:
             for each in tabulations:
                 has_sexes |= each.covers(alone) & (each.target.shape[1] == len(SEXES))
             for each in sorted(tabulations, key=lambda each: len(each.starts)):
-                starts = tuple(np.unique((each.starts + 1) // 2 if lexis else each.starts).tolist())
+                starts = tuple(np.unique(_cohort_starts(each.starts) if lexis else each.starts).tolist())
                 for sexes, chosen in ((1, ~has_sexes), (len(SEXES), has_sexes)):
                     own[each.covers(alone) & chosen] = positions.setdefault(Scheme(starts, sexes), len(positions))
         return cls(tuple(positions), index)

@@ -60,10 +60,11 @@ def independent_variances(expected: Expected, first: FirstStock | None) -> Error
     """Of the errors that are each cell's own: mostly Poisson's chance."""
     variances = Errors.zeros(*expected.births.shape[:2])
     variances.migration = expected.turnover + (constants.YEARLY_MIGRATION_ERROR * expected.turnover) ** 2
-    variances.mortality = expected.are_deaths_free[..., None, None] / (expected.deaths + 1)
+    infants = constants.DEATHS_ERROR**2 * (COHORTS < 0)  # Their deaths before the end of the year follow no other age.
+    variances.mortality = expected.are_deaths_free[..., None, None] * (1 / (expected.deaths + 1) + infants)
     variances.births = expected.are_births_free[..., None] / (expected.births + 1)
     if first:
-        variances.first = first.deviation(1, 1) + first.deviation(*constants.SINGLE_COHORT_ERROR) ** 2
+        variances.first = first.deviation(1, 1)
     return variances
 
 
@@ -74,7 +75,7 @@ def whole_variances(expected: Expected, first: FirstStock | None) -> Errors:
     variances.mortality += constants.DEATHS_ERROR**2 * expected.are_deaths_free[..., None, None]
     variances.births += constants.BIRTHS_ERROR**2 * expected.are_births_free[..., None]
     if first:
-        variances.first += first.deviation(*constants.COHORT_ERROR) ** 2
+        variances.first += first.deviation(*constants.FIRST_STOCK_ERRORS["booms"][0]) ** 2
     return variances
 
 
@@ -90,12 +91,7 @@ def _migration_parts(expected: Expected) -> list[ErrorPart]:
     total, sexes = expected.level_deviation.T, expected.sex_deviation.T
     return [
         ErrorPart("migration", smooth, smooth_factor(len(COHORTS), constants.MIGRATION_AGES), is_estimated=True),
-        ErrorPart(
-            "migration",
-            young,
-            smooth_factor(len(COHORTS), constants.YOUNG_ADULT_AGES, within=_YOUNG_COHORTS),
-            is_estimated=True,
-        ),
+        ErrorPart("migration", young, sharp, is_estimated=True),
         ErrorPart("level", np.hstack([total, total]) / 2, in_span),
         ErrorPart("level", np.hstack([sexes, -sexes]), in_span),
     ]
@@ -112,13 +108,12 @@ def _vital_parts(expected: Expected) -> list[ErrorPart]:
 
 
 def _first_stock_parts(first: FirstStock) -> list[ErrorPart]:
-    """The size of each sex, which is left to the rows; its broad shape; and its large and small cohorts."""
-    people = _flat(first.people)
-    shape, cohorts = (_flat(first.deviation(*each)) for each in (constants.SHAPE_ERROR, constants.COHORT_ERROR))
-    return [
-        ErrorPart("first", people, np.repeat(np.eye(len(SEXES)), len(AGES), axis=0)),
-        ErrorPart("first", shape, smooth_factor(len(AGES), constants.SHAPE_AGES), is_estimated=True),
-        ErrorPart("first", cohorts, smooth_factor(len(AGES), constants.COHORT_AGES), is_estimated=True),
+    """Its size, which is left to the rows; its sex ratio; and its ages, from their broad shape to single cohorts."""
+    by_sex = np.repeat([[1, constants.SEX_RATIO_ERROR], [1, -constants.SEX_RATIO_ERROR]], len(AGES), axis=0)
+    size = ErrorPart("first", _flat(first.people), by_sex)
+    return [size] + [
+        ErrorPart("first", _flat(first.deviation(*errors)), smooth_factor(len(AGES), ages), is_estimated=True)
+        for errors, ages in constants.FIRST_STOCK_ERRORS.values()
     ]
 
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from poboa.method.ages import AGES, FEMALE, MOTHER_AGES, by_cohort
+from poboa.method.ages import AGES, FEMALE, MOTHER_AGES, SEXES, by_cohort
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, Index, Mask, ratio
 from poboa.numerics.raking import EMPTY, rake
 from poboa.reconstruct.accounts.cohort_model import Expected
 from poboa.reconstruct.accounts.detail import TOTAL, Detail
-from poboa.reconstruct.accounts.expected_migration import people_about
+from poboa.reconstruct.accounts.expected_migration import ExpectedMigration, people_about
 from poboa.reconstruct.accounts.history import Coverage, History
 from poboa.reconstruct.accounts.known_stocks import KnownStocks, before_last, between
 from poboa.reconstruct.accounts.vital_rates import ROUGH_SWEEPS, VitalRates, at_risk
@@ -19,41 +19,47 @@ def expected_events(
     history: History,
     stocks: KnownStocks,
     coverage: Coverage,
-    rates: tuple[VitalRates, VitalRates],
-    net_migration: Array,
-    turnover: Array,
+    fertility: VitalRates,
+    mortality: VitalRates,
+    migration: ExpectedMigration,
 ) -> Expected:
-    """At the exposures of `history`, the path so far. `rates` are those of fertility and mortality."""
+    """At the exposures of `history`, the path so far."""
     exposures = [history.exposure(year) for year in range(len(history.years))]
-    by_mother, by_triangle = (np.array([own.events(*each) for each in enumerate(exposures)]) for own in rates)
+    by_mother, by_triangle = (
+        np.array([own.events(*each) for each in enumerate(exposures)]) for own in (fertility, mortality)
+    )
     births, deaths = by_mother.sum(axis=-1), by_cohort(by_triangle)
     knows_births, knows_deaths = (coverage.total[event][:, SOLE_CHANNEL] for event in ("births", "deaths"))
     death_rates = by_triangle / np.array([at_risk("deaths", each) for each in exposures])
-    people = people_about(history.population[:-1])
+    borrowed = np.array([mortality.borrowed(year) for year in history.years])
+    people, turnover = people_about(history.population[:-1]), migration.turnover(history)
 
+    totals = np.where(np.isnan(stocks.totals), history.population.sum(axis=(2, 3)), stocks.totals)
+    residual = np.diff(totals, axis=0) - births.sum(axis=2) + deaths.sum(axis=(2, 3)) - migration.given.sum(axis=(2, 3))
     # A gap in the total is migration. Only where that is counted is it births and deaths, and after them coverage.
     is_spanned, is_counted = between(stocks.is_known), counted_throughout(stocks, coverage.net_total)
-    is_closed = is_fully_counted(stocks, coverage)
-    has_level = is_spanned & (~coverage.net_total | is_closed | stocks.is_break)
+    has_level = is_spanned & (~coverage.net_total | is_fully_counted(stocks, coverage) | stocks.is_break)
     has_free_sexes = has_level | (is_spanned & coverage.net_detail.is_total)
-    totals = np.where(np.isnan(stocks.totals), history.population.sum(axis=(2, 3)), stocks.totals)
-    gaps = np.diff(totals, axis=0) - births.sum(axis=2) + (deaths - net_migration).sum(axis=(2, 3))
     moves = turnover.sum(axis=(2, 3)) * has_level
-    gap_per_move = ratio(_span_totals(gaps, stocks.span), _span_totals(moves, stocks.span))
+    gap_per_move = ratio(_span_totals(residual, stocks.span), _span_totals(moves, stocks.span))
+    gaps = gap_per_move * moves
+    is_residual = is_spanned & ~coverage.net_total & ~stocks.is_break
+    level_ages = _level_ages(turnover, people, gaps, stocks.is_break)
+    in_gaps = (gaps * is_residual / len(SEXES))[..., None, None] * level_ages
     return Expected(
         births=births,
         counted_births=births * knows_births[..., None],
         births_per_woman=_births_per_woman(by_mother, history.population[:-1]) * ~knows_births[..., None, None],
         deaths=deaths,
         death_probability=1 - cohort_survival(death_rates),
-        borrowed_death_probability=1 - cohort_survival(np.array([rates[1].borrowed(year) for year in history.years])),
+        borrowed_death_probability=1 - cohort_survival(borrowed),
         death_detail=coverage.death_detail,
-        net_migration=net_migration,
+        net_migration=migration.steady(history, gaps, is_residual) + in_gaps,
         net_detail=coverage.net_detail.with_scheme(TOTAL, ~coverage.net_total & (~is_spanned | stocks.is_break)),
         people=people,
         turnover=turnover,
         coverage_error=COVERAGE_ERROR * (is_counted & ~coverage.net_detail.is_total),
-        level_ages=_level_ages(turnover, people, gap_per_move * moves, stocks.is_break),
+        level_ages=level_ages,
         level_deviation=moves * np.hypot(gap_per_move, TOTAL_MIGRATION_ERROR),
         sex_deviation=SEX_MIGRATION_ERROR * turnover.sum(axis=(2, 3)) * has_free_sexes,
         level_span=stocks.span,

@@ -38,17 +38,16 @@ class ExpectedMigration:
         # What steady gross flows give; the same, once it meets the rows of net migration; and the turnover per person.
         self.usual, self.given, self.mobility = (np.array(each) for each in zip(*years, strict=True))
 
-    def steady(self, history: History, shown_by_stocks: Mask) -> Array:
+    def steady(self, history: History, residual: Array, has_residual: Mask) -> Array:
         """Years without evidence differ from the usual as the nearest years with some do, as far as that recurs.
 
-        `shown_by_stocks` [year, area] marks the years whose total `history` has from the stocks.
+        `residual` [year, area] is what the stocks show beyond the given total, in the years that have one.
         """
         coverage, people = self.coverage, history.population[:-1].sum(axis=(2, 3)) + EMPTY
         turnover = self.turnover(history)
         migrant_ages = turnover / turnover.sum(axis=(2, 3), keepdims=True)
-        has_total = shown_by_stocks | coverage.net_total
-        excess = np.where(shown_by_stocks[..., None, None], history.net_migration, self.given) - self.usual
-        rates = excess.sum(axis=(2, 3)) / people
+        has_total = has_residual | coverage.net_total
+        rates = ((self.given - self.usual).sum(axis=(2, 3)) + residual * has_residual) / people
         windows_away = (1 + (years_from_known(has_total) - 1) / WINDOW_YEARS).clip(1, 99)
         total = from_known_years(rates, has_total) * people * persistence(rates, has_total, people[-1]) ** windows_away
         expected = self.given + migrant_ages * (total * ~has_total)[..., None, None]
@@ -56,9 +55,7 @@ class ExpectedMigration:
             per_person = _with_total(self.given - self.usual, 0, turnover) / people[..., None, None]
             pattern = from_known_years(per_person, coverage.net_ages) * people[..., None, None]
             pattern = _with_total(beyond_chance(pattern, turnover / 2), 0, turnover)
-            expected += (
-                _with_total(beyond_chance(pattern, turnover / 2), 0, turnover) * ~coverage.net_ages[..., None, None]
-            )
+            expected += pattern * ~coverage.net_ages[..., None, None]
         return expected
 
     def turnover(self, history: History) -> Array:

@@ -58,7 +58,7 @@ def first_stock(
         parents *= ratio(*(each.sum(axis=(1, 2), keepdims=True) for each in (prior, parents)))
         prior = np.where(is_like_parent[:, None, None], parents, prior)
     shows_moves = is_like_parent & ~coverage.net_ages.any(axis=0)
-    factor = np.divide(*(smooth_ages(smooth_ages(each)) + 1 for each in (found, prior)))
+    factor = np.divide(*(smooth_ages(each) + 1 for each in (found, prior)))
     return FirstStock(prior * factor, prior * factor * (1 - np.log(factor)), has_own_ages, is_like_parent, shows_moves)
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from poboa.findings import Findings
-from poboa.method.ages import OPEN_AGE
 from poboa.method.levels import Level
+from poboa.numerics.arrays import SOLE_CHANNEL
 from poboa.reconstruct.accounts.account import Above
 from poboa.reconstruct.accounts.dated_stocks import DatedStocks
 from poboa.reconstruct.accounts.expected_events import expected_events, stock_targets
@@ -20,7 +20,7 @@ from poboa.reconstruct.accounts.registers import weigh_registers
 from poboa.reconstruct.accounts.usual_moves import UsualMoves
 from poboa.reconstruct.accounts.vital_rates import VitalRates
 from poboa.reconstruct.evidence.observations import VITAL_EVENTS, Observations
-from poboa.reconstruct.evidence.tabulations import Source, Tabulation, weakest_first
+from poboa.reconstruct.evidence.tabulations import Tabulation, weakest_first
 
 ROUNDS = 2
 ROUNDS_WITH_DATED_STOCKS = 4  # carrying them to January needs the path that they themselves shape
@@ -61,11 +61,13 @@ def settle(observations: Observations, level: Level, years: range, above: Above 
     usual_moves = UsualMoves(observations, level, coverage, guess, above)
     migration = ExpectedMigration(usual_moves, coverage, guess)
     settled = Settled(observations, level, years, above, coverage, stocks, guess, fertility, mortality, usual_moves)
-    settled, rounds = _round(settled, guess, migration), _rounds(dated, stocks, coverage)
+    settled = _round(settled, guess, migration)
+    rounds = ROUNDS_WITH_DATED_STOCKS if dated.are_only_source else ROUNDS
     for number in range(2, rounds + 1):
         findings = observations.findings if number == rounds else Findings()
         stocks = known_stocks(dated.carried(settled.history, settled, findings), settled.history, findings)
-        settled = _round(replace(settled, stocks=stocks), guess, migration)
+        if dated.dates or _depends_on_path(settled, stocks):
+            settled = _round(replace(settled, stocks=stocks), guess, migration)
     return settled
 
 
@@ -74,23 +76,23 @@ def _round(last: Settled, guess: History, migration: ExpectedMigration) -> Settl
     history, stocks, coverage, is_solved = last.history, last.stocks, last.coverage, last.history is not guess
     fertility = last.fertility.steady(history, coverage, before_last(stocks.has_ages) & is_solved)
     mortality = last.mortality.steady(history, coverage, between(stocks.has_ages) & is_solved)
-    net_migration = migration.steady(history, between(stocks.is_known) & ~stocks.is_break & is_solved)
-    expected = expected_events(
-        history, stocks, coverage, (fertility, mortality), net_migration, migration.turnover(history)
-    )
+    expected = expected_events(history, stocks, coverage, fertility, mortality, migration)
     first = first_stock(guess, history, stocks, coverage, last.above)
     path = solve_path(last.years, expected, first, *stock_targets(history, stocks, is_solved))
     return replace(
         last,
-        history=path.history.adjusted(coverage.net_total | stocks.is_break, net_migration),
+        history=path.history.adjusted(coverage.net_total | stocks.is_break, expected.net_migration),
         fertility=fertility.scaled(path.fertility_factors),
         mortality=mortality.scaled(path.mortality_factors),
     )
 
 
-def _rounds(dated: DatedStocks, stocks: KnownStocks, coverage: Coverage) -> int:
-    if dated.are_only_source:
-        return ROUNDS_WITH_DATED_STOCKS
-    has_vital_events = all(coverage.total[event].all() for event in VITAL_EVENTS)
-    is_whole = (stocks.sources < Source.register) & stocks.is_finest & (stocks.detail.open_age == OPEN_AGE)
-    return 1 if np.all(is_whole) and has_vital_events and not dated.dates else ROUNDS
+def _depends_on_path(last: Settled, stocks: KnownStocks) -> bool:
+    """Whether a further round would start from other stocks, or from rates that the last round's path has shown."""
+    coverage = last.coverage
+    has_groups = any(not each.areas.is_identity for rows in stocks.rows for each in rows)
+    lacks_totals = any(not coverage.total[event].all() for event in VITAL_EVENTS)
+    lends_ages = any((coverage.ages[event].any(axis=0) & ~coverage.ages[event]).any() for event in VITAL_EVENTS)
+    shows_deaths = (between(stocks.has_ages) & ~coverage.single_ages["deaths"][:, SOLE_CHANNEL]).any()
+    has_moved = not np.array_equal(stocks.totals, last.stocks.totals, equal_nan=True)
+    return bool(has_groups or lacks_totals or lends_ages or shows_deaths or has_moved)

@@ -4,13 +4,14 @@ The least squares meets the stocks in age groups. What is left between the singl
 and is allocated to that cohort's events in proportion to their variances.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
 
 from poboa.method.ages import AGES, COHORTS, SEXES
-from poboa.numerics.arrays import Array, Index, ratio
+from poboa.numerics.arrays import Array, Index, Mask, ratio
 from poboa.numerics.raking import EMPTY
 from poboa.reconstruct.accounts.cohort_model import Errors, Expected, Step, Year, run
 from poboa.reconstruct.accounts.detail import Detail, Scheme, boxes
@@ -68,16 +69,12 @@ class Window:
         ]
 
     @cached_property
-    def _is_single(self) -> np.ndarray:
+    def _is_single(self) -> Mask:
         return self.detail.bands >= BANDS_FOR_SINGLE_AGES
 
     def _met(self, january: int, stock: Array) -> Array:
         """A stock without negative cells, scaled to the rows of its January."""
-        met, target = (each.reshape(len(stock), -1) for each in (np.maximum(stock, 0), self.targets[january]))
-        for scheme, areas in self.detail.at(january):
-            members, own = boxes(scheme, len(AGES)), met[areas] + EMPTY
-            met[areas] = own * (ratio(target[areas] @ members, own @ members) @ members.T)
-        return met.reshape(stock.shape)
+        return _scaled(np.maximum(stock, 0), self.targets[january], self.detail.at(january))
 
     def _gaps(self, stocks: Array) -> Array:
         """[area, row]"""
@@ -91,6 +88,7 @@ class Window:
         """Closing single cohorts reopens a little of the groups' gaps, which are then closed again."""
         if self.first:
             errors.first += self.first.prior - self.start
+            self._close_single_ages(errors, within_groups=True)
         variances, gaps = independent_variances(self.expected, self.first), self._gaps(self._stocks(errors))
         solver = LeastSquares(correlated_parts(self.expected, self.first), *self._effects(variances), gaps)
         has_cohort_gaps = self._is_single.any() or (self.expected.death_detail.bands >= BANDS_FOR_SINGLE_AGES).any()
@@ -180,13 +178,22 @@ class Window:
             of_stock = own.stock[:, 0] + multipliers[year]
         errors.first += variances.first * of_stock
 
-    def _close_single_ages(self, errors: Errors) -> None:
-        """Close each stock in single ages, with its cohorts' events since the stock in single ages before it."""
+    def _close_single_ages(self, errors: Errors, within_groups: bool = False) -> None:
+        """Close each stock in single ages, with its cohorts' events since the stock in single ages before it.
+
+        `within_groups` closes only the first, and leaves the gaps of its age groups for the least squares to see.
+        """
         variances, since = whole_variances(self.expected, self.first), 0
-        for january in np.flatnonzero(self._is_single.any(axis=1)).tolist():
+        for january in np.flatnonzero(self._is_single.any(axis=1)).tolist()[: 1 if within_groups else None]:
             stock = run(self.years[:january], self.start, errors)[0][-1]
             gaps = np.zeros((january - since + 1, *stock.shape))
-            gaps[-1] = (self._met(january, stock) - stock) * self._is_single[january, :, None, None]
+            met, groups = (
+                self._met(january, stock),
+                ((solved_scheme(each), areas) for each, areas in self.detail.at(january)),
+            )
+            gaps[-1] = ((_scaled(met, stock, groups) if within_groups else met) - stock) * self._is_single[
+                january, :, None, None
+            ]
             close_cohorts(self.years[since:january], variances, gaps, np.zeros(1), errors)
             variances.first[:], since = 0, january
 
@@ -196,6 +203,15 @@ class Window:
         if self.first and not np.isnan(sizes).all():
             gaps = np.nan_to_num(sizes - self._stocks(errors)[:-1])
             close_cohorts(self.years[:-1], whole_variances(self.expected, self.first), gaps, size_variances, errors)
+
+
+def _scaled(stock: Array, target: Array, schemes: Iterable[tuple[Scheme, Mask]]) -> Array:
+    """The stock with the sums of the target, in the boxes of each scheme, for the areas that have it."""
+    found, wanted = stock.reshape(len(stock), -1).copy(), target.reshape(len(stock), -1)
+    for scheme, areas in schemes:
+        members, own = boxes(scheme, len(AGES)), found[areas] + EMPTY
+        found[areas] = own * (ratio(wanted[areas] @ members, own @ members) @ members.T)
+    return found.reshape(stock.shape)
 
 
 def _covariance(effects: Array, variances: Array) -> Array:
