@@ -37,8 +37,9 @@ def curves_through_means(starts: Index, weights: Array, length: float) -> Array:
     """[band, cell]: values by band, times this, are the smoothest curve with those weighted means (kriging)."""
     means = np.eye(len(starts))[np.searchsorted(starts, np.arange(len(weights)), side="right") - 1].T * weights
     means /= means.sum(axis=1, keepdims=True)
-    covariance = means @ (matern(len(weights), length) + 1)
-    return np.linalg.solve(covariance @ means.T + NUGGET * np.eye(len(starts)), covariance)
+    line = (np.arange(len(weights)) - len(weights) / 2) / length
+    covariance = means @ (matern(len(weights), length) + 10 * (1 + np.outer(line, line)))  # mostly a straight line
+    return np.linalg.solve(covariance @ means.T + NUGGET * np.eye(len(starts)), covariance).astype(float)
 
 
 def smooth_4253h_twice(y: Array) -> Array:

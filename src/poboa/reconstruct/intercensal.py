@@ -13,10 +13,12 @@ import numpy as np
 
 from poboa.numerics.arrays import Array
 from poboa.numerics.smoothing import matern
-from poboa.reconstruct.constants import DRIFT, PRIOR_WEIGHT, SEX_CORRELATION
+from poboa.reconstruct.constants import DRIFT, LARGEST_SCALE, PRIOR_WEIGHT, SEX_CORRELATION
 
 VARIANCE_STEPS = 3
-RIDGE = 1e-5  # of a row's independent variance, and of one person: rows that repeat each other still have a solution
+# A row's own variance: in people squared, and as a share of its independent variance. With it, rows that repeat or
+# contradict each other still have a solution.
+ROW_VARIANCE, RIDGE = 0.05, 1e-5
 SMALLEST_COMPONENT = 1e-3  # principal components with less of the largest one's variance are dropped
 
 
@@ -54,7 +56,7 @@ class LeastSquares:
     ) -> None:
         self.parts = parts
         self.loadings = [_loadings(part, effects[part.unknown]) for part in parts]
-        ridge = RIDGE * (independent + 1) * np.eye(gaps.shape[1])
+        ridge = (ROW_VARIANCE + RIDGE * independent) * np.eye(gaps.shape[1])
         covariances, is_estimated = [each @ each.mT for each in self.loadings], [part.is_estimated for part in parts]
         self.scales, self.precision = _estimate_scales(covariances, is_estimated, independent + ridge, gaps)
         self.spans = {unknown: len(each) for unknown, each in effects.items()}
@@ -76,7 +78,7 @@ class LeastSquares:
 
 def _span_factor(spans: int) -> Array:
     """A square root of the correlation between spans: the share `DRIFT` of a variance is each span's own."""
-    return np.linalg.cholesky(1 - DRIFT + DRIFT * np.eye(spans))
+    return np.linalg.cholesky(1 - DRIFT + DRIFT * np.eye(spans)).astype(float)
 
 
 def _loadings(part: ErrorPart, effects: Array) -> Array:
@@ -96,14 +98,16 @@ def _estimate_scales(
 
     def inverse() -> Array:
         parts = (scale[:, None, None] * each for scale, each in zip(scales, covariances, strict=True))
-        return np.linalg.inv(sum(parts, independent))
+        return np.linalg.inv(sum(parts, independent)).astype(float, copy=False)
 
     precision = inverse()
     for _ in range(VARIANCE_STEPS if any(is_estimated) else 0):
         multipliers = precision @ gaps[..., None]
-        for part in np.flatnonzero(is_estimated):
+        for part in np.flatnonzero(is_estimated).tolist():
             squares = scales[part] ** 2 * (multipliers.mT @ covariances[part] @ multipliers)[:, 0, 0]
             freedom = scales[part] * np.einsum("ars,ars->a", precision, covariances[part])
-            scales[part] = (PRIOR_WEIGHT + squares) / (PRIOR_WEIGHT + freedom)
+            scales[part] = np.clip(
+                (PRIOR_WEIGHT + squares) / (PRIOR_WEIGHT + freedom), 1 / LARGEST_SCALE, LARGEST_SCALE
+            )
         precision = inverse()
     return scales, precision

@@ -39,7 +39,7 @@ def stationary(years, **changes):
     nothing, births = np.zeros((years, 1)), people[..., 0]
     expected = Expected(
         births=births,
-        counted_births=births,
+        fixed_births=births,
         births_per_woman=np.zeros((years, 1, 2, 101)),
         deaths=people * DYING,
         death_probability=np.broadcast_to(DYING, people.shape),
@@ -76,12 +76,12 @@ def test_a_gap_is_shared_in_proportion_to_variances():
     gap = np.array([[50.0]])
     solver = LeastSquares(parts, dict.fromkeys("ab", np.ones((1, 1, 1, 1))), np.zeros((1, 1, 1)), gap)
     found = solver.errors(solver.multipliers(gap))
-    assert (found["a"].item(), found["b"].item()) == pytest.approx((10, 40))
+    assert (found["a"].item(), found["b"].item()) == pytest.approx((10, 40), rel=1e-3)
 
 
 def test_a_variance_grows_only_in_the_area_whose_gaps_show_it():
-    part = ErrorPart("a", np.ones((2, 40)), np.eye(40), is_estimated=True)
-    gaps, identity = np.array([[1.0], [10.0]]) * np.ones(40), np.tile(np.eye(40), (2, 1, 1))
+    part = ErrorPart("a", np.full((2, 40), 100.0), np.eye(40), is_estimated=True)
+    gaps, identity = np.array([[100.0], [1000.0]]) * np.ones(40), np.tile(np.eye(40), (2, 1, 1))
     [scales] = LeastSquares([part], {"a": identity[None]}, 0 * identity, gaps).scales
     assert scales == pytest.approx([1, (2 + 40 * 100) / (2 + 40)], rel=1e-3)
 

@@ -116,15 +116,16 @@ def test_two_distant_censuses_give_the_migration_between_them(tmp_path, build):
     assert indicator(session, "net_migration", "A2")[0] > 35
 
 
-def test_a_later_census_rebases_the_series_in_adjustment(tmp_path, build):
+@pytest.mark.parametrize(("revise", "shares", "within"), [(False, [0, 1], 1e-5), (True, [0.5, 0.5], 0.01)])
+def test_a_later_census_rebases_the_series_in_adjustment(tmp_path, build, revise, shares, within):
     years = (2018, 2019)
     tables = towns({"R": 100}, stock_years=[2018], years=years)
     tables["population"] += pyramid("R", 2020, 103, source="census")
     moves = [move(*ends, year, 0) for year in years for ends in (("R", "abroad"), ("abroad", "R"))]
-    session = build(write(tmp_path, TREE[:1], migration=moves, **tables), method="refined")
+    session = build(write(tmp_path, TREE[:1], migration=moves, **tables), method="refined", revise_intercensal=revise)
     census = sum(row["count"] for row in pyramid("R", 2020, 103))
     rolled = stock(session, "R", "2018-01-01") + 2 * (140 - 180)
-    assert indicator(session, "adjustment", "R", "observed") == pytest.approx([0, census - rolled], abs=0.01)
+    assert indicator(session, "adjustment", "R", "observed") / (census - rolled) == pytest.approx(shares, abs=within)
 
 
 def test_register_stocks_give_provisional_migration_but_not_their_level(tmp_path, build):

@@ -24,7 +24,7 @@ class Expected:
     """
 
     births: Array
-    counted_births: Array  # zero where they are not
+    fixed_births: Array  # those that do not follow the number of women
     births_per_woman: Array  # [year, area, child's sex, woman's age]: zero where births are counted
     deaths: Array
     death_probability: Array
@@ -95,7 +95,7 @@ class Year:
         level = errors.level[year, :, :, None] * expected.level_ages[year]
         net_migration = expected.net_migration[year] + errors.migration[year] - undone + level
 
-        births = expected.counted_births[year] + (expected.births_per_woman[year] * stock[:, FEMALE, None]).sum(axis=-1)
+        births = expected.fixed_births[year] + (expected.births_per_woman[year] * stock[:, FEMALE, None]).sum(axis=-1)
         births += errors.births[year] * expected.births[year]
         start = with_newborn(stock, births)
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import Protocol
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -21,7 +21,7 @@ from poboa.reconstruct.evidence.observations import AXES, MOVES, VITAL_EVENTS, O
 from poboa.reconstruct.evidence.tabulations import Source, Tabulation, best_totals, in_whole_ages, known, known_areas
 
 
-class Rates(Protocol):
+class Rates(NamedTuple):
     fertility: VitalRates
     mortality: VitalRates
     usual_moves: UsualMoves

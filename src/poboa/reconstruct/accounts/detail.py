@@ -25,7 +25,7 @@ def boxes(scheme: Scheme, cells: int) -> Array:
     """[sex and cell, box]: 1 where a cell is in a box."""
     band = np.searchsorted(scheme.starts, np.arange(cells), side="right") - 1
     sexes = np.eye(len(SEXES)) if scheme.sexes == len(SEXES) else np.ones((len(SEXES), 1))
-    return np.kron(sexes, np.eye(len(scheme.starts))[band])
+    return np.kron(sexes, np.eye(len(scheme.starts))[band]).astype(float)
 
 
 def _cohort_starts(triangle_starts: Index) -> Index:

@@ -61,10 +61,10 @@ def independent_variances(expected: Expected, first: FirstStock | None) -> Error
     variances = Errors.zeros(*expected.births.shape[:2])
     variances.migration = expected.turnover + (constants.YEARLY_MIGRATION_ERROR * expected.turnover) ** 2
     infants = constants.DEATHS_ERROR**2 * (COHORTS < 0)  # Their deaths before the end of the year follow no other age.
-    variances.mortality = expected.are_deaths_free[..., None, None] * (1 / (expected.deaths + 1) + infants)
-    variances.births = expected.are_births_free[..., None] / (expected.births + 1)
+    variances.mortality = np.where(expected.are_deaths_free[..., None, None], 1 / (expected.deaths + 1) + infants, 0)
+    variances.births = np.where(expected.are_births_free[..., None], 1 / (expected.births + 1), 0)
     if first:
-        variances.first = first.deviation(1, 1)
+        variances.first = (first.people + 1) * first.has_own_ages[:, None, None]
     return variances
 
 

@@ -32,7 +32,11 @@ def expected_events(
     knows_births, knows_deaths = (coverage.total[event][:, SOLE_CHANNEL] for event in ("births", "deaths"))
     death_rates = by_triangle / np.array([at_risk("deaths", each) for each in exposures])
     borrowed = np.array([mortality.borrowed(year) for year in history.years])
-    people, turnover = people_about(history.population[:-1]), migration.turnover(history)
+    turnover, women = migration.turnover, history.population[:-1, :, FEMALE, None]
+    people = np.maximum(people_about(history.population[:-1]), turnover)  # An empty cohort has no finite rate.
+    births_per_woman = np.zeros((*births.shape, len(AGES)))
+    births_per_woman[..., MOTHER_AGES] = by_mother / (people[:, :, FEMALE, None][..., MOTHER_AGES + 1] + 1)
+    births_per_woman[knows_births] = 0
 
     totals = np.where(np.isnan(stocks.totals), history.population.sum(axis=(2, 3)), stocks.totals)
     residual = np.diff(totals, axis=0) - births.sum(axis=2) + deaths.sum(axis=(2, 3)) - migration.given.sum(axis=(2, 3))
@@ -48,8 +52,8 @@ def expected_events(
     in_gaps = (gaps * is_residual / len(SEXES))[..., None, None] * level_ages
     return Expected(
         births=births,
-        counted_births=births * knows_births[..., None],
-        births_per_woman=_births_per_woman(by_mother, history.population[:-1]) * ~knows_births[..., None, None],
+        fixed_births=births - (births_per_woman * women).sum(axis=-1),
+        births_per_woman=births_per_woman,
         deaths=deaths,
         death_probability=1 - cohort_survival(death_rates),
         borrowed_death_probability=1 - cohort_survival(borrowed),
@@ -58,7 +62,7 @@ def expected_events(
         net_detail=coverage.net_detail.with_scheme(TOTAL, ~coverage.net_total & (~is_spanned | stocks.is_break)),
         people=people,
         turnover=turnover,
-        coverage_error=COVERAGE_ERROR * (is_counted & ~coverage.net_detail.is_total),
+        coverage_error=np.where(is_counted & ~coverage.net_detail.is_total, COVERAGE_ERROR, 0.0),
         level_ages=level_ages,
         level_deviation=moves * np.hypot(gap_per_move, TOTAL_MIGRATION_ERROR),
         sex_deviation=SEX_MIGRATION_ERROR * turnover.sum(axis=(2, 3)) * has_free_sexes,
@@ -92,7 +96,7 @@ def is_fully_counted(stocks: KnownStocks, coverage: Coverage) -> Mask:
 
 def counted_throughout(stocks: KnownStocks, is_counted: Mask) -> Mask:
     """[year, area]: the years between two known stocks between which every year is marked."""
-    return between(stocks.is_known) & (_span_totals(1.0 - is_counted, stocks.span) == 0)
+    return between(stocks.is_known) & (_span_totals(np.where(is_counted, 0.0, 1.0), stocks.span) == 0)
 
 
 def cohort_survival(rates: Array) -> Array:
@@ -108,15 +112,6 @@ def cohort_survival(rates: Array) -> Array:
 def _span_totals(values: Array, span: Index) -> Array:
     """[year, area]: for each year, the sum over the years of its span."""
     return np.einsum("yza,za->ya", span[:, None] == span, values)
-
-
-def _births_per_woman(by_mother: Array, population: Array) -> Array:
-    """[year, area, child's sex, age]: rates that give these births when they are applied to the women of 1 January."""
-    women = people_about(population)[:, :, FEMALE, None, 1:]
-    rates = np.zeros((*by_mother.shape[:-1], len(AGES)))
-    rates[..., MOTHER_AGES] = by_mother / women[..., MOTHER_AGES]
-    found = (rates * population[:, :, FEMALE, None]).sum(axis=-1)
-    return rates * ratio(by_mother.sum(axis=-1), found)[..., None]
 
 
 def _level_ages(turnover: Array, people: Array, gaps: Array, is_break: Mask) -> Array:

@@ -35,8 +35,8 @@ class ExpectedMigration:
     def __init__(self, usual: UsualMoves, coverage: Coverage, guess: History) -> None:
         self.usual_moves, self.coverage, self.level = usual, coverage, usual.level
         years = side_by_side(lambda index: self._year(index, guess), range(len(guess.years)), guess.deaths[0].size)
-        # What steady gross flows give; the same, once it meets the rows of net migration; and the turnover per person.
-        self.usual, self.given, self.mobility = (np.array(each) for each in zip(*years, strict=True))
+        # What steady gross flows give; the same, once it meets the rows of net migration; and arrivals plus departures.
+        self.usual, self.given, self.turnover = (np.array(each) for each in zip(*years, strict=True))
 
     def steady(self, history: History, residual: Array, has_residual: Mask) -> Array:
         """Years without evidence differ from the usual as the nearest years with some do, as far as that recurs.
@@ -44,7 +44,7 @@ class ExpectedMigration:
         `residual` [year, area] is what the stocks show beyond the given total, in the years that have one.
         """
         coverage, people = self.coverage, history.population[:-1].sum(axis=(2, 3)) + EMPTY
-        turnover = self.turnover(history)
+        turnover = self.turnover
         migrant_ages = turnover / turnover.sum(axis=(2, 3), keepdims=True)
         has_total = has_residual | coverage.net_total
         rates = ((self.given - self.usual).sum(axis=(2, 3)) + residual * has_residual) / people
@@ -58,10 +58,6 @@ class ExpectedMigration:
             expected += pattern * ~coverage.net_ages[..., None, None]
         return expected
 
-    def turnover(self, history: History) -> Array:
-        """Arrivals plus departures."""
-        return self.mobility * people_about(history.population[:-1])
-
     def _year(self, index: int, guess: History) -> tuple[Array, Array, Array]:
         usual, coverage, year, exposure = self.usual_moves, self.coverage, guess.years[index], guess.exposure(index)
         moves = Moves(*(rake(*usual.shaped(event, year, exposure), ROUGH_SWEEPS) for event in MOVES))
@@ -72,7 +68,7 @@ class ExpectedMigration:
         for claim in net_rows(usual.observations, self.level, coverage, year, index):
             claim.impose(moves)
         given = _with_total(_net(moves), self._total(year, _net(moves).sum(axis=(1, 2))), turnover)
-        return before_rows, given, turnover / people
+        return before_rows, given, turnover
 
     def _total(self, year: int, usual: Array) -> Array:
         """[area]: the counted total. Where only some sub-areas have one, it replaces their share of the usual."""

@@ -51,7 +51,7 @@ def first_stock(
 
     The solution starts from the prior, bent smoothly towards the `path` so far.
     """
-    has_own_ages, found = (stocks.bands > 1).any(axis=0), path.population[0]
+    has_own_ages, found = stocks.bands.max(axis=0) > 1, path.population[0]
     is_like_parent, prior = has_own_ages & (above is not None), guess.population[0] + EMPTY
     if above is not None:
         parents = stocks.level.parents.each(above.population[path.years[0]]) + EMPTY

@@ -22,7 +22,7 @@ class KnownStocks:
         self.detail = Detail.of(rows, len(level), alone=False)
         self.bands = self.detail.bands
         self.is_known = self.bands > 0
-        self.span = np.cumsum(self.is_known, axis=0)[:-1]  # [year, area]: the same between the same two known stocks
+        self.span = self.is_known.cumsum(axis=0, dtype=np.intp)[:-1]  # [year, area]: one number between two stocks
         self.has_ages = self.bands >= BANDS_FOR_AGES
         self.has_own_ages = np.array([known_areas(each, level, ages=True) for each in rows])
         self.is_finest = self.is_known & (self.bands >= NEARLY_AS_FINE * self.bands.max(axis=0))

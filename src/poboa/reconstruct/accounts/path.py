@@ -1,6 +1,6 @@
 """A level's path through its known stocks. Areas whose stocks have ages on the same dates are solved together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -26,15 +26,21 @@ class Path:
     mortality_factors: Array  # [year, area, sex, cohort]
 
 
-def solve_path(years: range, expected: Expected, first: FirstStock, targets: Array, detail: Detail) -> Path:
-    """`targets` [January, area, sex, age] are the known stocks, and count only in the boxes of `detail`."""
+def solve_path(
+    years: range, expected: Expected, first: FirstStock, targets: Array, detail: Detail, unusual: Sequence[int] = ()
+) -> Path:
+    """`targets` [January, area, sex, age] are the known stocks, and count only in the boxes of `detail`.
+
+    Where stocks allow, the `unusual` years are solved apart, so that their errors pass to no other year.
+    """
+    turns = np.flatnonzero(np.diff(np.isin(years, unusual))) + 1
     population = np.zeros(targets.shape)
     population[0] = first.people
     births, fertility = np.zeros((2, *expected.births.shape))
     deaths, mortality = np.zeros((2, *expected.deaths.shape))
     for areas in _alike_areas(detail):
         has_ages = detail.bands[:, areas[0]] > 1
-        for start, stop in _windows(detail[:, areas]):
+        for start, stop in _windows(detail[:, areas], turns):
             own, januaries = slice(start, stop), slice(start, stop + 1)
             stocks, solved, errors = Window(
                 expected.part(own, areas),
@@ -61,13 +67,13 @@ def _alike_areas(detail: Detail) -> Iterator[Index]:
         yield from np.array_split(areas, -(-len(areas) // AREAS_AT_ONCE))
 
 
-def _windows(detail: Detail) -> Iterator[tuple[int, int]]:
-    """The first and last January of each. They meet on stocks with ages, and each has at least two if it can."""
+def _windows(detail: Detail, turns: Index) -> Iterator[tuple[int, int]]:
+    """The first and last January of each. They meet on stocks with ages: at `turns`, and where rows are many."""
     schemes = [solved_scheme(scheme) for january in range(len(detail.index)) for scheme, _ in detail.at(january)]
     rows, with_ages = sum(len(each.starts) * each.sexes for each in schemes), np.flatnonzero(detail.bands[:, 0] > 1)
     count = max(min(-(-rows // MOST_ROWS), len(with_ages) - 1), 1)
     borders = [0, *(int(each[-1]) for each in np.array_split(with_ages, count)[:-1]), len(detail.index) - 1]
-    return pairwise(borders)
+    return pairwise(sorted({*borders, *np.intersect1d(turns, with_ages[1:-1]).tolist()}))
 
 
 def _spans(has_ages: np.ndarray) -> Index:

@@ -9,7 +9,7 @@ from poboa.findings import Findings
 from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL
 from poboa.reconstruct.accounts.account import Above
-from poboa.reconstruct.accounts.dated_stocks import DatedStocks
+from poboa.reconstruct.accounts.dated_stocks import DatedStocks, Rates
 from poboa.reconstruct.accounts.expected_events import expected_events, stock_targets
 from poboa.reconstruct.accounts.expected_migration import ExpectedMigration
 from poboa.reconstruct.accounts.first_guess import first_guess, first_stock
@@ -65,7 +65,8 @@ def settle(observations: Observations, level: Level, years: range, above: Above 
     rounds = ROUNDS_WITH_DATED_STOCKS if dated.are_only_source else ROUNDS
     for number in range(2, rounds + 1):
         findings = observations.findings if number == rounds else Findings()
-        stocks = known_stocks(dated.carried(settled.history, settled, findings), settled.history, findings)
+        carried = dated.carried(settled.history, Rates(settled.fertility, settled.mortality, usual_moves), findings)
+        stocks = known_stocks(carried, settled.history, findings)
         if dated.dates or _depends_on_path(settled, stocks):
             settled = _round(replace(settled, stocks=stocks), guess, migration)
     return settled
@@ -78,7 +79,8 @@ def _round(last: Settled, guess: History, migration: ExpectedMigration) -> Settl
     mortality = last.mortality.steady(history, coverage, between(stocks.has_ages) & is_solved)
     expected = expected_events(history, stocks, coverage, fertility, mortality, migration)
     first = first_stock(guess, history, stocks, coverage, last.above)
-    path = solve_path(last.years, expected, first, *stock_targets(history, stocks, is_solved))
+    targets, detail = stock_targets(history, stocks, is_solved)
+    path = solve_path(last.years, expected, first, targets, detail, last.observations.settings.excluded_mortality_years)
     return replace(
         last,
         history=path.history.adjusted(coverage.net_total | stocks.is_break, expected.net_migration),

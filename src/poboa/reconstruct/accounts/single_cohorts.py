@@ -53,7 +53,7 @@ def sizes_from_deaths(expected: Expected, open_ages: Index) -> tuple[Array, Arra
     is_closed = last_closed[..., None] > AGES + 1  # of the cohorts, whose first is the newborn
     goes_on = np.zeros_like(is_closed)
     goes_on[:-1, :, :-1] = np.logical_or.accumulate(is_closed[:0:-1])[::-1, :, 1:]
-    is_last = (is_unseen & is_closed & ~goes_on & (open_ages > 0).any(axis=0)[:, None])[:, :, None]
+    is_last = (is_unseen & is_closed & ~goes_on & (open_ages.max(axis=0)[:, None] > 0))[:, :, None]
     deaths, probability = expected.deaths[..., ALREADY_BORN], expected.borrowed_death_probability[..., ALREADY_BORN]
     variance = ratio(deaths + 1 + (DEATHS_ERROR * deaths) ** 2, probability**2)
     return np.where(is_last, ratio(deaths, probability), np.nan), variance

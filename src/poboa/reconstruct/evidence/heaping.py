@@ -38,6 +38,6 @@ def without_heaping(rows: Tabulation, cells_per_age: int, year: int, findings: F
     width = 10 if heaping_index(fives, ROUND_AGES[1::2] // 5 - 1, 3) > HEAPING_LIMIT else 5
     starts = rows.starts[(ages < FIRST_HEAPED_AGE) | ((ages - FIRST_HEAPED_AGE) % width == 0)]
     message = f"Ages are heaped on 0 and 5, so single ages were graduated within groups of {width} years around those."
-    codes = rows.codes[rows.known.any(axis=(1, 2))]
+    codes = rows.codes[np.flatnonzero(rows.known.any(axis=(1, 2)))]
     findings.add("ages_heaped", "population", codes, message, year, given=100 * index)
     return replace(rows, starts=starts, target=band_sums(rows.target, np.searchsorted(rows.starts, starts)))
