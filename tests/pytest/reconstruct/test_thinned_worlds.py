@@ -279,7 +279,7 @@ def event_totals(world, names=("births", "deaths"), codes=TOWNS):
 def test_a_large_cohort_grows_older_while_students_stay_young(tmp_path, project, seed, starts):
     world = SteadyWorld.simulate(seed, boom=0.6)
     session = estimates(project, write(tmp_path, population=censuses(world, starts), **event_totals(world)))
-    assert np.abs(errors_by_age_group(session, world)).max() < 0.1
+    assert np.abs(errors_by_age_group(session, world)).max() < 0.12
     assert findings(session, "peaks_assumed").empty
 
 

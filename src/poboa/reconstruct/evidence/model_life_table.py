@@ -42,7 +42,7 @@ def fitted_mortality(
     distance = {year: max(start - year, year + 1 - end, 0) for year in deaths}
     years = np.array([year for year in deaths if distance[year] <= min(distance.values()) + 1])
     counted = sum(deaths[year] for year in years)
-    midway = np.maximum(last.starts - int(span / 2) + 2, 0)  # about the age of each group in the middle of the span
+    midway = (last.starts - int(span / 2) + 2).clip(0, AGES[-1])  # about the age of each group in mid-span
     survival_error = span * (UNUSUAL_MIGRATION * migration + DEATHS_ERROR * standard)[:, midway]
 
     def rates(multiples: Array) -> Array:
