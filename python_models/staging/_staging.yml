@@ -111,6 +111,8 @@ models:
         description: How many deviations from the usual make a year's net migration an outlier. 0 keeps every year.
       - name: steady_net_migration
         description: Let net migration return to its long-run mean.
+      - name: revise_intercensal
+        description: Spread a census's gap back over the years since the stock before it.
       - name: follow_later_totals
         description: Meet totals that are known after the base.
       - name: combine_forecasts

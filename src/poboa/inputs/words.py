@@ -25,7 +25,7 @@ def closest(text: str, options: Iterable[str], cutoff: float = 0.6) -> str | Non
 
 
 def did_you_mean(text: str, options: Iterable[str]) -> str:
-    """The mend for an unknown word: the nearest option, or else all of them."""
+    """The suggestion for an unknown word: the nearest option, or else all of them."""
     options = list(options)
     match = closest(text, options)
     return f"Did you mean {match!r}?" if match else f"Use one of: {', '.join(options)}."
@@ -44,6 +44,7 @@ HEADERS = _index(
     kind="type tipo clase",
     old_code="codigo_antigo codigo_antiguo codigo_anterior codigo_vello",
     new_code="codigo_novo codigo_nuevo novo_codigo nuevo_codigo",
+    share="proporcion fraccion cuota cota",
     date="data fecha reference_date data_referencia fecha_referencia",
     year="ano anio anyo",
     semester="semestre",
@@ -156,6 +157,11 @@ _WITHHELD = re.compile(
     r"|n[./]?[adp]\.?|s[./]?d\.?|conf\.?|confiden[ct]ial|suppressed|secreto|segredo",
     re.IGNORECASE,
 )
+
+
+def upper_limit(text: str) -> int | None:
+    """The 5 of a count that is suppressed as `<5`."""
+    return int(text[1:]) if text.startswith("<") and _WITHHELD.fullmatch(text) else None
 
 
 def is_unknown_figure(text: str) -> bool:

@@ -10,7 +10,6 @@
 import numpy as np
 
 from poboa.numerics.arrays import Array, Index, ratio
-from poboa.numerics.bands import band_sums, band_widths, spread  # noqa: F401 (`reconstruct` imports them from here)
 
 SEXES = ("M", "F")
 MALE, FEMALE = 0, 1

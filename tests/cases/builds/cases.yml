@@ -170,3 +170,107 @@
   - ask: select sum(internal_in) from projection_components where area_code='B' and year=2020 and scenario='stop' and age_from>=45
     right: 0.0
     within: 25.0
+- case: shared_out
+  story: X is dissolved in 2021 and shared between B and C, which existed before and have rows of their own. Nobody moves.
+  checks:
+  - ask: select sum(population) from population_estimates where area_code='R' and reference_date='2017-01-01'
+    right: 143004.96
+    within: 50.0
+  - ask: select sum(population) from population_estimates where area_code='A' and reference_date='2017-01-01'
+    right: 70002.43
+    within: 10.0
+  - ask: select sum(population) from population_estimates where area_code='B' and reference_date='2017-01-01'
+    right: 45001.56
+    within: 900.0
+  - ask: select sum(population) from population_projection where area_code='B' and year=2039 and scenario='central'
+    right: 45007.54
+    within: 900.2
+  - ask: select sum(population) from population_projection where area_code='C' and year=2039 and scenario='central'
+    right: 28004.69
+    within: 560.1
+- case: suppressed_deaths
+  story: 'Deaths by age of 1 to 4 are printed as ''<5'', zeros are printed, and each town''s total is given. Right: the rows before they were suppressed, and their life table pooled over years.'
+  checks:
+  - ask: select sum(deaths) from estimate_components where area_code='R' and age_from<40
+    right: 42.0
+    within: 12.6
+  - ask: select avg((life_expectancy_male+life_expectancy_female)/2) from indicators where area_code='R' and scenario='observed'
+    right: 78.6
+    within: 0.6
+- case: high_mortality
+  story: 'A closed country with constant high mortality: two censuses in groups to 80+, and only totals of births and deaths.'
+  checks:
+  - ask: select life_expectancy_65_male from indicators where area_code='R' and scenario='central' and year=2022
+    right: 11.89
+    within: 0.8
+  - ask: select sum(population) from population_projection where area_code='R' and year=2037 and scenario='central' and age_from between 65 and 84
+    right: 57380.52
+    within: 1721.4
+- case: broad_ages
+  story: Towns have only 0-15, 16-64 and 65+, and the region five-year groups. B is small, old and closed, and its pyramid is smooth.
+  checks:
+  - ask: select sum(population) from population_estimates where area_code='B' and reference_date='2024-01-01' and age between 15 and 24
+    right: 679.67
+    within: 81.6
+  - ask: select sum(population) from population_estimates where area_code='B' and reference_date='2024-01-01' and age between 40 and 64
+    right: 3091.78
+    within: 185.5
+  - ask: select total_fertility_rate from indicators where area_code='B' and scenario='central' and year=2024
+    right: 1.2
+    within: 0.1
+- case: census_rebase
+  story: Two censuses with all recorded events between them. The records miss the same net inflow of 250 every year.
+  set:
+    method: refined
+  checks:
+  - ask: select sum(population) from population_estimates where area_code='R' and reference_date='2016-01-01'
+    right: 121157.08
+    within: 250.0
+  - ask: select sum(population) from population_estimates where area_code='R' and reference_date='2020-01-01'
+    right: 122252.1
+    within: 250.0
+  - ask: select sum(population) from population_estimates where area_code='R' and reference_date='2020-01-01' and age between 25 and 39
+    right: 24852.62
+    within: 372.8
+  - ask: select sum(population) from population_estimates where area_code='A' and reference_date='2020-01-01'
+    right: 83707.76
+    within: 300.0
+- case: age_heaping
+  story: A closed country with two censuses by single age, in which 35% of adults round their age to 0 or 5. Births and deaths are known, and there are no migration rows.
+  checks:
+  - ask: select net_migration from indicators where area_code='R' and scenario='central' and year=2022
+    right: 0.0
+    within: 1500.0
+  - ask: select sum(population) from population_projection where area_code='R' and year=2037 and scenario='central'
+    right: 1066633.07
+    within: 21332.7
+  - ask: select sum(population) from population_projection where area_code='R' and year=2037 and scenario='central' and age_from between 5 and 14
+    right: 247636.3
+    within: 7429.1
+  - ask: select sum(population) from population_projection where area_code='R' and year=2037 and scenario='central' and age_from between 25 and 39
+    right: 209518.58
+    within: 16000.0
+- case: large_cohort
+  story: Five cohorts of closed A are simply large. They are 18-22 in 2020, and two censuses show that they grow older.
+  checks:
+  - ask: select sum(population) from population_estimates where area_code='A' and reference_date='2015-01-01' and age between 18 and 22
+    right: 1990.2
+    within: 59.7
+  - ask: select sum(population) from population_projection where area_code='A' and year=2030 and scenario='central' and age_from between 18 and 22
+    right: 1990.2
+    within: 99.5
+  - ask: select sum(population) from population_projection where area_code='A' and year=2030 and scenario='central' and age_from between 28 and 32
+    right: 2973.5
+    within: 148.7
+- case: mixed_ages
+  story: A smooth pyramid, given in single ages for the young and in five-year groups above.
+  checks:
+  - ask: select sum(population) from population_estimates where reference_date='2020-01-01' and age=30
+    right: 1770.8
+    within: 88.5
+  - ask: select sum(population) from population_estimates where reference_date='2020-01-01' and age=34
+    right: 1286.1
+    within: 64.3
+  - ask: select sum(population) from population_estimates where reference_date='2020-01-01' and age=54
+    right: 1616.8
+    within: 80.8

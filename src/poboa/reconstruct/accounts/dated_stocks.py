@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import Protocol
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from poboa.findings import Findings
-from poboa.method.ages import NEWBORN, OPEN_AGE, band_sums, by_cohort, next_ages, over_triangles
+from poboa.method.ages import NEWBORN, OPEN_AGE, by_cohort, next_ages, over_triangles
 from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, ratio
+from poboa.numerics.bands import band_sums
 from poboa.numerics.raking import EMPTY, rake
 from poboa.reconstruct.accounts.account import not_negative
 from poboa.reconstruct.accounts.history import Coverage, History
@@ -21,7 +22,7 @@ from poboa.reconstruct.evidence.observations import AXES, MOVES, VITAL_EVENTS, O
 from poboa.reconstruct.evidence.tabulations import Source, Tabulation, best_totals, in_whole_ages, known, known_areas
 
 
-class Rates(Protocol):
+class Rates(NamedTuple):
     fertility: VitalRates
     mortality: VitalRates
     usual_moves: UsualMoves

@@ -7,9 +7,10 @@ import pandas as pd
 import pyarrow as pa
 
 from poboa.findings import Findings
-from poboa.method.ages import SEXES, TRIANGLES, band_sums
+from poboa.method.ages import SEXES, TRIANGLES
 from poboa.method.levels import DIRECTIONS, Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Index
+from poboa.numerics.bands import band_sums
 from poboa.numerics.long_tables import Axes, long_table, stack
 from poboa.numerics.raking import rake
 from poboa.reconstruct.evidence.moves import MoveRows
@@ -28,8 +29,8 @@ def moves_by_nationality(
     no_rows = {"direction": [], "nationality": [], "year": np.empty(0, int), "area_code": []}
     tables = [long_table({**no_rows, "sex": SEXES, "age_from": starts}, moves=0.0)]
     for nationality, rows in _rows_by_nationality(moves, subjects):
-        found = MoveRows(rows, subjects, settings.region, Findings()).in_months()
-        for direction, tabulations in zip(DIRECTIONS, found.tabulations, strict=True):
+        found, _ = MoveRows(rows, subjects, settings.region, Findings()).in_months()
+        for direction, tabulations in zip(DIRECTIONS, found, strict=True):
             for (depth, year), own in sorted(tabulations.items()):
                 if depth <= DEEPEST and year < settings.base_year:
                     keys = {"direction": [direction], "nationality": [nationality], "year": [year]}
@@ -44,7 +45,9 @@ def _rows_by_nationality(moves: pd.DataFrame, subjects: Subjects) -> Iterator[tu
     home = np.where(arrives, *(subjects.locate(moves[end])["home"] for end in ("destination", "origin")))
     for nationality in NATIONALITIES:
         is_own = (moves["nationality"] == nationality).fillna(False)
-        rows = moves.assign(count=moves["count"].where(is_own, 0.0), nationality=None)
+        rows = moves.assign(
+            count=moves["count"].where(is_own, 0.0), below=moves["below"].where(is_own), nationality=None
+        )
         rows = rows[is_own.groupby([home, arrives, moves["year"]]).transform("any").astype(bool)]
         if len(rows):
             yield nationality, rows.reset_index(drop=True)

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,24 +12,18 @@ import pandas as pd
 from poboa.method.ages import FEMALE, MALE, MOTHER_AGES, OPEN_AGE, SEXES
 from poboa.method.levels import Level
 from poboa.numerics.arrays import Array
-from poboa.numerics.plain_rows import Columns, groups
+from poboa.numerics.plain_rows import Columns, group_numbers, groups
 from poboa.numerics.raking import Partition
-from poboa.reconstruct.evidence.mergers import ROW_COLUMNS, in_common_boxes
-from poboa.reconstruct.evidence.sums import lift
-from poboa.reconstruct.evidence.tabulations import (
-    LeftOut,
-    Source,
-    Tabulation,
-    from_rows,
-    settle_left_out,
-    weakest_first,
-)
-from poboa.reconstruct.evidence.unstated import with_remainder_placed
+from poboa.reconstruct.evidence.missing_counts import completed
+from poboa.reconstruct.evidence.sums import lift, merged
+from poboa.reconstruct.evidence.tabulations import LeftOut, Source, Tabulation, weakest_first
 
+BOX = ("subject", "sex", "low", "high")
+ROW_COLUMNS = (*BOX, "count", "leeway", "provisional", "series", "predecessor", "is_apportioned")
 NATIONALITIES = ("foreign", "national")
 
 Tabulations = defaultdict[tuple[int, int], list[Tabulation]]  # by depth and year
-Expected = Callable[[Level, int], Array]  # a level's events in a year at standard rates, [area, sex, cell]
+Expected = Callable[[Level, int], Array]  # a level's counts in a year at standard rates, [area, sex, cell]
 
 
 @dataclass(frozen=True)
@@ -83,13 +78,16 @@ def numbers(table: pd.DataFrame, column: str) -> Array:
 def _equals(table: pd.DataFrame, column: str, value: str) -> np.ndarray:
     if column not in table:
         return np.zeros(len(table), bool)
-    if isinstance(labels := table[column].array, pd.Categorical):
-        return np.append(labels.categories.to_numpy(object) == value, False)[labels.codes]
     return (table[column] == value).to_numpy(bool, na_value=False)
 
 
 def place(table: pd.DataFrame, axis: Axis, **more: np.ndarray | int) -> pd.DataFrame:
-    """Each row's cells, from `low` up to `high`, and what else ranks it."""
+    """Each row's cells, from `low` up to `high`, and what else ranks it.
+
+    A count that is suppressed as `below` a limit is its lower bound, and may be up to `leeway` more.
+    """
+    count, below = numbers(table, "count"), numbers(table, "below")
+    least = float((count == 0).any())  # Where zeros are printed, a suppressed count is not one.
     (low, high), (first_month, last_month) = _cells(table, axis), _months(table)
     sources = [_equals(table, "source", source.name) for source in Source]
     nationalities = [_equals(table, "nationality", name) for name in NATIONALITIES]
@@ -99,7 +97,9 @@ def place(table: pd.DataFrame, axis: Axis, **more: np.ndarray | int) -> pd.DataF
             "sex": np.select([_equals(table, "sex", sex) for sex in SEXES], [MALE, FEMALE], -1).astype(np.int8),
             "low": low,
             "high": high,
-            "count": numbers(table, "count"),
+            "count": np.where(np.isnan(below), count, least),
+            "leeway": np.fmax(below - 1 - least, 0).astype(np.float32),
+            "is_apportioned": numbers(table, "is_apportioned") > 0,
             "source": np.select(sources, list(Source), Source.estimate).astype(np.int8),
             "provisional": _equals(table, "status", "provisional"),
             "first_month": first_month,
@@ -146,29 +146,35 @@ def own_tabulations(
 ) -> Tabulations:
     """The tabulations that rows make about their own areas and groups."""
     tabulations: Tabulations = defaultdict(list)
-    needed = {name: np.asarray(rows[name]) for name in ("home", "flow", "year", "source", *ROW_COLUMNS)}
-    for (home, flow, year, source), block in groups(needed, "home", "flow", "year", "source"):
+    keys = ("home", "flow", "year", "source", "is_apportioned")
+    needed = {name: np.asarray(rows[name]) for name in (*keys, *ROW_COLUMNS)}
+    if needed["is_apportioned"].any():  # One apportioned part makes an area's sum derived.
+        number = group_numbers(needed, *keys[:-1], "subject")
+        needed["is_apportioned"] = np.isin(number, number[needed["is_apportioned"]])
+    for (home, flow, year, source, is_derived), block in groups(needed, *keys):
         level, codes, areas = subjects.homes[home]
-        template = Tabulation(
-            areas,
-            np.array([0]),
-            np.empty(0),
-            channels_of(home, flow),
-            codes=codes,
-            provisional=np.empty(0, dtype=bool),
-            source=Source(source),
-            depth=level.depth - subjects.is_group(home) / 2,
-        )
-        found = [
-            tabulation
-            for (series,), members in groups(in_common_boxes(block, template, axis.length, left_out), "series")
-            for tabulation in from_rows(members, replace(template, series=series), axis.length)
-        ]
-        settle_left_out(found, left_out)
-        if expected and any(each.remainder is not None for each in found):
-            found = [with_remainder_placed(each, expected(level, year)) for each in found]
-        tabulations[level.depth, year] += [each for each in found if each.known.any()]
+        depth = level.depth - subjects.is_group(home) / 2
+        template = Tabulation.of_totals(areas, codes, np.zeros(len(codes)), Source(source), depth)
+        template = replace(template, channels=channels_of(home, flow), is_derived=bool(is_derived))
+        usual = partial(expected, level, year) if expected else None
+        tabulations[level.depth, year] += _tabulated(block, template, axis, left_out, usual)
     return tabulations
+
+
+def _tabulated(
+    rows: Columns, template: Tabulation, axis: Axis, left_out: LeftOut, expected: Callable[[], Array] | None
+) -> list[Tabulation]:
+    """Where a subject has merged, each of its predecessors is tabulated by itself, and they are then summed."""
+    subjects = Partition.identity(len(template.codes))  # of each part that is tabulated
+    if has_merged := rows["predecessor"].any():
+        numbers = group_numbers(rows, "subject", "predecessor")
+        _, first, part = np.unique(numbers, return_index=True, return_inverse=True)
+        subjects, rows = Partition(rows["subject"][first], subjects.size), {**rows, "subject": part}
+    usual = (lambda: subjects.each(template.areas.total(expected()))) if expected else None
+    parts = replace(template, areas=Partition.identity(len(subjects.subject)))
+    found = completed(rows, parts, axis.length, left_out, usual)
+    found = merged(found, subjects, template.depth) if has_merged else found
+    return [replace(each, areas=template.areas) for each in found if each.known.any()]
 
 
 def with_sums(
@@ -176,19 +182,20 @@ def with_sums(
     levels: Sequence[Level],
     parent_channels: Callable[[Level, tuple[int, ...]], tuple[int, ...]] = lambda level, channels: channels,
     sizes: Sequence[Array] | None = None,
+    add_up: Callable[[Sequence[Tabulation], Level, Any], list[Tabulation]] = lift,
 ) -> Tabulations:
     """Add to each level what the levels below it say, and put every list in the order of raking.
 
-    With the areas' `sizes` by depth, rows for only some of a parent's children are passed up too, as a part of it.
+    With the areas' `sizes` by depth, rows for only some of a parent's sub-areas are passed up too, as a part of it.
     """
-    for level in reversed(levels[1:]):
-        for depth, year in sorted(tabulations):
-            if depth == level.depth:
-                rising = [each for each in tabulations[depth, year] if parent_channels(level, each.channels)]
-                tabulations[depth - 1, year] += [
-                    replace(each, channels=parent_channels(level, each.channels))
-                    for each in lift(rising, level, sizes[depth] if sizes else None)
-                ]
+    for depth in reversed(range(1, len(levels))):
+        level, above = levels[depth], partial(replace, areas=levels[depth - 1].areas, codes=levels[depth - 1].codes)
+        for year in sorted(year for own, year in tabulations if own == depth):
+            rising = [each for each in tabulations[depth, year] if parent_channels(level, each.channels)]
+            sums = (each for each in add_up(rising, level, sizes and sizes[depth]) if each.known.any())
+            tabulations[depth - 1, year] += [
+                above(each, channels=parent_channels(level, each.channels), is_sum=True) for each in sums
+            ]
     return defaultdict(list, {key: weakest_first(found) for key, found in tabulations.items()})
 
 
