@@ -7,13 +7,14 @@ some sums. A build therefore has no limit unless it is large or the user sets on
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 import duckdb
 
 from poboa.errors import PoboaError
 
 # DuckDB adds in the same order every time only with one thread to a query. Models run side by side instead.
-REPEATABLE = {"threads": 1, "read_ahead_depth": 0, "temp_directory": ""}
+REPEATABLE: dict[str, Any] = {"threads": 1, "read_ahead_depth": 0, "temp_directory": ""}
 
 # These are shown as messages, and anything else with a traceback.
 NOT_BUGS = (PoboaError, OSError, duckdb.IOException, duckdb.OutOfMemoryException, duckdb.FatalException)
