@@ -298,9 +298,10 @@ def test_concellos_ages_are_traced_back_from_2025_to_the_register(galicia, share
 
 
 def test_galicias_centenarians_in_july_are_between_the_januaries(galicia):
-    where = "area_code = 'ES11' and age = 100 and reference_date between '2014-01-01' and '2025-01-01'"
-    series = column(
-        opened(galicia),
-        f"select sum(population) from population_estimates where {where} group by reference_date order by reference_date",
-    )
+    query = """
+        select sum(population) from population_estimates
+        where area_code = 'ES11' and age = 100 and reference_date between '2014-01-01' and '2025-01-01'
+        group by reference_date order by reference_date"""
+    with opened(galicia) as result:
+        series = column(result, query)
     assert series[1::2] == pytest.approx((series[:-1:2] + series[2::2]) / 2, rel=0.02)
