@@ -27,7 +27,7 @@ judged as (
     select
         *,
         is_until_last and {{ counted_or_shown('has_births', 'stocks_show_births') }} as knows_total,
-        -- A child's level needs its births and its women; an age pattern needs the ages of the mothers.
+        -- A sub-area's level needs its births and its women; an age pattern needs the ages of the mothers.
         is_after_first and is_until_last and has_population_ages and if(depth = 0, has_birth_ages, has_births)
             as can_trend
     from bounded

@@ -1,7 +1,7 @@
 models:
   - name: observed_internal_intensity
     description: >
-      The yearly intensity of moves between the top area's children, for its regression. One row for each of them, year
+      The yearly intensity of moves between the top area's sub-areas, for its regression. One row for each of them, year
       and sex.
     columns:
       - name: area_code

@@ -8,7 +8,7 @@ with windows as (
     where windows.in_trend or windows.in_anchor or windows.in_pool or windows.in_brass
 ),
 
--- A child is compared with its parent in the same years.
+-- An area is compared with its parent in the same years.
 needed as (
     select distinct
         unnest(areas.ancestor_codes) as area_code,

@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     parser.add_argument("folder", type=Path, metavar="DIR", help="where to write; it must hold no data set yet")
     option("--seed", "the same seed gives the same data", type=int, default=0)
-    option("--areas", "children of each parent, from the root down", default="2,3,4", metavar="N,N,...")
+    option("--areas", "sub-areas of each area, from the root down", default="2,3,4", metavar="N,N,...")
     option("--people", "people on the first 1 January", type=int, default=50_000)
     option("--first-year", "the first year of events", type=int, default=2010)
     option("--years", "years of events", type=int, default=10)

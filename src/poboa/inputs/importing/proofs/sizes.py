@@ -93,20 +93,20 @@ def _by_pair(totals: pd.DataFrame, places: Places) -> pd.DataFrame:
 
 
 def _by_area(totals: pd.DataFrame, places: Places) -> pd.DataFrame:
-    """One total for each area and year, with the sums of areas whose children are all there."""
+    """One total for each area and year, with the sums of areas whose sub-areas are all there."""
     if "origin" in totals:
         area = totals["origin"].mask(totals["origin"].isin(RESERVED_ENDS), totals["destination"])
     else:
         area = totals["area_code"]
     rows = pd.DataFrame({"area": area, "year": _years(totals).astype(int), "count": totals["count"].abs()})
     rows = rows[rows["area"].isin(places.levels)].groupby(["area", "year"], as_index=False).max()
-    children = pd.Series(places.parents, dtype=object).value_counts()
+    sub_areas = pd.Series(places.parents, dtype=object).value_counts()
     for depth in range(max(places.depths.values()), 0, -1):
         parts = rows[rows["area"].map(places.depths) == depth]
         if len(parts):
             sums = parts.groupby([parts["area"].map(places.parents), "year"])["count"].agg(count="sum", size="size")
             whole = sums.reset_index()
-            whole = whole[whole["size"] == whole["area"].map(children)].drop(columns="size")
+            whole = whole[whole["size"] == whole["area"].map(sub_areas)].drop(columns="size")
             rows = pd.concat([rows, whole], ignore_index=True).drop_duplicates(["area", "year"])
     return rows.assign(level=rows["area"].map(places.levels)).astype({"area": str})
 
