@@ -71,7 +71,8 @@ def _windows(detail: Detail, turns: Index) -> Iterator[tuple[int, int]]:
     """The first and last January of each. They meet on stocks with ages: at `turns`, and where rows are many."""
     schemes = [solved_scheme(scheme) for january in range(len(detail.index)) for scheme, _ in detail.at(january)]
     rows, with_ages = sum(len(each.starts) * each.sexes for each in schemes), np.flatnonzero(detail.bands[:, 0] > 1)
-    count = max(min(-(-rows // MOST_ROWS), len(with_ages) - 1), 1)
+    most = MOST_ROWS if rows <= 2 * MOST_ROWS else MOST_ROWS // 2  # In a long series, a few stocks tell enough.
+    count = max(min(-(-rows // most), len(with_ages) - 1), 1)
     borders = [0, *(int(each[-1]) for each in np.array_split(with_ages, count)[:-1]), len(detail.index) - 1]
     return pairwise(sorted({*borders, *np.intersect1d(turns, with_ages[1:-1]).tolist()}))
 

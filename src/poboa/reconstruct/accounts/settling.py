@@ -7,7 +7,6 @@ import numpy as np
 
 from poboa.findings import Findings
 from poboa.method.levels import Level
-from poboa.numerics.arrays import SOLE_CHANNEL
 from poboa.reconstruct.accounts.account import Above
 from poboa.reconstruct.accounts.dated_stocks import DatedStocks, Rates
 from poboa.reconstruct.accounts.expected_events import expected_events, stock_targets
@@ -90,11 +89,13 @@ def _round(last: Settled, guess: History, migration: ExpectedMigration) -> Settl
 
 
 def _depends_on_path(last: Settled, stocks: KnownStocks) -> bool:
-    """Whether a further round would start from other stocks, or from rates that the last round's path has shown."""
-    coverage = last.coverage
+    """Whether a further round would start from other stocks, or from rates that the last round's path has shown.
+
+    The top always has one, since it has no parent from which to guess its first exposures.
+    """
+    coverage, is_shown = last.coverage, between(stocks.has_ages)[:, None]
     has_groups = any(not each.areas.is_identity for rows in stocks.rows for each in rows)
-    lacks_totals = any(not coverage.total[event].all() for event in VITAL_EVENTS)
+    lacks_totals = any(not (coverage.total[event] | is_shown).all() for event in VITAL_EVENTS)
     lends_ages = any((coverage.ages[event].any(axis=0) & ~coverage.ages[event]).any() for event in VITAL_EVENTS)
-    shows_deaths = (between(stocks.has_ages) & ~coverage.single_ages["deaths"][:, SOLE_CHANNEL]).any()
     has_moved = not np.array_equal(stocks.totals, last.stocks.totals, equal_nan=True)
-    return bool(has_groups or lacks_totals or lends_ages or shows_deaths or has_moved)
+    return last.above is None or has_groups or lacks_totals or lends_ages or has_moved
