@@ -43,9 +43,9 @@ def _running_mean(values: Array, usable: Mask) -> tuple[Array, Array]:
 
 
 def persistence(rates: Array, is_known: Mask, people: Array) -> float:
-    """How much of areas' rates [year, area] recurs: their correlation between the last known years and those before.
+    """The correlation of areas' rates [year, area] between the last window of known years and the one before.
 
-    With too few areas or years to tell, all of it.
+    With too few areas or years to estimate it, 1.
     """
     years = min(WINDOW_YEARS, int(np.median(is_known.sum(axis=0))) // 2)
     if rates.shape[1] < FEWEST_AREAS or years == 0:

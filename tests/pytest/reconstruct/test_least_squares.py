@@ -8,7 +8,7 @@ import pytest
 
 from poboa.findings import Findings
 from poboa.numerics.raking import Boxes, Partition, bend, rake
-from poboa.reconstruct.accounts.cohort_model import Errors, Expected, Year, run
+from poboa.reconstruct.accounts.cohort_model import Errors, ExpectedEvents, ModelYear, run
 from poboa.reconstruct.accounts.detail import TOTAL, CountedSums, Detail, Scheme
 from poboa.reconstruct.accounts.error_model import FirstStock
 from poboa.reconstruct.accounts.path import solve_path
@@ -37,7 +37,7 @@ def stationary(years, **changes):
 
     people = every_year(np.concatenate([[[[1000], [1000]]], PYRAMID], axis=-1))
     nothing, births = np.zeros((years, 1)), people[..., 0]
-    expected = Expected(
+    expected = ExpectedEvents(
         births=births,
         fixed_births=births,
         births_per_woman=np.zeros((years, 1, 2, 101)),
@@ -61,7 +61,7 @@ def stationary(years, **changes):
 
 
 def years_of(expected):
-    return [Year(expected, index) for index in range(len(expected.births))]
+    return [ModelYear(expected, index) for index in range(len(expected.births))]
 
 
 def solved(expected, first, last, scheme):

@@ -17,7 +17,7 @@ from poboa.reconstruct.accounts.detail import CountedSums, Detail
 
 
 @dataclass(frozen=True)
-class Expected:
+class ExpectedEvents:
     """Each year's events before the stocks correct them, and how far they may be corrected.
 
     Arrays are [year, area, sex, cohort], or as many of those axes as they need.
@@ -42,8 +42,8 @@ class Expected:
     are_births_free: Mask  # [year, area]: whether the stocks may correct them
     are_deaths_free: Mask  # likewise
 
-    def part(self, years: slice, areas: Index) -> "Expected":
-        return Expected(*(getattr(self, field.name)[years, areas] for field in fields(self)))
+    def part(self, years: slice, areas: Index) -> "ExpectedEvents":
+        return ExpectedEvents(*(getattr(self, field.name)[years, areas] for field in fields(self)))
 
 
 @dataclass
@@ -79,10 +79,10 @@ class Step(NamedTuple):
     next_stock: Array
 
 
-class Year:
+class ModelYear:
     """One year of the model."""
 
-    def __init__(self, expected: Expected, index: int) -> None:
+    def __init__(self, expected: ExpectedEvents, index: int) -> None:
         self.expected, self.index = expected, index
         self.counted_moves = CountedSums(expected.net_detail, index, expected.turnover[index])
         self.counted_deaths = CountedSums(expected.death_detail, index, expected.deaths[index] + EMPTY)
@@ -132,7 +132,7 @@ def for_cohorts(by_next_age: Array) -> Array:
     return np.concatenate([by_next_age, by_next_age[..., -1:]], axis=-1)
 
 
-def run(years: Sequence[Year], first: Array, errors: Errors) -> tuple[Array, list[Step]]:
+def run(years: Sequence[ModelYear], first: Array, errors: Errors) -> tuple[Array, list[Step]]:
     """The stocks [January, area, sex, age], and the steps between them."""
     stocks, steps = [first + errors.first], []
     for year in years:

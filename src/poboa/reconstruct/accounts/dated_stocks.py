@@ -48,7 +48,7 @@ class DatedStocks:
         return not all(known_areas(rows, self.level, alone=False).all() for rows in januaries)
 
     def roughly(self) -> defaultdict[int, list[Tabulation]]:
-        """By the year of the next January: the rows as they stand, for want of any events yet."""
+        """By the year of the next January: the rows unchanged, as a first guess."""
         carried: defaultdict[int, list[Tabulation]] = defaultdict(list)
         for date, rows in self.dates.items():
             carried[date.year + 1] += [replace(in_whole_ages(each), is_carried=True) for each in rows]
@@ -71,7 +71,7 @@ class DatedStocks:
         return carried
 
     def _worth_carrying(self, date: pd.Timestamp) -> list[Tabulation]:
-        """Those that tell more than the next January's own rows. A July register only has its change counted."""
+        """The rows that are finer or better than the next January's own rows. A July register only has its change counted."""
         level = self.level
         later = self.observations.stock_rows(level, date.year + 1)
 
@@ -114,7 +114,7 @@ class DatedStocks:
         return change
 
     def _net_migration(self, history: History, date: pd.Timestamp) -> Array:
-        """Its yearly rate late in the year. Where it is unknown, that is the rate of the span which the stock opens."""
+        """The yearly net migration after `date`. Where it is not counted, that of the span which begins there."""
         index, elapsed = self.years.index(date.year), _elapsed(date)
         own, following = (history.net_migration[min(each, len(self.years) - 1)] for each in (index, index + 1))
         steady = own + elapsed * (following - own)

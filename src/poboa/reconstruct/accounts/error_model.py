@@ -7,7 +7,7 @@ import numpy as np
 from poboa.method.ages import AGES, COHORTS, SEXES
 from poboa.numerics.arrays import Array, Index, Mask, ratio
 from poboa.reconstruct import constants
-from poboa.reconstruct.accounts.cohort_model import Errors, Expected
+from poboa.reconstruct.accounts.cohort_model import Errors, ExpectedEvents
 from poboa.reconstruct.intercensal import ErrorPart, smooth_factor
 
 YOUNG_ADULTS = np.interp(COHORTS, *constants.YOUNG_ADULT_WEIGHTS)
@@ -50,13 +50,13 @@ class FirstStock:
         return self.people * (np.where(self.is_like_parent, like_parent, at_top) * self.has_own_ages)[:, None, None]
 
 
-def correlated_parts(expected: Expected, first: FirstStock | None) -> list[ErrorPart]:
+def correlated_parts(expected: ExpectedEvents, first: FirstStock | None) -> list[ErrorPart]:
     """Those that can be wrong at all. `first` is None where the first stock is already settled."""
     parts = [*_migration_parts(expected), *_vital_parts(expected), *(_first_stock_parts(first) if first else [])]
     return [part for part in parts if part.deviation.any()]
 
 
-def independent_variances(expected: Expected, first: FirstStock | None) -> Errors:
+def independent_variances(expected: ExpectedEvents, first: FirstStock | None) -> Errors:
     """Of the errors that are each cell's own: mostly Poisson's chance."""
     variances = Errors.zeros(*expected.births.shape[:2])
     variances.migration = expected.turnover + (constants.YEARLY_MIGRATION_ERROR * expected.turnover) ** 2
@@ -68,7 +68,7 @@ def independent_variances(expected: Expected, first: FirstStock | None) -> Error
     return variances
 
 
-def whole_variances(expected: Expected, first: FirstStock | None) -> Errors:
+def whole_variances(expected: ExpectedEvents, first: FirstStock | None) -> Errors:
     """The same with the steady errors added, for a gap that is taken to be one cohort's own."""
     variances = independent_variances(expected, first)
     variances.migration += (constants.STEADY_MIGRATION_ERROR * expected.turnover) ** 2
@@ -79,7 +79,7 @@ def whole_variances(expected: Expected, first: FirstStock | None) -> Errors:
     return variances
 
 
-def _migration_parts(expected: Expected) -> list[ErrorPart]:
+def _migration_parts(expected: ExpectedEvents) -> list[ErrorPart]:
     """Steady rates that are smooth across age; sharper ones among young adults; and each span's total by sex."""
     turnover, people = expected.turnover.sum(axis=0), expected.people.sum(axis=0)
     mobility = ratio(turnover.sum(axis=(1, 2)), people.sum(axis=(1, 2)))[:, None]
@@ -97,7 +97,7 @@ def _migration_parts(expected: Expected) -> list[ErrorPart]:
     ]
 
 
-def _vital_parts(expected: Expected) -> list[ErrorPart]:
+def _vital_parts(expected: ExpectedEvents) -> list[ErrorPart]:
     """Mortality errs smoothly across age, and fertility smoothly over the years, alike for boys and girls."""
     mortality = np.full(_flat(expected.deaths[0]).shape, constants.DEATHS_ERROR * expected.are_deaths_free.any())
     births = np.tile(constants.BIRTHS_ERROR * expected.are_births_free.T, len(SEXES))

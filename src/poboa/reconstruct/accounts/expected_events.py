@@ -5,7 +5,7 @@ import numpy as np
 from poboa.method.ages import AGES, FEMALE, MOTHER_AGES, SEXES, by_cohort
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, Index, Mask, ratio
 from poboa.numerics.raking import EMPTY, rake
-from poboa.reconstruct.accounts.cohort_model import Expected
+from poboa.reconstruct.accounts.cohort_model import ExpectedEvents
 from poboa.reconstruct.accounts.detail import TOTAL, Detail
 from poboa.reconstruct.accounts.expected_migration import ExpectedMigration, people_about
 from poboa.reconstruct.accounts.history import Coverage, History
@@ -22,7 +22,7 @@ def expected_events(
     fertility: VitalRates,
     mortality: VitalRates,
     migration: ExpectedMigration,
-) -> Expected:
+) -> ExpectedEvents:
     """At the exposures of `history`, the path so far."""
     exposures = [history.exposure(year) for year in range(len(history.years))]
     by_mother, by_triangle = (
@@ -34,23 +34,19 @@ def expected_events(
     borrowed = np.array([mortality.borrowed(year) for year in history.years])
     turnover, women = migration.turnover, history.population[:-1, :, FEMALE, None]
     people = np.maximum(people_about(history.population[:-1]), turnover)  # An empty cohort has no finite rate.
-    births_per_woman = np.zeros((*births.shape, len(AGES)))
-    births_per_woman[..., MOTHER_AGES] = by_mother / (people[:, :, FEMALE, None][..., MOTHER_AGES + 1] + 1)
-    births_per_woman[knows_births] = 0
+    births_per_woman = _births_per_woman(by_mother, people) * ~knows_births[..., None, None]
 
-    totals = np.where(np.isnan(stocks.totals), history.population.sum(axis=(2, 3)), stocks.totals)
-    residual = np.diff(totals, axis=0) - births.sum(axis=2) + deaths.sum(axis=(2, 3)) - migration.given.sum(axis=(2, 3))
-    # A gap in the total is migration. Only where that is counted is it births and deaths, and after them coverage.
+    # A gap in the total is migration. Where that is counted it is births and deaths, and where they are, coverage.
     is_spanned, is_counted = between(stocks.is_known), counted_throughout(stocks, coverage.net_total)
-    has_level = is_spanned & (~coverage.net_total | is_fully_counted(stocks, coverage) | stocks.is_break)
-    has_free_sexes = has_level | (is_spanned & coverage.net_detail.is_total)
-    moves = turnover.sum(axis=(2, 3)) * has_level
-    gap_per_move = ratio(_span_totals(residual, stocks.span), _span_totals(moves, stocks.span))
-    gaps = gap_per_move * moves
     is_residual = is_spanned & ~coverage.net_total & ~stocks.is_break
+    takes_gap = is_residual | stocks.is_break | is_fully_counted(stocks, coverage)
+    has_free_sexes = takes_gap | (is_spanned & coverage.net_detail.is_total)
+    change = births.sum(axis=2) + (migration.given - deaths).sum(axis=(2, 3))
+    moves = turnover.sum(axis=(2, 3)) * takes_gap
+    gaps = _gaps_in_totals(history, stocks, change, moves)
     level_ages = _level_ages(turnover, people, gaps, stocks.is_break)
-    in_gaps = (gaps * is_residual / len(SEXES))[..., None, None] * level_ages
-    return Expected(
+    residual = (gaps * is_residual / len(SEXES))[..., None, None] * level_ages
+    return ExpectedEvents(
         births=births,
         fixed_births=births - (births_per_woman * women).sum(axis=-1),
         births_per_woman=births_per_woman,
@@ -58,13 +54,13 @@ def expected_events(
         death_probability=1 - cohort_survival(death_rates),
         borrowed_death_probability=1 - cohort_survival(borrowed),
         death_detail=coverage.death_detail,
-        net_migration=migration.steady(history, gaps, is_residual) + in_gaps,
+        net_migration=migration.steady(history, gaps, is_residual) + residual,
         net_detail=coverage.net_detail.with_scheme(TOTAL, ~coverage.net_total & (~is_spanned | stocks.is_break)),
         people=people,
         turnover=turnover,
         coverage_error=np.where(is_counted & ~coverage.net_detail.is_total, COVERAGE_ERROR, 0.0),
         level_ages=level_ages,
-        level_deviation=moves * np.hypot(gap_per_move, TOTAL_MIGRATION_ERROR),
+        level_deviation=np.hypot(gaps, TOTAL_MIGRATION_ERROR * moves),
         sex_deviation=SEX_MIGRATION_ERROR * turnover.sum(axis=(2, 3)) * has_free_sexes,
         level_span=stocks.span,
         are_births_free=~knows_births & (before_last(stocks.has_ages) | is_counted),
@@ -107,6 +103,19 @@ def cohort_survival(rates: Array) -> Array:
     survival[..., :-1] /= 1 + half[..., ::2]
     survival[..., -1] /= 1 + half[..., -1]
     return survival
+
+
+def _births_per_woman(by_mother: Array, people: Array) -> Array:
+    """[year, area, child's sex, age]: the births that one more woman would add."""
+    rates = np.zeros((*by_mother.shape[:-1], len(AGES)))
+    rates[..., MOTHER_AGES] = by_mother / (people[:, :, FEMALE, None][..., MOTHER_AGES + 1] + 1)
+    return rates
+
+
+def _gaps_in_totals(history: History, stocks: KnownStocks, change: Array, moves: Array) -> Array:
+    """[year, area]: what the known totals show beyond the expected `change`, shared among years by their `moves`."""
+    totals = np.where(np.isnan(stocks.totals), history.population.sum(axis=(2, 3)), stocks.totals)
+    return moves * ratio(_span_totals(np.diff(totals, axis=0) - change, stocks.span), _span_totals(moves, stocks.span))
 
 
 def _span_totals(values: Array, span: Index) -> Array:

@@ -84,7 +84,7 @@ def _net(moves: Moves) -> Array:
 
 
 def people_about(population: Array) -> Array:
-    """By cohort, the people at about each age, and in an empty area a trace of the level's."""
+    """By cohort, the people at about each age, by a moving average. It is never quite zero."""
     people = np.maximum(uniform_filter1d(population, 5), 0) + 1e-9 * population.mean(axis=-3, keepdims=True) + 1e-12
     return as_cohorts(people)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from poboa.method.ages import last_cohorts, with_newborn
 from poboa.numerics.arrays import Array, Index
-from poboa.reconstruct.accounts.cohort_model import Expected
+from poboa.reconstruct.accounts.cohort_model import ExpectedEvents
 from poboa.reconstruct.accounts.detail import Detail
 from poboa.reconstruct.accounts.error_model import FirstStock
 from poboa.reconstruct.accounts.history import History
@@ -27,7 +27,12 @@ class Path:
 
 
 def solve_path(
-    years: range, expected: Expected, first: FirstStock, targets: Array, detail: Detail, unusual: Sequence[int] = ()
+    years: range,
+    expected: ExpectedEvents,
+    first: FirstStock,
+    targets: Array,
+    detail: Detail,
+    unusual: Sequence[int] = (),
 ) -> Path:
     """`targets` [January, area, sex, age] are the known stocks, and count only in the boxes of `detail`.
 

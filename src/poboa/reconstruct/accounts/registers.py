@@ -1,4 +1,4 @@
-"""A register is evidence only: of its rows, a level follows what nothing better gives."""
+"""How far a population register is followed: only in what no census, estimate or count of events gives."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -44,7 +44,7 @@ def weigh_registers(
 
 
 def _ties(has_register: Mask, is_official: Mask, follows_known_moves: Mask) -> Mask:
-    """Where the register is tied to the path: on an official date, and wherever its change tells nothing."""
+    """Where the register's offset is measured: on official dates, and where its yearly change is not used."""
     is_first = ~_a_year_on(has_register[:-1]) & _a_year_on(is_official[:-1]) | ~_after(has_register)
     leads_to_official = np.zeros_like(is_official)
     leads_to_official[:-1] = (is_official & ~has_register)[1:] & _after(is_official)[:-1]

@@ -6,13 +6,15 @@ import numpy as np
 
 from poboa.method.ages import AGES, ALREADY_BORN, NEWBORN, next_ages, with_newborn
 from poboa.numerics.arrays import Array, Index, ratio
-from poboa.reconstruct.accounts.cohort_model import Errors, Expected, Year, for_cohorts
+from poboa.reconstruct.accounts.cohort_model import Errors, ExpectedEvents, ModelYear, for_cohorts
 from poboa.reconstruct.constants import BANDS_FOR_SINGLE_AGES, DEATHS_ERROR
 
 LEAST_VARIANCE = 1e-3  # in people squared: a cohort whose events are all counted keeps its gap
 
 
-def close_cohorts(years: Sequence[Year], variances: Errors, gaps: Array, gap_variances: Array, errors: Errors) -> None:
+def close_cohorts(
+    years: Sequence[ModelYear], variances: Errors, gaps: Array, gap_variances: Array, errors: Errors
+) -> None:
     """Add to `errors` what closes the gaps [January, area, sex, age], from the first of these years on.
 
     A cohort may have a gap on only one January. The gap is closed less the larger its own variance.
@@ -39,7 +41,7 @@ def close_cohorts(years: Sequence[Year], variances: Errors, gaps: Array, gap_var
     errors.first += variances.first * multipliers[0]
 
 
-def sizes_from_deaths(expected: Expected, open_ages: Index) -> tuple[Array, Array]:
+def sizes_from_deaths(expected: ExpectedEvents, open_ages: Index) -> tuple[Array, Array]:
     """[year, area, sex, age]: the size and its variance, NaN elsewhere, of the cohorts that no stock shows.
 
     Such a cohort is the sum of its later deaths (Vincent, 1951). Where those stop being counted in a closed age group,

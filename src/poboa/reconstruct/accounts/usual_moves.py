@@ -44,7 +44,7 @@ class UsualMoves:
         lacks_total, lacks_ages = (~each[event] & self.level.possible for each in (coverage.total, coverage.ages))
         has_ages = has_ages & lacks_ages.any(axis=0)
         if not (has_total & lacks_total.any(axis=0)).any() and not has_ages.any():
-            return None  # No year has anything to learn from another.
+            return None  # No year with rows can fill a year without.
         observed, expected = np.zeros(
             (2, *has_total.shape, *(guess.population.shape[2:] if has_ages.any() else (1, 1)))
         )
@@ -79,7 +79,7 @@ class UsualMoves:
 
 
 def _attraction(level: Level, exposure: Array) -> Array:
-    """Arrivals go by an area's share of its siblings' people at about that age: an empty cohort can fill again."""
+    """Weights for arrivals: an area's smoothed share of its siblings' people, so that an empty cohort gets some."""
     siblings = level.parents.total(exposure)
     siblings = siblings + 1e-7 * siblings.mean(axis=(1, 2), keepdims=True) + 1e-9
     own, together = (uniform_filter1d(each.sum(axis=1, keepdims=True), NEAR_AGES) for each in (exposure, siblings))

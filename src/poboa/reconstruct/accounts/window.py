@@ -13,7 +13,7 @@ import numpy as np
 from poboa.method.ages import AGES, COHORTS, SEXES
 from poboa.numerics.arrays import Array, Index, Mask, ratio
 from poboa.numerics.raking import EMPTY
-from poboa.reconstruct.accounts.cohort_model import Errors, Expected, Step, Year, run
+from poboa.reconstruct.accounts.cohort_model import Errors, ExpectedEvents, ModelYear, Step, run
 from poboa.reconstruct.accounts.detail import Detail, Scheme, boxes
 from poboa.reconstruct.accounts.error_model import (
     IMPRINT,
@@ -26,7 +26,7 @@ from poboa.reconstruct.accounts.single_cohorts import close_cohorts, sizes_from_
 from poboa.reconstruct.constants import BANDS_FOR_SINGLE_AGES, SOLVED_AGES
 from poboa.reconstruct.intercensal import LeastSquares
 
-COHORT_PASSES = 2
+COHORT_PASSES = 2  # each leaves about a tenth of the gaps between single ages
 
 
 @cache
@@ -38,7 +38,7 @@ def solved_scheme(scheme: Scheme) -> Scheme:
 
 @dataclass(frozen=True)
 class Window:
-    expected: Expected
+    expected: ExpectedEvents
     start: Array  # [area, sex, age]: the stock on the first January
     first: FirstStock | None  # its prior, unless an earlier window has settled it
     targets: Array  # [January, area, sex, age]: they count only in the boxes of `detail`
@@ -56,8 +56,8 @@ class Window:
         return np.array([self._met(january, stock) for january, stock in enumerate(stocks)]), steps, errors
 
     @cached_property
-    def years(self) -> list[Year]:
-        return [Year(self.expected, index) for index in range(len(self.expected.births))]
+    def years(self) -> list[ModelYear]:
+        return [ModelYear(self.expected, index) for index in range(len(self.expected.births))]
 
     @cached_property
     def rows(self) -> list[tuple[int, Array, Array]]:
@@ -104,7 +104,8 @@ class Window:
     def _effects(self, variances: Errors) -> tuple[dict[str, Array], Array]:
         """H for the correlated errors, by unknown; and H V H' for the independent ones.
 
-        One sweep from the last January to the first takes up each January's rows as it passes them.
+        One sweep from the last January to the first takes up each January's rows as it passes them. Single
+        precision is enough for H, and halves the time.
         """
         years, areas, rows = self.years, len(self.start), sum(members.shape[1] for _, members, _ in self.rows)
         by_cohort = (self.spans[-1] + 1, areas, rows, len(SEXES), len(COHORTS))
@@ -114,19 +115,14 @@ class Window:
         of_stock = self._with_rows(len(years), np.zeros((areas, 0, len(SEXES), len(AGES)), np.float32))
         for year in reversed(range(len(years))):
             if seen := of_stock.shape[1]:
-                own, span, is_free = (
-                    years[year].effects(of_stock),
-                    self.spans[year],
-                    self.expected.are_deaths_free[year],
-                )
+                own, span = years[year].effects(of_stock), self.spans[year]
+                free_deaths = self.expected.deaths[year] * self.expected.are_deaths_free[year, :, None, None]
                 migration[span, :, :seen] += own.migration * self.expected.people[year, :, None].astype(np.float32)
                 level[0, :, :seen, :, year], births[0, :, :seen, :, year] = own.level, own.births
                 independent[:, :seen, :seen] += _covariance(own.migration, variances.migration[year])
                 independent[:, :seen, :seen] += _covariance(own.births, variances.births[year])
-                if is_free.any():
-                    of_rate = own.fewer_deaths * (-self.expected.deaths[year] * is_free[:, None, None])[:, None].astype(
-                        np.float32
-                    )
+                if free_deaths.any():
+                    of_rate = own.fewer_deaths * -free_deaths[:, None].astype(np.float32)
                     mortality[span, :, :seen] += of_rate
                     independent[:, :seen, :seen] += _covariance(of_rate, variances.mortality[year])
                 of_stock = own.stock
@@ -187,13 +183,10 @@ class Window:
         for january in np.flatnonzero(self._is_single.any(axis=1)).tolist()[: 1 if within_groups else None]:
             stock = run(self.years[:january], self.start, errors)[0][-1]
             gaps = np.zeros((january - since + 1, *stock.shape))
-            met, groups = (
-                self._met(january, stock),
-                ((solved_scheme(each), areas) for each, areas in self.detail.at(january)),
-            )
-            gaps[-1] = ((_scaled(met, stock, groups) if within_groups else met) - stock) * self._is_single[
-                january, :, None, None
-            ]
+            met = self._met(january, stock)
+            if within_groups:
+                met = _scaled(met, stock, [(solved_scheme(each), areas) for each, areas in self.detail.at(january)])
+            gaps[-1] = (met - stock) * self._is_single[january, :, None, None]
             close_cohorts(self.years[since:january], variances, gaps, np.zeros(1), errors)
             variances.first[:], since = 0, january
 

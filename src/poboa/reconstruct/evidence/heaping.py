@@ -28,7 +28,7 @@ def without_heaping(rows: Tabulation, cells_per_age: int, year: int, findings: F
     The groups are of ten years if 0 is preferred to 5. Areas of one tabulation are judged together.
     """
     ages = rows.starts / cells_per_age
-    if not np.array_equal(ages[: ROUND_AGES[-1] + 9], np.arange(ROUND_AGES[-1] + 9)):
+    if not np.array_equal(ages[: ROUND_AGES[-1] + 4], np.arange(ROUND_AGES[-1] + 4)):
         return rows
     counts = np.nansum(rows.target, axis=(0, 1))
     index = heaping_index(counts, ROUND_AGES, 5)
