@@ -71,7 +71,7 @@ class DatedStocks:
         return carried
 
     def _worth_carrying(self, date: pd.Timestamp) -> list[Tabulation]:
-        """The rows that are finer or better than the next January's own rows. A July register only has its change counted."""
+        """Rows finer or better than the next January's own. A July register only has its change counted."""
         level = self.level
         later = self.observations.stock_rows(level, date.year + 1)
 
