@@ -84,7 +84,7 @@ LARGEST_CORRECTION = 10.0
 # Net migration, as a share of arrivals plus departures, of which it is the small difference: at an age in every year;
 STEADY_MIGRATION_ERROR, MIGRATION_AGES = 0.2, 10.0
 # in one cohort and year, beyond Poisson's chance, which is too little for large areas;
-YEARLY_MIGRATION_ERROR = 0.15
+YEARLY_MIGRATION_ERROR = 0.1
 # and in the total between two stocks, and in its split by sex. These keep totals from passing for evidence on ages.
 TOTAL_MIGRATION_ERROR, SEX_MIGRATION_ERROR = 0.1, 0.03
 # Study, service and first jobs move people at sharp ages: the error over the area's turnover per person, its length,
