@@ -23,6 +23,6 @@ def kernel_seconds(out: Path) -> float:
     times = []
     for _ in range(REPEATS):
         started = time.perf_counter()
-        project_level(hypotheses, provinces.years, projection.extensions(hypotheses, Paths(hypotheses), None))
+        project_level(hypotheses, provinces.years, projection.extensions(hypotheses, Paths(hypotheses)))
         times.append(time.perf_counter() - started)
     return sorted(times)[REPEATS // 2]

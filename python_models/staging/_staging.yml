@@ -17,6 +17,8 @@ models:
         description: The month and day on which the data set's years begin.
       - name: controls
         description: A file with a published projection to follow.
+      - name: controls_bind
+        description: "The scenarios that are held to the controls: `all` or `central`."
       - name: assumptions
         description: A file of targets, or the name of a shipped set.
       - name: interval_calibration

@@ -40,6 +40,7 @@ class Settings(BaseModel):
     horizon: Span = 15
     year_start: Annotated[str, BeforeValidator(lambda text: str(YearStart.parse(text)))] = "01-01"
     controls: str | None = None
+    controls_bind: Literal["all", "central"] = "all"
     assumptions: str | None = None
     interval_calibration: str | None = None
     scenarios: Names = []

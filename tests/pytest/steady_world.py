@@ -34,7 +34,8 @@ class SteadyWorld:
     events: dict
 
     @classmethod
-    def simulate(cls, seed):
+    def simulate(cls, seed, change_year=None, births=1.0, deaths=1.0, arrivals=1.0):
+        """From `change_year` on, the rates of births and deaths and the arrivals are multiplied by these factors."""
         random = np.random.default_rng(seed)
         sizes = random.uniform(0.6, 1.6, 4) * [500, 200, 150, 300]
         frailty = random.uniform(0.9, 1.15, (4, 1, 1)) * np.array([[1.45], [0.85]]) * random.uniform(0.9, 1.3)
@@ -50,6 +51,8 @@ class SteadyWorld:
         people = np.exp(-np.cumsum(mortality, axis=-1) / 12) * sizes[:, None, None] / 12
         stocks, events = [], {name: [] for name in ("births", "deaths", "arrivals", "departures")}
         for month in range(-12 * WARM_UP, 12 * YEARS + 1):
+            if change_year and month == 12 * (change_year - FIRST_YEAR):
+                fertility, mortality, coming = fertility * births, mortality * deaths, coming * arrivals
             # Past booms and busts of births leave large and small cohorts.
             wave = 1 + 0.15 * np.sin(month / 12 / 4.5 + seed) * (month < -60)
             born = wave * fertility * people[:, 1:] / 12

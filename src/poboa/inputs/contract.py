@@ -7,6 +7,7 @@ from poboa.inputs import limits
 
 RESERVED_ENDS = ("abroad", "rest_of_country", "rest_of_region", "anywhere")
 FLOW_MEASURES = ("immigration", "emigration")
+INTERNAL_MEASURES = ("internal_in", "internal_out")
 SHARE_MEASURES = ("immigration_male_share", "emigration_male_share")
 
 Holds = Literal["text", "code", "choice", "sex", "whole", "count", "decimal", "date"]
@@ -133,7 +134,7 @@ _TABLES = (
     ),
     _figures(
         "controls",
-        _choice("measure", "population", "births", "deaths", *FLOW_MEASURES),
+        _choice("measure", "population", "births", "deaths", *FLOW_MEASURES, *INTERNAL_MEASURES),
         _AREA,
         _YEAR,
         *_SEX_AND_AGES,

@@ -22,7 +22,7 @@ from poboa.inputs.merged_codes import note_double_counts
 from poboa.inputs.numbers import Fault
 from poboa.inputs.parsing import Rows, parse_table
 from poboa.inputs.problems import Log, Problem, quote
-from poboa.inputs.validation import check_levels_are_populated, validate
+from poboa.inputs.validation import check_internal_controls, check_levels_are_populated, validate
 from poboa.inputs.year_start import YearStart, suggested_year_start
 
 
@@ -70,6 +70,8 @@ def read_folder(
     if "population" in tables:
         check_levels_are_populated(tables["population"], geography)
         _suggest_year_start(tables["population"], year_start)
+    if "controls" in tables:
+        check_internal_controls(tables["controls"], geography)
     description = _with_known_region(description, geography, log)
     log.raise_errors()
     for rows in tables.values():

@@ -1,5 +1,6 @@
 """One validator for every table: repeated keys, cells that contradict each other, and gaps."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from poboa.inputs import limits
 from poboa.inputs.area_tables import Geography
 from poboa.inputs.compact import combination_numbers
-from poboa.inputs.contract import FLOW_MEASURES, RESERVED_ENDS, SHARE_MEASURES
+from poboa.inputs.contract import FLOW_MEASURES, INTERNAL_MEASURES, RESERVED_ENDS, SHARE_MEASURES
 from poboa.inputs.gaps import check_gaps
 from poboa.inputs.parsing import Rows, describe_row
 from poboa.inputs.problems import quote
@@ -155,6 +156,28 @@ _CHECKS: tuple[tuple[str, Callable[[Rows], None]], ...] = (
     ("scenario", _check_assumptions),
     ("source", check_gaps),
 )
+
+
+def check_internal_controls(controls: Rows, geography: Geography) -> None:
+    """Internal moves are between the areas of one level."""
+    if not (geography.complete and geography.depths):
+        return
+    frame, sizes = controls.frame, Counter(geography.depths.values())
+    is_internal = frame["measure"].isin(INTERNAL_MEASURES)
+    alone = [code for code, depth in geography.depths.items() if sizes[depth] == 1]
+    controls.flag(
+        "internal moves",
+        is_internal & frame["area_code"].isin(alone),
+        lambda row: (
+            f"{row.measure} counts moves between the areas of one level, and {quote(row.area_code)} is alone in "
+            "its level. Use immigration or emigration."
+        ),
+    )
+    controls.flag(
+        "internal moves",
+        is_internal & frame["area_code"].isin(list(geography.groups)),
+        lambda row: f"{row.measure} is for areas, and {quote(row.area_code)} is a group. Give its members' moves.",
+    )
 
 
 def check_levels_are_populated(population: Rows, geography: Geography) -> None:

@@ -80,7 +80,7 @@ class Pairs:
         if np.all(factors == 1):
             return self
         scaled = copy(self)
-        scaled._attract(self.attraction * np.reshape(factors, (-1, 1, 1)))
+        scaled._attract(self.attraction * factors)
         return scaled
 
     def calibrate(self, departures: Array, expected: Array) -> "Pairs":

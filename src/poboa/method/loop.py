@@ -21,34 +21,36 @@ def project_level(
     years: list[Year] = []
     population = hypotheses.population
     for index in range(hypotheses.horizon):
-        january = January(hypotheses, index, population, above[index] if above else None)
-
-        # 1. The year's rates. Comarcas' departure rates are set to keep their shares of the province's flows.
-        rates = hypotheses.rates(index)
-        for extension in extensions:
-            rates = extension.rates(january, rates)
-        rates = migration.with_constant_shares(january, rates)
-
-        # 2. Births, deaths, moves and survivors, with the correction factors that make them sum to the parent's.
-        targets = sum((extension.targets(january, rates) for extension in extensions), Targets())
-        for _ in range(MAX_REVISIONS):
-            step = consistency.consistent_step(january, rates, targets)
-            death_rates = consistency.period_death_rates(january, rates, step)
-            tried = rates
-            for extension in extensions:
-                rates = extension.revised_rates(january, rates, step, death_rates)
-            if rates is tried:
-                break
-
-        # 3. The survivors grow a year older: all of a single age move up, and the share R of a group.
-        end, moved = consistency.consistent_ageing(january, step)
-        population = next_population(end, moved)
-        stocks = [boxes for extension in extensions for boxes in extension.stock_targets(january, population)]
-        end, moved = consistency.adjusted_to_stocks(january, end, moved, stocks)
-
-        years.append(Year(january, rates, targets, stocks, step, death_rates, end, moved))
+        years.append(project_year(January(hypotheses, index, population, above[index] if above else None), extensions))
         population = years[-1].population
     return years
+
+
+def project_year(january: January, extensions: Sequence["Extension"]) -> Year:
+    # 1. The year's rates. Comarcas' departure rates are set to keep their shares of the province's flows.
+    rates = january.hypotheses.rates(january.index)
+    for extension in extensions:
+        rates = extension.rates(january, rates)
+    rates = migration.with_constant_shares(january, rates)
+
+    # 2. Births, deaths, moves and survivors, with the correction factors that make them sum to the parent's.
+    targets = sum((extension.targets(january, rates) for extension in extensions), Targets())
+    for _ in range(MAX_REVISIONS):
+        step = consistency.consistent_step(january, rates, targets)
+        death_rates = consistency.period_death_rates(january, rates, step)
+        tried = rates
+        for extension in extensions:
+            rates = extension.revised_rates(january, rates, step, death_rates)
+        if rates is tried:
+            break
+
+    # 3. The survivors grow a year older: all of a single age move up, and the share R of a group.
+    end, moved = consistency.consistent_ageing(january, step)
+    population = next_population(end, moved)
+    stocks = [boxes for extension in extensions for boxes in extension.stock_targets(january, population)]
+    end, moved = consistency.adjusted_to_stocks(january, end, moved, stocks)
+
+    return Year(january, rates, targets, stocks, step, death_rates, end, moved)
 
 
 class Extension:

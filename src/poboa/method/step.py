@@ -30,7 +30,7 @@ class Rates:
     mortality: Array  # m
     departures: Array  # e, and the rates of internal moves
     arrivals: Array  # IM, in persons. In a channel with a route, only their distribution over areas counts
-    attraction: Array | float = 1.0  # [area]: a factor on the shares of internal moves that go to it
+    attraction: Array | float = 1.0  # [area, sex, cohort]: a factor on the shares of internal moves that go to it
 
     @property
     def exit_rate(self) -> Array:

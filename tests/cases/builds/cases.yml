@@ -170,3 +170,30 @@
   - ask: select sum(internal_in) from projection_components where area_code='B' and year=2020 and scenario='stop' and age_from>=45
     right: 0.0
     within: 25.0
+- case: controls_totals
+  story: The region's published projection gives only yearly totals. They are above ours because it assumes more arrivals, at the usual ages.
+  checks:
+  - ask: select sum(population) from population_projection where area_code='R' and year=2040 and scenario='central'
+    right: 212768.89
+    within: 2.0
+  - ask: select sum(population) from population_projection where area_code='R' and year=2040 and scenario='central' and age_from between 25 and 39
+    right: 44723.66
+    within: 2683.4
+  - ask: select sum(population) from population_projection where area_code='R' and year=2040 and scenario='central' and age_from between 65 and 84
+    right: 32428.64
+    within: 1297.1
+  - ask: select sum(population) from population_projection where area_code='R' and year=2040 and scenario='central' and age_from>=85
+    right: 5229.2
+    within: 209.2
+- case: controls_every_fifth
+  story: The region's published totals are for 2030, 2035 and 2040 only. It grows steadily between them.
+  checks:
+  - ask: select sum(population) from population_projection where area_code='R' and year=2029 and scenario='central'
+    right: 193181.12
+    within: 600.0
+  - ask: select sum(population) from population_projection where area_code='R' and year=2030 and scenario='central'
+    right: 194940.09
+    within: 2.0
+  - ask: select sum(population) from population_projection where area_code='R' and year=2034 and scenario='central'
+    right: 202035.34
+    within: 600.0

@@ -164,4 +164,6 @@ def test_controls_are_followed_at_any_level(tmp_path, build, sizes):
             assert flow(session, "immigration", code, "central")[0] == pytest.approx(size)
             assert flow(session, "emigration", code, "central")[0] == pytest.approx(size / 2)
     assert not findings(session, "rows_scaled")["subject"].str.startswith("controls").any()
-    assert one(session, "select max(year) from projection_components where adjustment != 0") == 2021
+    assert one(session, "select max(year) from projection_components where adjustment != 0") <= 2021
+    adjusted = "select sum(abs(adjustment)) from projection_components where year = {}"
+    assert one(session, adjusted.format(2021)) < 0.01 * one(session, adjusted.format(2020))  # when events are held too

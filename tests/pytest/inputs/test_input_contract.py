@@ -74,6 +74,7 @@ MISTAKES = [
     ("schedules", "mortality,2019,F,30,30,,", "rate is blank"),
     ("schedules", "mortality,2019,F,30,30,0.1,2.5", "longer than the age group"),
     ("controls", "birth,01,2030,3", "Did you mean 'births'?"),
+    ("controls", "internal_in,T,2030,3", "is alone in its level"),
     ("assumptions", "observed,immigration,2030,,,3", "reserved for the past"),
     ("assumptions", ",immigration,2030,,ratio,-3", "use kind difference"),
     ("assumptions", ",internal_migration,2030,,,3", "Set kind to ratio"),
@@ -88,6 +89,14 @@ def test_a_mistake_is_told_once_with_its_file_and_row(problems, table, rows, mes
     [problem] = problems(**{table: "\n".join(lines)})
     assert problem.startswith(f"{table}.csv, row {len(lines)}: ")
     assert message in problem
+
+
+def test_internal_moves_are_controlled_for_areas_and_not_for_groups(problems):
+    [problem] = problems(
+        area_groups=HEADERS["area_groups"] + "G,G,zone,01",
+        controls=HEADERS["controls"] + "internal_out,01,2030,3\ninternal_out,G,2030,3",
+    )
+    assert problem.startswith("controls.csv, row 3: ") and "is a group" in problem
 
 
 @pytest.mark.parametrize(

@@ -113,7 +113,7 @@ def rerun(project, world, stage, settings):
 
 
 def test_every_setting_is_tried():
-    assert {*CHANGES, *WEIGHTS, *ON_A_CASE, "follow_later_totals"} == set(Settings.model_fields)
+    assert {*CHANGES, *WEIGHTS, *ON_A_CASE, "follow_later_totals", "controls_bind"} == set(Settings.model_fields)
 
 
 @pytest.mark.parametrize("stage", RESULTS)
@@ -139,6 +139,11 @@ def test_each_weight_changes_a_combined_forecast(project, world):
     combined = BASE | {"combine_forecasts": True}
     results = [rerun(project, world, "fits", combined | change) for change in [{}, *({name: 0.1} for name in WEIGHTS)]]
     assert all(result != results[0] for result in results[1:])
+
+
+def test_controls_bind_changes_a_scenario_under_controls(project, world):
+    held = BASE | {"controls": "next.csv", "scenarios": "low"}
+    assert rerun(project, world, "fits", held | {"controls_bind": "central"}) != rerun(project, world, "fits", held)
 
 
 def test_totals_after_the_base_are_followed_unless_the_build_is_as_of_it(tmp_path, build):

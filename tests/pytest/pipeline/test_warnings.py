@@ -58,6 +58,7 @@ FAULTS = {
             plain() | assuming("immigration", "R", 900) | {"controls": events({"R": 50}, [2020], measure="immigration")}
         ),
     ),
+    "implausible_migration": ("B", lambda: plain() | {"controls": events({"B": 6000}, [2023], measure="population")}),
     "row_overruled": ("A1", lambda: plain() | {"births": plain()["births"] + events({"A": 300}, [2017])}),
     "row_not_used": ("A1", lambda: plain() | {"births": plain()["births"] + events({"A1": 70}, [2013], month=3)}),
     "negative_cohort": (

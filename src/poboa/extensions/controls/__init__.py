@@ -1,1 +1,1 @@
-"""Following a published projection: its figures become targets of the yearly loop."""
+"""Following a published projection: rates are corrected until the events and the stocks agree with it."""

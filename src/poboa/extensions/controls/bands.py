@@ -20,7 +20,6 @@ from poboa.method.ages import (
     by_fertile_age,
     cohort_starts,
 )
-from poboa.method.levels import ABROAD
 from poboa.method.life_table import INFANT_DEATHS_IN_BIRTH_YEAR
 from poboa.method.step import Rates
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, Index
@@ -48,11 +47,11 @@ class Bands:
             return self._on_bands(control, self._births(rates), MOTHER_AXIS, self._in_mothers_bands)
         if measure == "deaths":
             prior = self._deaths(period_mortality)
-        elif measure == "immigration":
-            by_age = evenly(rates.arrivals[ABROAD, ..., ALREADY_BORN], self.starts, len(AGES)) + PRIOR_FLOOR
+        elif measure in ("immigration", "internal_in"):
+            by_age = evenly(_of_channels(rates.arrivals, control), self.starts, len(AGES)) + PRIOR_FLOOR
             prior = np.repeat(by_age, 2, axis=-1)
         else:
-            by_age = (self._at_each_age(rates.departures[ABROAD, ..., ALREADY_BORN]) + PRIOR_FLOOR) * self._people
+            by_age = (self._at_each_age(_of_channels(rates.departures, control)) + PRIOR_FLOOR) * self._people
             prior = np.repeat(by_age, 2, axis=-1)
         return self._on_bands(control, prior, TRIANGLE_AXIS, self._in_cohorts_bands)
 
@@ -106,6 +105,11 @@ class Bands:
         if not has_newborn:
             return bands
         return cohort_starts(bands) if len(bands) == len(self.starts) else np.where(bands > 0, bands + 1, 0)
+
+
+def _of_channels(moves: Array, control: Tabulation) -> Array:
+    """[area, sex, band]: summed over the channels that the control counts."""
+    return moves[list(control.channels), ..., ALREADY_BORN].sum(axis=0)
 
 
 def _rough_exposure(people: Array, survival: Array) -> Array:

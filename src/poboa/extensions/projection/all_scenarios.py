@@ -6,8 +6,11 @@ import pandas as pd
 import pyarrow as pa
 
 from poboa.errors import PoboaError
+from poboa.extensions.controls.corrections import Corrections
+from poboa.extensions.controls.following import ControlledLevel
+from poboa.extensions.controls.plausibility import record_implausible_migration
 from poboa.extensions.controls.tabulations import Controls
-from poboa.extensions.controls.targets import ControlTargets, record_missed_controls
+from poboa.extensions.controls.targets import ControlTargets
 from poboa.extensions.projection import tables
 from poboa.extensions.projection.hypotheses import ExtendedHypotheses, read_hypotheses
 from poboa.extensions.projection.pair_flows import project_pairs
@@ -38,6 +41,7 @@ class Projection:
         self.levels = read_levels(read("stg_areas").to_pandas(), read("stg_area_groups").to_pandas())
         self.hypotheses = read_hypotheses(self.levels, read, self.settings)
         self.controls = Controls(read("stg_controls").to_pandas(), self.levels)
+        self._central_corrections: list[Corrections] | None = None
         if self.settings.combine_forecasts or read("later_totals").num_rows:
             self._steer()
 
@@ -48,7 +52,7 @@ class Projection:
             own = _of_scenario(rows, name)
             is_split = bool(self.read("foreign_shares").num_rows or own["nationality"].notna().any())
             pairs = None
-            for projected in self.run(own):
+            for projected in self.run(own, name == CENTRAL):
                 record_missed_targets(projected, name, self.settings.base_year, self.findings)
                 yield from tables.level_tables(name, projected, self.settings)
                 pairs = project_pairs(projected, pairs)
@@ -57,19 +61,20 @@ class Projection:
                     yield "nationality", tables.nationality_table(name, projected, is_split, self.settings)
         yield "findings", self.findings.table()
 
-    def run(self, assumptions: pd.DataFrame) -> list[Projected]:
-        """One scenario, at every level."""
-        paths, controls, base_year = self._paths(assumptions), self.controls, self.settings.base_year
-        if controls.partial_depth:
-            free = self._project(paths[: controls.partial_depth + 1])
-            controls = controls.with_siblings(
-                lambda measure, depth, year: free[depth].by_single_age(measure, year - base_year)
-            )
-        levels = self._project(paths, controls)
+    def run(self, assumptions: pd.DataFrame, is_central: bool = False) -> list[Projected]:
+        """One scenario, at every level. If controls do not bind it, it takes their corrections of central's rates."""
+        if is_central or self.settings.controls_bind == "all":
+            paths = self._paths(assumptions)
+            controlled, corrections = self._follow_controls(paths)
+            levels = self._project(paths, finished=controlled)
+            if is_central:
+                self._central_corrections = corrections
+        else:
+            corrections = self._corrections_of_central()
+            levels = self._project(self._paths(assumptions, corrections), corrections)
         for projected in levels:
             for year, result in zip(self.settings.years, projected.years, strict=True):
                 _record_limits(result, year, self.findings)
-                record_missed_controls(result, year, self.findings)
         return levels
 
     def with_central(self, rows: pd.DataFrame, name: str) -> pd.DataFrame:
@@ -98,24 +103,63 @@ class Projection:
         trends, later_totals = self.read("growth_trends"), self.read("later_totals")
         return [CohortForecast.of(each, trends, later_totals, self.settings) for each in free]
 
-    def extensions(self, hypotheses: ExtendedHypotheses, paths: Paths, controls: Controls | None) -> list[Extension]:
-        """All that acts inside the method's loop, in order. A control therefore holds over a scenario's target."""
+    def extensions(self, hypotheses: ExtendedHypotheses, paths: Paths) -> list[Extension]:
+        """All that sets a level's rates before any control, in order."""
         every = [
             hypotheses.turnover,
             paths,
             MigrationFactors(hypotheses.migration_factor),
-            ScenarioTargets(paths.wanted),
-            ControlTargets(controls, self.settings.base_year, hypotheses.fixed) if controls else None,
         ]
         return [each for each in every if each is not None]
 
-    def _project(self, paths: Sequence[Paths], controls: Controls | None = None) -> list[Projected]:
-        """From the top down, as many levels as there are `paths`."""
-        result, years = [], None
-        for hypotheses, own in zip(self.hypotheses, paths, strict=False):
-            years = project_level(hypotheses, years, self.extensions(hypotheses, own, controls))
-            result.append(Projected(hypotheses, own, years))
+    def _project(
+        self, paths: Sequence[Paths], corrections: Sequence[Corrections] = (), finished: Sequence[Projected] = ()
+    ) -> list[Projected]:
+        """From the top down, as many levels as there are `paths`. The highest may have `corrections`, or be done."""
+        result = list(finished)
+        for depth in range(len(result), len(paths)):
+            hypotheses, own = self.hypotheses[depth], paths[depth]
+            every = [*self.extensions(hypotheses, own), *corrections[depth : depth + 1], ScenarioTargets(own.wanted)]
+            result.append(
+                Projected(hypotheses, own, project_level(hypotheses, result[-1].years if result else None, every))
+            )
         return result
+
+    def _follow_controls(self, paths: Sequence[Paths]) -> tuple[list[Projected], list[Corrections]]:
+        """The levels down to the lowest with controls, and the corrections of their rates."""
+        controls, base_year, paths = self.controls, self.settings.base_year, paths[: self.controls.depth + 1]
+        if controls.partial_depth:
+            siblings = self._projected(self._controlled(paths, controls.of_whole_levels()), paths)
+            controls = controls.with_siblings(
+                lambda measure, depth, year: siblings[depth].by_single_age(measure, year - base_year)
+            )
+        levels = self._controlled(paths, controls)
+        for level, free in zip(levels, self._project(paths), strict=True):
+            level.record_missed(self.findings)
+            record_implausible_migration(level.years, free.years, self.controls, base_year, self.findings)
+        return self._projected(levels, paths), [level.corrections for level in levels]
+
+    def _controlled(self, paths: Sequence[Paths], controls: Controls) -> list[ControlledLevel]:
+        levels: list[ControlledLevel] = []
+        for hypotheses, own in zip(self.hypotheses, paths, strict=False):
+            level = ControlledLevel(
+                hypotheses,
+                levels[-1].years if levels else None,
+                self.extensions(hypotheses, own),
+                ScenarioTargets(own.wanted),
+                ControlTargets(controls, self.settings.base_year, hypotheses.fixed),
+            )
+            levels.append(level.solved())
+        return levels
+
+    def _projected(self, levels: Sequence[ControlledLevel], paths: Sequence[Paths]) -> list[Projected]:
+        return [Projected(self.hypotheses[depth], paths[depth], level.years) for depth, level in enumerate(levels)]
+
+    def _corrections_of_central(self) -> list[Corrections]:
+        if self._central_corrections is None:
+            rows = _of_scenario(self.read("stg_assumptions").to_pandas(), CENTRAL)
+            _, self._central_corrections = self._follow_controls(self._paths(rows))
+        return self._central_corrections
 
     def _steer(self) -> None:
         """Solve for the migration factors that reach the combined or known totals. Every scenario then uses them."""
@@ -124,7 +168,7 @@ class Projection:
             steering = [hypotheses.turnover, Paths(hypotheses), SteerToTotals(hypotheses.migration_factor, own)]
             years = project_level(hypotheses, years, [each for each in steering if each is not None])
 
-    def _paths(self, rows: pd.DataFrame) -> list[Paths]:
+    def _paths(self, rows: pd.DataFrame, corrections: Sequence[Corrections] = ()) -> list[Paths]:
         settings, paths = self.settings, [Paths(each) for each in self.hypotheses]
         has_models = (
             "regression" in (settings.internal_model, settings.emigration_model) or settings.emigration_convergence > 0
@@ -134,7 +178,7 @@ class Projection:
         rows = rows.assign(area_code=rows["area_code"].fillna(self.levels[0].codes[0]))
         locate = {code: Place(level.depth, area) for level in self.levels for area, code in enumerate(level.codes)}
         depth = max([int(has_models), *(locate[code].depth for code in rows["area_code"])])
-        baselines = self._project([Paths(each) for each in self.hypotheses[: depth + 1]])
+        baselines = self._project([Paths(each) for each in self.hypotheses[: depth + 1]], corrections)
         [last] = self.read("immigration_slope").to_pylist()
         scenario = Scenario(
             baselines, paths, (last["last_moves"] or 0.0, last["slope"] or 0.0), settings, self.findings

@@ -74,4 +74,4 @@ def towards_total(factor: Array, step: Step, total: Array) -> Array:
 
 def _with_factor(rates: Rates, factor: Array) -> Rates:
     k = factor[:, None, None]
-    return replace(rates, arrivals=rates.arrivals * k, departures=rates.departures / k, attraction=factor)
+    return replace(rates, arrivals=rates.arrivals * k, departures=rates.departures / k, attraction=k)

@@ -17,6 +17,7 @@ from poboa.numerics.arrays import Array
 STREAMS = ("foreign", "national", "outside")
 STREAMS_BY_CHANNEL = {"abroad": [0, 1], "outside": [2]}
 UNKNOWN_FOREIGN_SHARE = 0.5
+LEAST_FACTOR = 1e-16  # on moves, so that a control can still scale those that a scenario stops
 
 
 class Paths(Extension):
@@ -38,7 +39,9 @@ class Paths(Extension):
 
     def rates(self, january: January, rates: Rates) -> Rates:
         index, departures = january.index, rates.departures.copy()
-        departures[list(self.level.channels_named(*INTERNAL))] *= self.internal[:, index, :, None]
+        departures[list(self.level.channels_named(*INTERNAL))] *= np.maximum(
+            self.internal[:, index, :, None], LEAST_FACTOR
+        )
         return replace(
             rates,
             fertility=rates.fertility * self.fertility[:, index, :, None],
@@ -50,6 +53,6 @@ class Paths(Extension):
     def _scale_external(self, moves: Array, direction: int, index: int) -> Array:
         if ((self.immigration if direction == IN else self.emigration)[:, index] != 1).any():
             foreign, national, outside = self.external(direction, index)
-            moves[ABROAD] *= foreign + national
-            moves[list(self.level.channels_named("outside"))] *= outside
+            moves[ABROAD] *= np.maximum(foreign + national, LEAST_FACTOR)
+            moves[list(self.level.channels_named("outside"))] *= np.maximum(outside, LEAST_FACTOR)
         return moves

@@ -1,0 +1,38 @@
+"""What controls do to a level's rates: a factor on every rate of every year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from poboa.method.loop import Extension
+from poboa.method.step import Rates
+from poboa.method.year import January
+from poboa.numerics.arrays import Array, ratio
+
+Cubes = dict[str, Array]  # by event, on the axes of its rates
+
+RATE_OF_EVENT = {"births": "fertility", "deaths": "mortality", "departures": "departures", "arrivals": "arrivals"}
+# The largest factor, and the inverse of the least. That of moves can raise a flow from its floor.
+LARGEST_FACTOR = {"births": 10.0, "deaths": 10.0, "departures": 1e20, "arrivals": 1e20}
+
+
+@dataclass
+class Corrections(Extension):
+    factors: list[Cubes]  # by year
+
+    def rates(self, january: January, rates: Rates) -> Rates:
+        """An area attracts moves between known pairs by the factor on its internal arrivals."""
+        factors, routed = self.factors[january.index], list(january.hypotheses.routes)
+        scaled = {rate: getattr(rates, rate) * factors[event] for event, rate in RATE_OF_EVENT.items()}
+        attraction = ratio(scaled["arrivals"][routed].sum(axis=0), rates.arrivals[routed].sum(axis=0), 1.0)
+        return Rates(**scaled, attraction=rates.attraction * attraction)
+
+    def multiply(self, index: int, changes: Cubes) -> None:
+        self.factors[index] = self.factors[index] | {
+            event: np.clip(self.factors[index][event] * change, 1 / LARGEST_FACTOR[event], LARGEST_FACTOR[event])
+            for event, change in changes.items()
+        }
+
+
+def no_correction() -> Cubes:
+    return {event: np.ones(1) for event in RATE_OF_EVENT}
