@@ -1,7 +1,8 @@
 models:
   - name: correction_factors
     description: >
-      What consistency and controls did to the assumed rates. One factor serves all of a parent's sub-areas.
+      What consistency and controls did to the assumed rates. One factor serves all of a parent's sub-areas. A
+      scenario that controls do not bind assumes the controlled central's rates.
     config:
       access: public
       contract: {enforced: true}

@@ -167,3 +167,5 @@ def test_controls_are_followed_at_any_level(tmp_path, build, sizes):
     assert one(session, "select max(year) from projection_components where adjustment != 0") <= 2021
     adjusted = "select sum(abs(adjustment)) from projection_components where year = {}"
     assert one(session, adjusted.format(2021)) < 0.01 * one(session, adjusted.format(2020))  # when events are held too
+    births = "from correction_factors where level = 'country' and component = 'fertility' and year = 2020"
+    assert abs(one(session, f"select median(factor) {births}") - 1) > 0.05

@@ -1,12 +1,13 @@
 """What controls do to a level's rates: a factor on every rate of every year."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from poboa.method.loop import Extension
 from poboa.method.step import Rates
-from poboa.method.year import January
+from poboa.method.year import January, Year
 from poboa.numerics.arrays import Array, ratio
 
 Cubes = dict[str, Array]  # by event, on the axes of its rates
@@ -26,6 +27,14 @@ class Corrections(Extension):
         scaled = {rate: getattr(rates, rate) * factors[event] for event, rate in RATE_OF_EVENT.items()}
         attraction = ratio(scaled["arrivals"][routed].sum(axis=0), rates.arrivals[routed].sum(axis=0), 1.0)
         return Rates(**scaled, attraction=rates.attraction * attraction)
+
+    def as_corrections(self, years: Sequence[Year]) -> list[Year]:
+        """The years with these factors taken out of their assumed rates, so that `correction_factors` shows them."""
+        result = []
+        for year, factors in zip(years, self.factors, strict=True):
+            assumed = {rate: getattr(year.assumed, rate) / factors[event] for event, rate in RATE_OF_EVENT.items()}
+            result.append(replace(year, assumed=Rates(**assumed)))
+        return result
 
     def multiply(self, index: int, changes: Cubes) -> None:
         self.factors[index] = self.factors[index] | {

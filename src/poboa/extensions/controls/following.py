@@ -136,7 +136,7 @@ class ControlledLevel:
         firsts = np.zeros(boxes.areas.size, dtype=np.intp)
         for earlier, stocks in enumerate(self.stocks[:index]):
             for rows in (rows for rows in stocks if rows.detail >= boxes.detail):
-                is_known = boxes.areas.total(rows.speaks_of * 1.0) > 0
+                is_known = boxes.areas.total(rows.speaks_of.astype(float)) > 0
                 firsts[is_known | (not isinstance(boxes, Tabulation))] = earlier + 1
         return firsts
 

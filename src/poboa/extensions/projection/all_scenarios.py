@@ -153,7 +153,10 @@ class Projection:
         return levels
 
     def _projected(self, levels: Sequence[ControlledLevel], paths: Sequence[Paths]) -> list[Projected]:
-        return [Projected(self.hypotheses[depth], paths[depth], level.years) for depth, level in enumerate(levels)]
+        return [
+            Projected(hypotheses, own, level.corrections.as_corrections(level.years))
+            for hypotheses, own, level in zip(self.hypotheses, paths, levels, strict=False)
+        ]
 
     def _corrections_of_central(self) -> list[Corrections]:
         if self._central_corrections is None:
