@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from poboa.extensions.projection.held_migration import RATE_FLOOR
+from poboa.method.ages import COHORTS, cohort_starts
 from poboa.method.loop import Extension
 from poboa.method.step import Rates
-from poboa.method.year import January, Year
+from poboa.method.year import Hypotheses, January, Year
 from poboa.numerics.arrays import Array, ratio
+from poboa.numerics.bands import band_widths
 
 Cubes = dict[str, Array]  # by event, on the axes of its rates
 
@@ -43,5 +46,9 @@ class Corrections(Extension):
         }
 
 
-def no_correction() -> Cubes:
-    return {event: np.ones(1) for event in RATE_OF_EVENT}
+def first_factors(hypotheses: Hypotheses) -> Cubes:
+    """1, except that departure rates at their floor take the ages of the area's arrivals, in case they must rise."""
+    by_age = hypotheses.arrivals.sum(axis=0) / band_widths(cohort_starts(hypotheses.starts), len(COHORTS))
+    profile = ratio(by_age, by_age.mean(axis=(1, 2), keepdims=True), 1.0)
+    departures = np.where(hypotheses.departures > 2 * RATE_FLOOR, 1.0, profile)
+    return {event: np.ones(1) for event in RATE_OF_EVENT} | {"departures": departures}

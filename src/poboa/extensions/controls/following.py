@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from poboa.extensions.controls.allocation import YearsEvents, allocate
-from poboa.extensions.controls.corrections import RATE_OF_EVENT, Corrections, Cubes, no_correction
+from poboa.extensions.controls.corrections import RATE_OF_EVENT, Corrections, Cubes, first_factors
 from poboa.extensions.controls.targets import ControlTargets, StockTargets
 from poboa.extensions.scenarios.targets import ScenarioTargets
 from poboa.findings import Findings
@@ -59,7 +59,7 @@ class ControlledLevel:
         """Each year starts from the corrections of the year before, so they stay after the last control."""
         factors = self.corrections.factors
         for index in range(self.hypotheses.horizon):
-            factors.append(factors[-1] if factors else no_correction())
+            factors.append(factors[-1] if factors else first_factors(self.hypotheses))
             self._project_year(index)
             self.stocks.append(self.controls.stocks(self.years[index]))
             spans = self._by_first_year(index)
@@ -90,7 +90,8 @@ class ControlledLevel:
         self._settle_year(index, stocks)
         if not _are_met(stocks, self.years[index].population[None]):
             self._project_year(index, StockTargets(self.stocks[index]))
-        self.corrections.multiply(index, _factors_of_controlled_events(self.years[index]))
+        if self.years[index].step.has_settled:  # If not, the controls asked for more people than there were.
+            self.corrections.multiply(index, _factors_of_controlled_events(self.years[index]))
 
     def _correct(self, first: int, last: int, stocks: Sequence[Boxes]) -> bool:
         """One round of corrections. False if the controls are met, or if no event can bring them nearer."""

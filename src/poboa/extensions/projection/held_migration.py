@@ -55,9 +55,7 @@ class HeldMigration:
         floor, size = RATE_FLOOR * level.possible[:, :, None, None], 1 + population.sum(axis=(1, 2), keepdims=True)
         usual_ages = band_sums(_standard_arrivals(read("standard_schedules")), bands)
         arrivals = band_sums(arrivals, bands) + floor * usual_ages * size
-        return cls(
-            level, bands, arrivals, departures + floor * usual_ages, intensity, distribution, is_uncounted, window
-        )
+        return cls(level, bands, arrivals, departures + floor, intensity, distribution, is_uncounted, window)
 
     @property
     def turnover(self) -> Turnover | None:
@@ -85,7 +83,7 @@ def _read_window(level: Level, table: pa.Table) -> Window:
 
 
 def _standard_arrivals(schedules: pa.Table) -> Array:
-    """[sex, cohort], with a mean of about 1: the ages of those who move in a flow that has had no moves."""
+    """[sex, cohort], with a mean of about 1: the ages of those who come to an area that has had no arrivals."""
     [rates] = dense(schedules.filter(pc.field("schedule") == "migration"), {"sex": SEXES, "age": AGES}, "rate")
     profile = rates * YOUNGER_PEOPLE
     return cohort_counts(profile / profile.mean())
