@@ -16,6 +16,8 @@ models:
       - has_no_warning: {name: no_fertility_borrowed, arguments: {warning: fertility_borrowed}}
       - has_no_warning: {name: no_edition_targets_not_used, arguments: {warning: edition_targets_not_used}}
       - has_no_warning: {name: no_target_missed, arguments: {warning: target_missed}}
+      - has_no_warning: {name: no_rates_missed, arguments: {warning: rates_missed}}
+      - has_no_warning: {name: no_rates_not_used, arguments: {warning: rates_not_used}}
       - has_no_warning: {name: no_not_converged, arguments: {warning: not_converged}}
       - has_no_warning: {name: no_row_overruled, arguments: {warning: row_overruled}}
       - has_no_warning: {name: no_row_not_used, arguments: {warning: row_not_used}}

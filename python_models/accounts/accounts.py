@@ -19,7 +19,7 @@ def model(dbt: Any, session: Any) -> Any:
             migration=compact_frame(dbt.ref("stg_migration")),
             net_migration=compact_frame(dbt.ref("stg_net_migration")),
             fixed_population=dbt.ref("stg_fixed_population").df(),
-            schedules=dbt.ref("stg_schedules").df(),
+            schedules=dbt.ref("past_schedules").df(),
             standard_schedules=dbt.ref("standard_schedules").df(),
         )
         levels = read_levels(dbt.ref("stg_areas").df(), dbt.ref("stg_area_groups").df())

@@ -11,7 +11,7 @@ from poboa.settings import Resolved
 def model(dbt: Any, session: Any) -> Any:
     dbt.config(materialized="parts")
     levels = read_levels(dbt.ref("stg_areas").df())
-    settings, schedules = Resolved.read(dbt.ref("settings")), dbt.ref("stg_schedules").df()
+    settings, schedules = Resolved.read(dbt.ref("settings")), dbt.ref("past_schedules").df()
     standard = read_standard("mortality", dbt.ref("standard_schedules").df(), schedules, Subjects(levels), settings)
     fit = MortalityFit(
         rates=dbt.ref("window_death_rates").to_arrow_table(),

@@ -16,6 +16,7 @@ def model(dbt: Any, session: Any) -> Any:
         "base_population": dbt.ref("base_population"),
         "assumed_fertility_rates": dbt.ref("assumed_fertility_rates"),
         "assumed_death_rates": dbt.ref("assumed_death_rates"),
+        "future_schedules": dbt.ref("future_schedules"),
         "migration_intensities": dbt.ref("migration_intensities"),
         "migration_calendars": dbt.ref("migration_calendars"),
         "destination_shares": dbt.ref("destination_shares"),

@@ -124,7 +124,7 @@ _TABLES = (
     _figures("fixed_population", _AREA, Column("date", "date"), *_SEX_AND_AGES, Column("count", "count")),
     _figures(
         "schedules",
-        _choice("schedule", "mortality", "fertility", "migration"),
+        _choice("schedule", "mortality", "fertility", "migration", "emigration"),
         _optional(_AREA),
         _YEAR,
         *(_blankable(column) for column in (_SEX, *_AGES)),

@@ -15,7 +15,7 @@ from poboa.inputs.problems import quote
 from poboa.inputs.year_start import JANUARY, YearStart
 
 # Per person-year. Rates above these were almost surely given per thousand.
-_HIGHEST_RATES = {"fertility": 1.0, "mortality": 10.0, "migration": 10.0}
+_HIGHEST_RATES = {"fertility": 1.0, "mortality": 10.0, "migration": 10.0, "emigration": 10.0}
 
 
 def validate(rows: Rows, year_start: YearStart = JANUARY) -> None:

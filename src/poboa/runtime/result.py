@@ -9,6 +9,7 @@ from poboa.errors import PoboaError
 from poboa.runtime.environment import absolute, published_file
 
 STAGES_SINCE_FORMAT_1 = (
+    "future_schedules",
     "window_net_migration",
     "counted_flows",
     "destination_ages",

@@ -138,6 +138,24 @@
       year=2038 and scenario='central')
     right: 1.0
     within: 0.02
+- case: future_rates
+  story: '`schedules` has the office''s own fertility and mortality by age for every projected year. Nobody moves.'
+  checks:
+  - ask: select total_fertility_rate from indicators where area_code='R' and scenario='central' and year=2039
+    right: 1.25
+    within: 0.03
+  - ask: select mean_age_at_childbearing from indicators where area_code='R' and scenario='central' and year=2039
+    right: 33.0
+    within: 0.3
+  - ask: select life_expectancy_female from indicators where area_code='R' and scenario='central' and year=2039
+    right: 84.96
+    within: 0.3
+  - ask: select sum(population) from population_projection where area_code='R' and year=2040 and scenario='central' and age_from between 0 and 4
+    right: 11628.05
+    within: 348.8
+  - ask: select sum(population) from population_projection where area_code='R' and year=2040 and scenario='central' and age_from>=85
+    right: 10921.45
+    within: 436.9
 - case: sex_ratio
   story: 115 boys are born for 100 girls.
   set:

@@ -38,6 +38,11 @@ def students_without_a_past():
     }
 
 
+def giving(schedule, year):
+    cell = {"area_code": "R", "year": year, "sex": None, "age_from": None, "age_to": None}
+    return {"schedules": [{"schedule": schedule, **cell, "rate": 0.02}]}
+
+
 def no_moves():
     return [
         move(*ends, year, 0) for year in YEARS for code in TOWNS for ends in ((code, "anywhere"), ("anywhere", code))
@@ -58,6 +63,11 @@ FAULTS = {
             plain() | assuming("immigration", "R", 900) | {"controls": events({"R": 50}, [2020], measure="immigration")}
         ),
     ),
+    "rates_missed": (
+        "R",
+        lambda: plain() | giving("emigration", 2020) | {"controls": events({"R": 5}, [2020], measure="emigration")},
+    ),
+    "rates_not_used": ("R", lambda: plain() | giving("emigration", 2019)),
     "row_overruled": ("A1", lambda: plain() | {"births": plain()["births"] + events({"A": 300}, [2017])}),
     "row_not_used": ("A1", lambda: plain() | {"births": plain()["births"] + events({"A1": 70}, [2013], month=3)}),
     "negative_cohort": (

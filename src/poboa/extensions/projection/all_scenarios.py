@@ -8,6 +8,7 @@ import pyarrow as pa
 from poboa.errors import PoboaError
 from poboa.extensions.controls.tabulations import Controls
 from poboa.extensions.controls.targets import ControlTargets, record_missed_controls
+from poboa.extensions.given_rates.calibration import GivenRates
 from poboa.extensions.projection import tables
 from poboa.extensions.projection.hypotheses import ExtendedHypotheses, read_hypotheses
 from poboa.extensions.projection.pair_flows import project_pairs
@@ -37,9 +38,11 @@ class Projection:
         self.settings = Resolved.of(read("settings"))
         self.levels = read_levels(read("stg_areas").to_pandas(), read("stg_area_groups").to_pandas())
         self.hypotheses = read_hypotheses(self.levels, read, self.settings)
+        self.given = GivenRates(read("future_schedules"), self.hypotheses, self.settings.years, self.findings)
         self.controls = Controls(read("stg_controls").to_pandas(), self.levels)
         if self.settings.combine_forecasts or read("later_totals").num_rows:
             self._steer()
+        self.given.calibrate(lambda depth: self._project([Paths(each) for each in self.hypotheses[: depth + 1]]))
 
     def tables(self) -> Parts:
         """The parts `cells`, `stocks`, `flows`, `pairs`, `factors`, `nationality` and `findings`."""
@@ -50,6 +53,8 @@ class Projection:
             pairs = None
             for projected in self.run(own):
                 record_missed_targets(projected, name, self.settings.base_year, self.findings)
+                if name == CENTRAL:
+                    self.given.record_use(projected)
                 yield from tables.level_tables(name, projected, self.settings)
                 pairs = project_pairs(projected, pairs)
                 yield "pairs", tables.pair_table(name, projected, pairs, self.settings)
@@ -101,6 +106,7 @@ class Projection:
     def extensions(self, hypotheses: ExtendedHypotheses, paths: Paths, controls: Controls | None) -> list[Extension]:
         """All that acts inside the method's loop, in order. A control therefore holds over a scenario's target."""
         every = [
+            self.given.departures.get(hypotheses.level.depth),
             hypotheses.turnover,
             paths,
             MigrationFactors(hypotheses.migration_factor),
