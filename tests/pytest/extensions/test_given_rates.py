@@ -153,9 +153,9 @@ def test_a_groups_rates_are_those_of_its_members_together(run):
 
 
 def test_rates_of_migration_are_of_every_kind_of_departure(run):
-    given = run([row("migration", "A1", year, 0.024) for year in YEARS])
-    assert given.crude_rate("A1", "emigration", "internal_out") == pytest.approx(0.024, rel=0.01)
-    assert given.crude_rate("A1", "emigration") == pytest.approx(0.012, rel=0.02)  # half, as in the past
+    given = run([row("migration", "A1", year, 0.06) for year in YEARS])
+    assert given.crude_rate("A1", "emigration", "internal_out") == pytest.approx(0.06, rel=0.01)
+    assert given.crude_rate("A1", "emigration") == pytest.approx(0.03, rel=0.02)  # half, as in the past
 
 
 def test_years_between_are_interpolated_and_a_year_beyond_the_horizon_counts(run, fitted):

@@ -11,7 +11,7 @@ import pyarrow as pa
 from poboa.extensions.given_rates.families import Families
 from poboa.extensions.given_rates.graduation import GivenPath, given_path
 from poboa.extensions.given_rates.rows import Series, read_series
-from poboa.extensions.given_rates.schedules import LEAST_WEIGHT, SCHEDULES, DepartureFactors
+from poboa.extensions.given_rates.schedules import LEAST_WEIGHT, PARTS, SCHEDULES, DepartureFactors
 from poboa.extensions.projection.held_migration import RATE_FLOOR
 from poboa.extensions.projection.hypotheses import ExtendedHypotheses
 from poboa.extensions.projection.projected import Projected
@@ -34,7 +34,7 @@ class GivenRates:
         self.series = read_series(rows.to_pandas(), levels, years, findings) if rows.num_rows else {}
         self.departures: dict[int, DepartureFactors] = {}  # by depth
         self.paths: dict[tuple[str, str], GivenPath] = {}  # by schedule and area or group
-        self.wanted: dict[tuple[str, int], Array] = {}  # by schedule and depth; NaN where no row gives the rate
+        self.wanted: dict[tuple[str, int], Array] = {}  # by part and depth; NaN where no row gives the rate
 
     def calibrate(self, project: Callable[[int], list[Projected]]) -> None:
         """`project` runs the levels down to a depth, with no assumptions or controls.
@@ -44,18 +44,18 @@ class GivenRates:
         if "fertility" in self.series:
             for each in self.hypotheses:
                 each.fertility += RATE_FLOOR * np.isin(each.starts, FERTILE_AGES)
+        parts = sorted({part for name in self.series for part in PARTS[name]})
         for depth in sorted({each.depth for series in self.series.values() for each in series}):
             for above in range(depth + 1):
                 self.departures.setdefault(above, DepartureFactors(self.hypotheses[above]))
             levels = project(depth)
-            fitted = {name: [SCHEDULES[name].rates(each) for each in levels] for name in self.series}
+            fitted = {name: [SCHEDULES[name].rates(each) for each in levels] for name in {*self.series, *parts}}
             for _ in range(MAX_ROUNDS):
-                for name in self.series:
-                    self.wanted[name, depth] = self._wanted(name, levels[depth], fitted[name][depth])
-                if max(self._missed(name, levels[own]).max() for name, own in self.wanted) < TOLERANCE:
+                self._set_wanted(levels[depth], {name: rates[depth] for name, rates in fitted.items()})
+                if max(self._missed(part, levels[own]).max() for part, own in self.wanted) < TOLERANCE:
                     break
-                for name in self.series:
-                    self._scale(name, levels, fitted[name])
+                for part in parts:
+                    self._scale(part, levels, fitted[part])
                 levels = project(depth)
 
     def record_use(self, projected: Projected) -> None:
@@ -85,16 +85,19 @@ class GivenRates:
     def _series_of(self, name: str, projected: Projected) -> list[Series]:
         return [each for each in self.series[name] if each.depth == projected.hypotheses.level.depth]
 
-    def _wanted(self, name: str, projected: Projected, fitted: Array) -> Array:
-        """The members of a group keep their differentials."""
-        schedule, wanted = SCHEDULES[name], np.full(fitted.shape, np.nan)
-        exposure, starts = schedule.exposure(projected), projected.hypotheses.starts
-        for each in self._series_of(name, projected):
-            together, people = _pooled(fitted, exposure, each)
-            path = self.paths[name, each.code] = given_path(schedule, each.rows, together, people, starts, self.years)
-            own = path.rates[:, None] * ratio(fitted[:, each.areas], together[:, None], 1.0)
-            wanted[:, each.areas] = np.where(np.isnan(own), wanted[:, each.areas], own)
-        return wanted
+    def _set_wanted(self, projected: Projected, fitted: dict[str, Array]) -> None:
+        """The members of a group keep their differentials. `fitted` is by schedule and part."""
+        depth, starts = projected.hypotheses.level.depth, projected.hypotheses.starts
+        for name in self.series:
+            schedule, exposure = SCHEDULES[name], SCHEDULES[name].exposure(projected)
+            for each in self._series_of(name, projected):
+                together, people = _pooled(fitted[name], exposure, each)
+                path = given_path(schedule, each.rows, together, people, starts, self.years)
+                self.paths[name, each.code] = path
+                for part in PARTS[name]:
+                    wanted = self.wanted.setdefault((part, depth), np.full(exposure.shape, np.nan))
+                    own = path.rates[:, None] * ratio(fitted[part][:, each.areas], together[:, None], 1.0)
+                    wanted[:, each.areas] = np.where(np.isnan(own), wanted[:, each.areas], own)
 
     def _missed(self, name: str, projected: Projected) -> Array:
         schedule, wanted = SCHEDULES[name], self.wanted[name, projected.hypotheses.level.depth]

@@ -21,7 +21,7 @@ class Families:
 
     def inherited(self, of_parents: Mask) -> Mask:
         """For each area and cell, whether its parent is marked at all the ages of that cell."""
-        return (band_sums(~of_parents * 1.0, self.starts) == 0)[:, self.parents.subject]
+        return (band_sums((~of_parents).astype(float), self.starts) == 0)[:, self.parents.subject]
 
     def with_siblings_kept(self, factors: Array, to_fitted: Array, is_bound: Mask) -> Array:
         """Siblings keep their fitted rates, unless rates are given for an area around them."""

@@ -16,7 +16,7 @@ from poboa.method.ages import (
     cohort_rates,
     cohort_starts,
 )
-from poboa.method.levels import CHANNELS, EXTERNAL
+from poboa.method.levels import CHANNELS, EXTERNAL, INTERNAL
 from poboa.method.life_table import life_table
 from poboa.method.loop import Extension
 from poboa.method.mortality import cohort_death_rates
@@ -83,7 +83,7 @@ class Schedule(ABC):
 
     def cells_touched(self, ages: Mask, starts: Index) -> Mask:
         """The cells whose rates depend on any of these ages."""
-        return self.in_cells(ages * 1.0, np.ones(ages.shape), starts) > 0
+        return self.in_cells(ages.astype(float), np.ones(ages.shape), starts) > 0
 
 
 class Fertility(Schedule):
@@ -136,7 +136,7 @@ class Mortality(Schedule):
         return life_table(rates + LEAST_WEIGHT, ALL_AGES).Lx + LEAST_WEIGHT**2
 
     def cells_touched(self, ages: Mask, starts: Index) -> Mask:
-        return band_sums(ages * 1.0, starts) > 0
+        return band_sums(ages.astype(float), starts) > 0
 
 
 @dataclass
@@ -182,5 +182,13 @@ SCHEDULES: dict[str, Schedule] = {
     "fertility": Fertility(),
     "mortality": Mortality(),
     "emigration": Departures(EXTERNAL),
+    "internal_out": Departures(INTERNAL),
     "migration": Departures(CHANNELS),
+}
+# What each schedule of the input sets. Its parts keep their fitted shares.
+PARTS = {
+    "fertility": ["fertility"],
+    "mortality": ["mortality"],
+    "emigration": ["emigration"],
+    "migration": ["emigration", "internal_out"],
 }
