@@ -11,6 +11,7 @@ from poboa.extensions.controls.following import ControlledLevel
 from poboa.extensions.controls.plausibility import record_implausible_migration
 from poboa.extensions.controls.tabulations import Controls
 from poboa.extensions.controls.targets import ControlTargets
+from poboa.extensions.given_rates.calibration import GivenRates
 from poboa.extensions.projection import tables
 from poboa.extensions.projection.hypotheses import ExtendedHypotheses, read_hypotheses
 from poboa.extensions.projection.pair_flows import project_pairs
@@ -40,10 +41,12 @@ class Projection:
         self.settings = Resolved.of(read("settings"))
         self.levels = read_levels(read("stg_areas").to_pandas(), read("stg_area_groups").to_pandas())
         self.hypotheses = read_hypotheses(self.levels, read, self.settings)
+        self.given = GivenRates(read("future_schedules"), self.hypotheses, self.settings.years, self.findings)
         self.controls = Controls(read("stg_controls").to_pandas(), self.levels)
         self._central_corrections: list[Corrections] | None = None
         if self.settings.combine_forecasts or read("later_totals").num_rows:
             self._steer()
+        self.given.calibrate(lambda depth: self._project([Paths(each) for each in self.hypotheses[: depth + 1]]))
 
     def tables(self) -> Parts:
         """The parts `cells`, `stocks`, `flows`, `pairs`, `factors`, `nationality` and `findings`."""
@@ -54,6 +57,8 @@ class Projection:
             pairs = None
             for projected in self.run(own, name == CENTRAL):
                 record_missed_targets(projected, name, self.settings.base_year, self.findings)
+                if name == CENTRAL:
+                    self.given.record_use(projected)
                 yield from tables.level_tables(name, projected, self.settings)
                 pairs = project_pairs(projected, pairs)
                 yield "pairs", tables.pair_table(name, projected, pairs, self.settings)
@@ -106,6 +111,7 @@ class Projection:
     def extensions(self, hypotheses: ExtendedHypotheses, paths: Paths) -> list[Extension]:
         """All that sets a level's rates before any control, in order."""
         every = [
+            self.given.departures.get(hypotheses.level.depth),
             hypotheses.turnover,
             paths,
             MigrationFactors(hypotheses.migration_factor),
