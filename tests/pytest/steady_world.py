@@ -34,10 +34,11 @@ class SteadyWorld:
     events: dict
 
     @classmethod
-    def simulate(cls, seed, hardship=(0, 0), boom=0.0):
+    def simulate(cls, seed, hardship=(0, 0), boom=0.0, change_year=None, births=1.0, deaths=1.0, arrivals=1.0):
         """`hardship` adds to the mortality of children and of adults, and to fertility. At 1, e0 is about 55.
 
         `boom` adds that share to the rural town's births of five years, who are 18 to 22 at the end.
+        From `change_year` on, the rates of births and deaths and the arrivals are multiplied by these factors.
         """
         random = np.random.default_rng(seed)
         sizes = random.uniform(0.6, 1.6, 4) * [500, 200, 150, 300]
@@ -57,6 +58,8 @@ class SteadyWorld:
         people = np.exp(-np.cumsum(mortality, axis=-1) / 12) * sizes[:, None, None] / 12
         stocks, events = [], {name: [] for name in ("births", "deaths", "arrivals", "departures")}
         for month in range(-12 * WARM_UP, 12 * YEARS + 1):
+            if change_year and month == 12 * (change_year - FIRST_YEAR):
+                fertility, mortality, coming = fertility * births, mortality * deaths, coming * arrivals
             # Past booms and busts of births leave large and small cohorts.
             wave = 1 + 0.15 * np.sin(month / 12 / 4.5 + seed) * (month < -60)
             born = wave * fertility * people[:, 1:] / 12

@@ -138,6 +138,24 @@
       year=2038 and scenario='central')
     right: 1.0
     within: 0.02
+- case: future_rates
+  story: '`schedules` has the office''s own fertility and mortality by age for every projected year. Nobody moves.'
+  checks:
+  - ask: select total_fertility_rate from indicators where area_code='R' and scenario='central' and year=2039
+    right: 1.25
+    within: 0.03
+  - ask: select mean_age_at_childbearing from indicators where area_code='R' and scenario='central' and year=2039
+    right: 33.0
+    within: 0.3
+  - ask: select life_expectancy_female from indicators where area_code='R' and scenario='central' and year=2039
+    right: 84.96
+    within: 0.3
+  - ask: select sum(population) from population_projection where area_code='R' and year=2040 and scenario='central' and age_from between 0 and 4
+    right: 11628.05
+    within: 348.8
+  - ask: select sum(population) from population_projection where area_code='R' and year=2040 and scenario='central' and age_from>=85
+    right: 10921.45
+    within: 436.9
 - case: sex_ratio
   story: 115 boys are born for 100 girls.
   set:
@@ -274,3 +292,30 @@
   - ask: select sum(population) from population_estimates where reference_date='2020-01-01' and age=54
     right: 1616.8
     within: 80.8
+- case: controls_totals
+  story: The region's published projection gives only yearly totals. They are above ours because it assumes more arrivals, at the usual ages.
+  checks:
+  - ask: select sum(population) from population_projection where area_code='R' and year=2040 and scenario='central'
+    right: 212768.89
+    within: 2.0
+  - ask: select sum(population) from population_projection where area_code='R' and year=2040 and scenario='central' and age_from between 25 and 39
+    right: 44723.66
+    within: 2683.4
+  - ask: select sum(population) from population_projection where area_code='R' and year=2040 and scenario='central' and age_from between 65 and 84
+    right: 32428.64
+    within: 1297.1
+  - ask: select sum(population) from population_projection where area_code='R' and year=2040 and scenario='central' and age_from>=85
+    right: 5229.2
+    within: 209.2
+- case: controls_every_fifth
+  story: The region's published totals are for 2030, 2035 and 2040 only. It grows steadily between them.
+  checks:
+  - ask: select sum(population) from population_projection where area_code='R' and year=2029 and scenario='central'
+    right: 193181.12
+    within: 600.0
+  - ask: select sum(population) from population_projection where area_code='R' and year=2030 and scenario='central'
+    right: 194940.09
+    within: 2.0
+  - ask: select sum(population) from population_projection where area_code='R' and year=2034 and scenario='central'
+    right: 202035.34
+    within: 600.0
