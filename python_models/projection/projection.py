@@ -27,6 +27,7 @@ def model(dbt: Any, session: Any) -> Any:
         "net_migration_outlook": dbt.ref("net_migration_outlook"),
         "window_net_migration": dbt.ref("window_net_migration"),
         "counted_flows": dbt.ref("counted_flows"),
+        "balanced_flows": dbt.ref("balanced_flows"),
         "destination_ages": dbt.ref("destination_ages"),
         "fixed_cohorts": dbt.ref("fixed_cohorts"),
         "male_birth_share": dbt.ref("male_birth_share"),

@@ -12,6 +12,7 @@ STAGES_SINCE_FORMAT_1 = (
     "future_schedules",
     "window_net_migration",
     "counted_flows",
+    "balanced_flows",
     "destination_ages",
     "fixed_cohorts",
     "male_birth_share",

@@ -113,6 +113,21 @@
   - ask: select (life_expectancy_male+life_expectancy_female)/2 from indicators where area_code='T' and scenario='central' and year=2024
     right: 79.8
     within: 1.2
+- case: campus_single_ages
+  story: Yearly stocks by single age, and no migration rows. 2,000 students come to U at 18 and leave at 22. Nobody else moves, and both towns are stationary.
+  checks:
+  - ask: select net_migration from indicators where area_code='U' and scenario='central' and year=2024
+    right: 0.0
+    within: 50.0
+  - ask: select sum(population) from population_projection where area_code='U' and year=2039 and scenario='central' and age_from between 25 and 39
+    right: 9451.63
+    within: 756.1
+  - ask: select sum(population) from population_projection where area_code='U' and year=2039 and scenario='central' and age_from between 0 and 4
+    right: 3185.01
+    within: 254.8
+  - ask: select sum(population) from population_projection where area_code='A' and year=2039 and scenario='central'
+    right: 200000.76
+    within: 2000.0
 - case: care_home
   story: One area is a home for 150 old people.
   checks:

@@ -1,17 +1,18 @@
 """A level's migration as the windows give it: departures as rates and arrivals as numbers, in the level's bands."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from poboa.extensions.derived_flows import Turnover, Window, with_net_age_pattern
+from poboa.extensions.derived_flows import Turnover, Window, corrected, with_net_after_corrections, with_net_age_pattern
 from poboa.method.ages import AGES, ALREADY_BORN, COHORTS, SEXES, as_cohorts, cohort_counts
 from poboa.method.levels import DIRECTIONS, IN, OUT, Level
 from poboa.method.migration import arrival_counts, departure_rates, grouped_departure_rates
 from poboa.numerics.arrays import Array, Index, Mask, ratio
+from poboa.numerics.balancing import Moves
 from poboa.numerics.bands import band_sums
 from poboa.numerics.long_tables import dense
 
@@ -29,6 +30,7 @@ class HeldMigration:
     distribution: Array  # likewise: the area's share of its siblings' moves
     is_uncounted: Mask  # [direction, channel, area]: no row gives the flow
     window: Window
+    corrected: Moves | None = None  # persons in the window's population, after the correction factors
 
     @classmethod
     def of(cls, level: Level, bands: Index, population: Array, read: Callable[[str], pa.Table]) -> "HeldMigration":
@@ -75,6 +77,23 @@ class HeldMigration:
         people = parents.total(exposure[..., ALREADY_BORN].sum(axis=(1, 2)))
         is_uncounted = parents.total(self.is_uncounted[OUT, channel] * 1.0) > 0
         return np.where(is_uncounted, np.nan, ratio(moves, people, np.nan))
+
+    def under(self, above: "HeldMigration | None", balanced_flows: pa.Table) -> "HeldMigration":
+        """With flows of unknown age that keep their net when they are corrected to those of the level `above`."""
+        exposure = band_sums(self.window.steady_exposure, self.bands)
+        if above is None or above.corrected is None:
+            return replace(self, corrected=Moves(self.arrivals, self.departures * exposure))
+        bands = np.searchsorted(above.bands, self.bands)
+        parents = Moves(band_sums(above.corrected.arrivals, bands), band_sums(above.corrected.departures, bands))
+        arrivals, departures = self.arrivals, self.departures
+        flows = {"direction": DIRECTIONS, "channel": self.level.channels, "area_code": self.level.codes}
+        [is_balanced] = dense(balanced_flows, flows, "is_balanced", default=0) > 0
+        if is_balanced.any() and self.window.years.any():
+            arrivals, departures = with_net_after_corrections(
+                self.level, arrivals, departures, exposure, parents, is_balanced
+            )
+        moves = corrected(self.level, Moves(arrivals, departures * exposure), parents)
+        return replace(self, arrivals=arrivals, departures=departures, corrected=moves)
 
 
 def _read_window(level: Level, table: pa.Table) -> Window:

@@ -43,28 +43,36 @@ def read_hypotheses(
     groups = np.sort(read("age_groups")["age_from"].to_numpy())
     result: list[ExtendedHypotheses] = []
     foreign = np.full((len(DIRECTIONS), 1, len(SEXES), len(groups)), np.nan)
+    moves = None
     for level in levels:
         axes = {"direction": DIRECTIONS, "area_code": level.codes, "sex": SEXES, "age_from": groups}
         [own] = dense(read("foreign_shares"), axes, "foreign_share")
         foreign = np.where(np.isnan(own), foreign[:, level.parents.subject], own)
         # Leavers of unknown nationality are taken to be like those who arrive.
         by_age = spread(np.where(np.isnan(foreign), foreign[IN], foreign), groups, len(AGES))
-        result.append(_read_level(level, age_bands(level, settings, groups), read, by_age, settings))
+        starts, cells = age_bands(level, settings, groups), {"area_code": level.codes, "sex": SEXES, "age": AGES}
+        [population] = dense(read("base_population"), cells, "population")
+        moves = HeldMigration.of(level, cohort_starts(starts), population, read).under(moves, read("balanced_flows"))
+        result.append(_read_level(moves, starts, population, read, by_age, settings))
     return result
 
 
 def _read_level(
-    level: Level, starts: Index, read: Callable[[str], pa.Table], foreign: Array, settings: Resolved
+    moves: HeldMigration,
+    starts: Index,
+    population: Array,
+    read: Callable[[str], pa.Table],
+    foreign: Array,
+    settings: Resolved,
 ) -> ExtendedHypotheses:
+    level = moves.level
     cells, years = {"area_code": level.codes, "sex": SEXES}, {"year": settings.years}
-    [population] = dense(read("base_population"), {**cells, "age": AGES}, "population")
     [fertility] = dense(
         read("assumed_fertility_rates"), {**years, "area_code": level.codes, "age_from": starts}, "rate", default=0
     )
     mortality, period = dense(
         read("assumed_death_rates"), {**years, **cells, "age_from": [-1, *starts]}, "cohort_rate", "period_rate"
     )
-    moves = HeldMigration.of(level, cohort_starts(starts), population, read)
     shares = destinations.total_shares(level, read("destination_shares"))
     pairs_by_age = destinations.moves_by_age(level, read("destination_ages"))
     leavers = moves.departures * band_sums(as_cohorts(population) + 1e-6, moves.bands)
