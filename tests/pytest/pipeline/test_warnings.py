@@ -68,6 +68,7 @@ FAULTS = {
         lambda: plain() | giving("emigration", 2020) | {"controls": events({"R": 5}, [2020], measure="emigration")},
     ),
     "rates_not_used": ("R", lambda: plain() | giving("emigration", 2019)),
+    "implausible_migration": ("B", lambda: plain() | {"controls": events({"B": 6000}, [2023], measure="population")}),
     "row_overruled": ("A1", lambda: plain() | {"births": plain()["births"] + events({"A": 300}, [2017])}),
     "row_not_used": ("A1", lambda: plain() | {"births": plain()["births"] + events({"A1": 70}, [2013], month=3)}),
     "negative_cohort": (
