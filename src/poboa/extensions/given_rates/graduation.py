@@ -9,13 +9,13 @@ from scipy.ndimage import uniform_filter1d
 from poboa.extensions.given_rates.schedules import ALL_AGES, Schedule
 from poboa.method.ages import SEXES
 from poboa.numerics.arrays import Array, Index, Mask
-from poboa.numerics.raking import SPLIT_PASSES
 
 WIDEST_NARROW_GROUP = 10  # years of age
 YOUNGEST_OLD_AGE = 75  # a group that starts here or later is narrow too
 LEAST_RATE = 1e-10  # stands for a given zero, which no later factor could scale
 LEAST_PATTERN = 1e-6  # added to the fitted rates, so that ages at which they are zero have an even pattern and no trend
 SMOOTHED_AGES = 5
+SMOOTHED_PASSES = 8
 LARGEST_SMOOTHED_FACTOR = 5.0  # in one pass
 MAX_SWEEPS = 50
 TOLERANCE = 1e-6
@@ -69,7 +69,7 @@ class YearOfRows:
         """
         rates, sizes = fitted + LEAST_PATTERN * self.is_given, self.covers.sum(axis=(1, 2))
         largest = np.log(LARGEST_SMOOTHED_FACTOR)
-        for _ in range(SPLIT_PASSES):
+        for _ in range(SMOOTHED_PASSES):
             needed = self._log_factors(rates, sizes > 0).clip(-largest, largest)
             rates = rates * np.exp(uniform_filter1d(needed, SMOOTHED_AGES, mode="nearest") * self.is_given)
         for _ in range(MAX_SWEEPS):
