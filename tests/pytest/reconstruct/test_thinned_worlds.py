@@ -286,6 +286,7 @@ def test_a_large_cohort_grows_older_while_students_stay_young(tmp_path, project,
 def test_with_one_census_students_are_assumed_to_stay_young(tmp_path, project):
     world = SteadyWorld.simulate(2)
     population = censuses(world, SINGLE, years=[FIRST_YEAR]) + censuses(world, [], years=[LAST_YEAR])
+    population += censuses(world, FIVE, codes="R", years=[LAST_YEAR])  # The top alone would take its peak for a cohort.
     session = estimates(project, write(tmp_path, population=population, **event_totals(world)))
     assert np.abs(errors_by_age_group(session, world)[-1, TOWNS.index("A1")]).max() < 0.12
     assert set(findings(session, "peaks_assumed")["area_code"]) >= set(TOWNS)
