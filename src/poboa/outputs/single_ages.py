@@ -55,7 +55,9 @@ def _raked(aged: Array, groups: Array, parent_ages: Array, level: GroupedLevel) 
     """The parent's ages bring in deaths and departures. Bending keeps steps from forming at the groups' borders."""
     by_parent = parent_cells(level.parents, parent_ages)
     by_group = Boxes(Partition.identity(len(aged)), level.starts, groups)
-    prior = bend(rake(aged[None] + SMALLEST_COHORT, [by_parent]), by_group)
+    closed_groups = groups.copy()
+    closed_groups[..., -1] = np.nan  # The open group pools cohorts, so its gap says nothing of the ages below.
+    prior = bend(rake(aged[None] + SMALLEST_COHORT, [by_parent]), Boxes(by_group.areas, level.starts, closed_groups))
     raked = rake(prior, [by_parent, by_group], RAKING_SWEEPS)[SOLE_CHANNEL]
     return meet_both_margins(raked, groups, parent_ages, level.parents, level.starts)
 

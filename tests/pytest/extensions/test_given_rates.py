@@ -152,10 +152,14 @@ def test_a_groups_rates_are_those_of_its_members_together(run):
     assert (sums["emigration"].sum() / sums["exposure"].sum()).to_numpy() == pytest.approx(0.05, rel=0.01)
 
 
-def test_rates_of_migration_are_of_every_kind_of_departure(run):
+def test_rates_of_migration_are_of_every_kind_of_departure(run, fitted):
     given = run([row("migration", "A1", year, 0.06) for year in YEARS])
     assert given.crude_rate("A1", "emigration", "internal_out") == pytest.approx(0.06, rel=0.01)
-    assert given.crude_rate("A1", "emigration") == pytest.approx(0.03, rel=0.02)  # half, as in the past
+    assert given.crude_rate("A1", "emigration")[0] == pytest.approx(0.03, rel=0.005)  # half, as in the past
+    # Later the whole depends on the ages of those who stay, but each age keeps its own share.
+    cells = (each.of("A1", "age_from < 85") for each in (given, fitted))
+    given_share, fitted_share = (each.eval("emigration / (emigration + internal_out)").to_numpy() for each in cells)
+    assert given_share == pytest.approx(fitted_share, rel=0.005)
 
 
 def test_years_between_are_interpolated_and_a_year_beyond_the_horizon_counts(run, fitted):
