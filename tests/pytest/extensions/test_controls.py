@@ -21,7 +21,7 @@ SETTINGS = {"horizon": END - BASE, "grouped_levels": ["town"], "scenarios": ["lo
 
 @cache
 def world(**factors):
-    return SteadyWorld.simulate(3, BASE, **factors)
+    return SteadyWorld.simulate(3, change_year=BASE, **factors)
 
 
 def projector(project, folder):
