@@ -5,6 +5,11 @@ import numpy as np
 from poboa.numerics.arrays import Array, ratio
 
 
+def balance(start: Array, deaths: Array, net_migration: Array) -> Array:
+    """P' = P - D + (IM + Ii - E - Ei), for the top and the provinces. The result can be negative."""
+    return start - deaths + net_migration
+
+
 def january_formula(start: Array, exits: Array, other_change: Array) -> Array:
     """P' = (P - (D+E)/2 + IM + Ii - Ei) / (1 + (D+E)/(2P)), and the balance where P is 0 (3.1; correction 6).
 

@@ -22,7 +22,7 @@ BEND_PASSES = 3
 BEND_AGES = 30.0  # the length of the curve: long enough to carry a slope across broad age groups
 LARGEST_BEND = 5.0  # the largest factor on one age group in a pass, which keeps a group of zero from bending the rest
 FEW_AREAS = 100
-EMPTY = 1e-10  # persons: keeps an empty cell open to a row
+LEAST_PEOPLE = 1e-10  # persons: keeps an empty cell open to a row
 SMALLEST_SUM = 1e-200  # no factor can scale a smaller one
 
 
@@ -171,13 +171,13 @@ def bend(prior: Array, boxes: Boxes, cells_per_age: int = 1) -> Array:
     if len(boxes.starts) < 3 or band_widths(boxes.starts, length)[:-1].max() <= cells_per_age:
         return prior
     cube = prior.copy()
-    weights = prior[list(boxes.channels)].sum(axis=(0, 1, 2)) + EMPTY
+    weights = prior[list(boxes.channels)].sum(axis=(0, 1, 2)) + LEAST_PEOPLE
     curves = curves_through_means(boxes.starts, weights, BEND_AGES * cells_per_age)
     for _ in range(BEND_PASSES):
         given, found = (np.where(boxes.known, each, 0) for each in (boxes.target, boxes.sums(cube)))
         level = ratio(given.sum(axis=-1), found.sum(axis=-1), 1.0)[..., None]
         needed = ratio(given, found * level, 1.0).clip(1 / LARGEST_BEND, LARGEST_BEND)
-        smooth = np.exp(np.log(needed) @ curves) * np.maximum(level, EMPTY)
+        smooth = np.exp(np.log(needed) @ curves) * np.maximum(level, LEAST_PEOPLE)
         for channel in boxes.channels:
             cube[channel] *= boxes.areas.each(smooth)
     return cube

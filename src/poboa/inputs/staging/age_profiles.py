@@ -7,7 +7,7 @@ import pandas as pd
 
 from poboa.method.ages import AGES, OPEN_AGE, SEXES
 from poboa.numerics.arrays import Array, Index, ratio
-from poboa.numerics.raking import EMPTY
+from poboa.numerics.raking import LEAST_PEOPLE
 
 NOT_SUBJECT = ("sex", "age_from", "age_to", "birth_year", "status", "count", "below", "is_apportioned", "given_date")
 # Rough shapes by age. They only weigh the shares of the ages that a row does not tell apart.
@@ -39,11 +39,13 @@ def profiles(rows: pd.DataFrame, usual: Array) -> Profiles:
     boxes, box = np.unique(_boxes(rows), axis=0, return_inverse=True)
     sex, first, last = (each[:, None, None] for each in boxes.T)
     cells = ((sex < 0) | (sex == np.arange(len(SEXES))[:, None])) & (first <= AGES) & (last >= AGES)
-    counts = np.tile(usual + EMPTY, (subject.max(initial=-1) + 1, len(SEXES), 1))
+    counts = np.tile(usual + LEAST_PEOPLE, (subject.max(initial=-1) + 1, len(SEXES), 1))
     given = rows["count"].abs().groupby([subject, box]).sum(min_count=1).unstack().to_numpy(float)
     for each in np.argsort(-cells.sum(axis=(1, 2)), kind="stable"):
         own = counts[:, cells[each]]
-        counts[:, cells[each]] = own * np.nan_to_num((given[:, each] + EMPTY) / own.sum(axis=1), nan=1.0)[:, None]
+        counts[:, cells[each]] = (
+            own * np.nan_to_num((given[:, each] + LEAST_PEOPLE) / own.sum(axis=1), nan=1.0)[:, None]
+        )
     return Profiles(subject, counts, cells[box])
 
 

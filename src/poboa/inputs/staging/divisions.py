@@ -14,7 +14,7 @@ from poboa.inputs.staging.age_profiles import SURVIVORS, AgeShares, first_ages, 
 from poboa.method.ages import AGES
 from poboa.numerics.arrays import Array, Index, ratio
 from poboa.numerics.bands import band_sums, spread
-from poboa.numerics.raking import EMPTY
+from poboa.numerics.raking import LEAST_PEOPLE
 
 FIVE_YEAR_GROUPS = np.arange(0, 90, 5)  # Shares are no finer, as a year's ageing would show in single ages.
 SAME_TOTAL = 0.005  # New areas whose earlier stocks sum this nearly to the old one's are its parts, and not others.
@@ -117,16 +117,16 @@ class Division:
                 return None
             date = min(stock.totals.index[0] for stock in after.values())
             sizes = pd.Series(
-                {code: stock.total_on(date) + EMPTY for code, stock in before.items() if code in set(old)}
+                {code: stock.total_on(date) + LEAST_PEOPLE for code, stock in before.items() if code in set(old)}
             )
-            later = pd.Series({code: stock.totals.iloc[0] + EMPTY for code, stock in after.items()})
+            later = pd.Series({code: stock.totals.iloc[0] + LEAST_PEOPLE for code, stock in after.items()})
             people = sizes[old].to_numpy()
             arrivals = (later.index.to_numpy()[:, None] == new.to_numpy()) * people / later.to_numpy()[:, None]
             is_implied = self.links["is_implied"].to_numpy() & (old != new).to_numpy()
             wholes = sizes.index.to_numpy()[:, None] == old.to_numpy()
             effects = np.vstack([arrivals * later.sum() / sizes.sum(), EXACT * wholes, RELUCTANT * np.diag(is_implied)])
             wanted = np.concatenate([np.ones(len(later)), np.full(len(sizes), EXACT), np.zeros(len(old))])
-            most = np.where(is_implied, most_implied / people + EMPTY, 1.0)[is_unknown]
+            most = np.where(is_implied, most_implied / people + LEAST_PEOPLE, 1.0)[is_unknown]
             wanted -= effects @ np.nan_to_num(shares)
             shares[is_unknown] = lsq_linear(effects[:, is_unknown], wanted, (0, most), method="bvls").x
         return shares / pd.Series(shares, old.index).groupby(old).transform("sum").to_numpy()
@@ -168,5 +168,5 @@ def _stocks(population: pd.DataFrame, codes: "pd.Series[str]", date: pd.Timestam
             own = next((each for each in on_dates if len(first_ages(each)) > 1), on_dates[0])
             people = profiles(own, SURVIVORS).counts.sum(axis=(0, 1))
             sizes = totals.set_index("date")["count"]
-            stocks[str(code)] = Stock(sizes, people * sizes.iloc[0] / people.sum() + EMPTY, first_ages(own))
+            stocks[str(code)] = Stock(sizes, people * sizes.iloc[0] / people.sum() + LEAST_PEOPLE, first_ages(own))
     return stocks

@@ -8,7 +8,7 @@ import numpy as np
 
 from poboa.findings import Findings
 from poboa.method.ages import by_cohort, with_newborn
-from poboa.method.estimates import january_formula, pool_oldest
+from poboa.method.estimates import balance, january_formula, pool_oldest
 from poboa.method.levels import EXTERNAL, Level
 from poboa.numerics.arrays import Array
 from poboa.reconstruct.constants import MANY_PEOPLE, MANY_SHARE
@@ -38,8 +38,7 @@ class Cohorts:
 
     @cached_property
     def balance(self) -> Array:
-        """P' = P - D + arrivals - departures. It may be negative."""
-        return self.start - self.deaths + self.net_migration
+        return balance(self.start, self.deaths, self.net_migration)
 
     def by_method(self, level: Level, settings: Resolved, whole_year: bool = True) -> Array:
         """The documents' formula for the small areas of `official`, and the balance for all others."""

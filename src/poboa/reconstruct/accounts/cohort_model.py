@@ -12,7 +12,7 @@ import numpy as np
 
 from poboa.method.ages import AGES, ALREADY_BORN, COHORTS, FEMALE, NEWBORN, SEXES, next_ages, with_newborn
 from poboa.numerics.arrays import Array, Index, Mask
-from poboa.numerics.raking import EMPTY
+from poboa.numerics.raking import LEAST_PEOPLE
 from poboa.reconstruct.accounts.detail import CountedSums, Detail
 
 
@@ -85,7 +85,7 @@ class ModelYear:
     def __init__(self, expected: ExpectedEvents, index: int) -> None:
         self.expected, self.index = expected, index
         self.counted_moves = CountedSums(expected.net_detail, index, expected.turnover[index])
-        self.counted_deaths = CountedSums(expected.death_detail, index, expected.deaths[index] + EMPTY)
+        self.counted_deaths = CountedSums(expected.death_detail, index, expected.deaths[index] + LEAST_PEOPLE)
         self.coverage_error = expected.coverage_error[index, :, None, None]
 
     def step(self, stock: Array, errors: Errors) -> Step:

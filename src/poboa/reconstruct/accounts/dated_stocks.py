@@ -12,7 +12,7 @@ from poboa.method.ages import NEWBORN, OPEN_AGE, by_cohort, next_ages, over_tria
 from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.numerics.bands import band_sums
-from poboa.numerics.raking import EMPTY, rake
+from poboa.numerics.raking import LEAST_PEOPLE, rake
 from poboa.reconstruct.accounts.account import not_negative
 from poboa.reconstruct.accounts.history import Coverage, History
 from poboa.reconstruct.accounts.usual_moves import UsualMoves
@@ -60,7 +60,7 @@ class DatedStocks:
         carried: defaultdict[int, list[Tabulation]] = defaultdict(list)
         for date, rows in self.dates.items():
             index = self.years.index(date.year)
-            stock = fit(_on_path(history, index, _elapsed(date))[None] + EMPTY, rows, 2)[SOLE_CHANNEL]
+            stock = fit(_on_path(history, index, _elapsed(date))[None] + LEAST_PEOPLE, rows, 2)[SOLE_CHANNEL]
             end = by_cohort(stock) + self._rest_of_year(date, history, rates, findings)
             january = next_ages(not_negative(end, self.level, "population", date.year, findings))
             own = [replace(_in_same_groups(each, january), series=366 - date.day_of_year) for each in rows]
@@ -95,7 +95,7 @@ class DatedStocks:
         rows = {event: by_month[event][level.depth, year] if by_month else [] for event in AXES}
         exposure = history.exposure(index)
         [births], [deaths] = (
-            fit(left * own.events(index, exposure)[None] + EMPTY, rows[own.event], AXES[own.event].cells_per_age)
+            fit(left * own.events(index, exposure)[None] + LEAST_PEOPLE, rows[own.event], AXES[own.event].cells_per_age)
             for own in (rates.fertility, rates.mortality)
         )
         change = left * self._net_migration(history, date) - by_cohort(deaths)
@@ -104,7 +104,7 @@ class DatedStocks:
                 [known(rows[each], level.possible.shape) | ~level.possible for each in MOVES], axis=(0, 1)
             )
             came, went = (
-                fit(left * rake(*rates.usual_moves.shaped(event, year, exposure)) + EMPTY, rows[event], 2)
+                fit(left * rake(*rates.usual_moves.shaped(event, year, exposure)) + LEAST_PEOPLE, rows[event], 2)
                 for event in MOVES
             )
             change[is_counted] = by_cohort((came - went).sum(axis=0) - deaths)[is_counted]

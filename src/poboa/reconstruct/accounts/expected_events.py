@@ -4,7 +4,7 @@ import numpy as np
 
 from poboa.method.ages import AGES, FEMALE, MOTHER_AGES, SEXES, by_cohort
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, Index, Mask, ratio
-from poboa.numerics.raking import EMPTY, rake
+from poboa.numerics.raking import LEAST_PEOPLE, rake
 from poboa.reconstruct.accounts.cohort_model import ExpectedEvents
 from poboa.reconstruct.accounts.detail import TOTAL, Detail
 from poboa.reconstruct.accounts.expected_migration import ExpectedMigration, people_about
@@ -75,7 +75,7 @@ def stock_targets(history: History, stocks: KnownStocks, is_solved: bool) -> tup
     """
     targets = np.array(
         [
-            rake(stock[None] + EMPTY, binding_rows(rows), ROUGH_SWEEPS)[SOLE_CHANNEL]
+            rake(stock[None] + LEAST_PEOPLE, binding_rows(rows), ROUGH_SWEEPS)[SOLE_CHANNEL]
             for stock, rows in zip(history.population, stocks.rows_at_parents_level, strict=True)
         ]
     )

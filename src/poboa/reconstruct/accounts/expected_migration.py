@@ -7,7 +7,7 @@ from poboa.method.ages import as_cohorts, by_cohort
 from poboa.method.levels import Level
 from poboa.numerics.arrays import Array, Mask
 from poboa.numerics.balancing import Moves, NetMigration
-from poboa.numerics.raking import EMPTY, rake
+from poboa.numerics.raking import LEAST_PEOPLE, rake
 from poboa.numerics.steady import WINDOW_YEARS, beyond_chance, from_known_years, persistence, years_from_known
 from poboa.numerics.two_cores import side_by_side
 from poboa.reconstruct.accounts.history import Coverage, History
@@ -43,7 +43,7 @@ class ExpectedMigration:
 
         `residual` [year, area] is what the stocks show beyond the given total, in the years that have one.
         """
-        coverage, people = self.coverage, history.population[:-1].sum(axis=(2, 3)) + EMPTY
+        coverage, people = self.coverage, history.population[:-1].sum(axis=(2, 3)) + LEAST_PEOPLE
         turnover = self.turnover
         migrant_ages = turnover / turnover.sum(axis=(2, 3), keepdims=True)
         has_total = has_residual | coverage.net_total

@@ -5,7 +5,7 @@ import numpy as np
 from poboa.method.ages import AGES, SEXES
 from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, ratio
-from poboa.numerics.raking import EMPTY, parent_cells, rake
+from poboa.numerics.raking import LEAST_PEOPLE, parent_cells, rake
 from poboa.numerics.steady import from_known_years, smooth_ages
 from poboa.reconstruct.accounts.account import Above
 from poboa.reconstruct.accounts.error_model import FirstStock
@@ -24,11 +24,13 @@ def first_guess(
     januaries = range(years[0], years[-1] + 2)
     is_fitted = stocks.is_finest | (np.arange(len(januaries))[:, None] == stocks.anchor)
     fitted = np.zeros((len(januaries), len(level), len(SEXES), len(AGES)))
-    parents = np.array([above.population[year] + EMPTY for year in januaries]) if above else None
+    parents = np.array([above.population[year] + LEAST_PEOPLE for year in januaries]) if above else None
     for index in np.flatnonzero(is_fitted.any(axis=1)).tolist():
         if parents is None:
             stable = _stable(observations, years, januaries[index], stocks.totals[index, 0])
-            fitted[index] = rake(*shape_prior(stable[None] + EMPTY, stocks.rows_at_parents_level[index]))[SOLE_CHANNEL]
+            fitted[index] = rake(*shape_prior(stable[None] + LEAST_PEOPLE, stocks.rows_at_parents_level[index]))[
+                SOLE_CHANNEL
+            ]
             if stocks.has_ages[index].all():
                 fitted[index] = with_open_group_continued(fitted[index], stable, stocks.detail.open_age[index].item())
         else:
@@ -52,9 +54,9 @@ def first_stock(
     The solution starts from the prior, bent smoothly towards the `path` so far.
     """
     has_own_ages, found = stocks.bands.max(axis=0) > 1, path.population[0]
-    is_like_parent, prior = has_own_ages & (above is not None), guess.population[0] + EMPTY
+    is_like_parent, prior = has_own_ages & (above is not None), guess.population[0] + LEAST_PEOPLE
     if above is not None:
-        parents = stocks.level.parents.each(above.population[path.years[0]]) + EMPTY
+        parents = stocks.level.parents.each(above.population[path.years[0]]) + LEAST_PEOPLE
         parents *= ratio(*(each.sum(axis=(1, 2), keepdims=True) for each in (prior, parents)))
         prior = np.where(is_like_parent[:, None, None], parents, prior)
     shows_moves = is_like_parent & ~coverage.net_ages.any(axis=0)
@@ -66,7 +68,7 @@ def _within_parent(observations: Observations, stocks: KnownStocks, index: int, 
     """The parent's structure, fitted to the rows. Siblings without rows have what is left of the parent."""
     level, sizes = stocks.level, observations.sizes[stocks.level.depth]
     prior = level.parents.each(parents) * (sizes / level.parents.each(level.parents.total(sizes)))[:, None, None]
-    shaped, rows = shape_prior(prior[None] + EMPTY, stocks.rows_at_parents_level[index])
+    shaped, rows = shape_prior(prior[None] + LEAST_PEOPLE, stocks.rows_at_parents_level[index])
     return rake(shaped, [parent_cells(level.parents, parents), *rows], sweeps=20)[SOLE_CHANNEL]
 
 

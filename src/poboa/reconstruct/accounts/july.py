@@ -10,7 +10,7 @@ from poboa.method.estimates import july_ages
 from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.numerics.balancing import Margins, Moves, rake_moves
-from poboa.numerics.raking import EMPTY, Boxes, Partition, parent_cells
+from poboa.numerics.raking import LEAST_PEOPLE, Boxes, Partition, parent_cells
 from poboa.reconstruct.accounts.account import Account, Cohorts, Events, not_negative
 from poboa.reconstruct.accounts.yearly_events import Years, parents_events
 from poboa.reconstruct.evidence.fitting import fit, shape_prior
@@ -113,7 +113,10 @@ def reconcile(
         above: list[Boxes] = (
             [parent_cells(Partition(level.ancestors(control), len(control)), stocks[control.depth])] if control else []
         )
-        stocks[level.depth], control = fit(priors[level.depth][None] + EMPTY, own, above=above)[SOLE_CHANNEL], level
+        stocks[level.depth], control = (
+            fit(priors[level.depth][None] + LEAST_PEOPLE, own, above=above)[SOLE_CHANNEL],
+            level,
+        )
         record_differences(observations.findings, "population_july", year, own, stocks[level.depth][None])
     for level in reversed(levels[1:]):
         if level.depth - 1 not in stocks:

@@ -10,7 +10,7 @@ from poboa.method.ages import INFANT_TRIANGLES, at_risk_of_birth, by_age, over_t
 from poboa.method.levels import Level
 from poboa.method.life_table import INFANT_DEATHS_IN_BIRTH_YEAR
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, Mask
-from poboa.numerics.raking import EMPTY, rake
+from poboa.numerics.raking import LEAST_PEOPLE, rake
 from poboa.reconstruct.accounts.account import Above
 from poboa.reconstruct.accounts.history import Coverage, History
 from poboa.reconstruct.accounts.own_rates import OwnRates
@@ -24,7 +24,7 @@ ROUGH_SWEEPS = 2  # of raking, while the path is being settled
 
 def at_risk(event: str, exposure: Array) -> Array:
     """Person-years [area, sex, triangle] on the axis of an event."""
-    return (at_risk_of_birth(by_age(exposure)) if event == "births" else exposure) + EMPTY
+    return (at_risk_of_birth(by_age(exposure)) if event == "births" else exposure) + LEAST_PEOPLE
 
 
 def as_counts(event: str, rows: Sequence[Tabulation], exposure: Array) -> list[Tabulation]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from poboa.method.ages import AGES, COHORTS, SEXES
 from poboa.numerics.arrays import Array, Index, Mask, ratio
-from poboa.numerics.raking import EMPTY
+from poboa.numerics.raking import LEAST_PEOPLE
 from poboa.reconstruct.accounts.cohort_model import Errors, ExpectedEvents, ModelYear, Step, run
 from poboa.reconstruct.accounts.detail import Detail, Scheme, boxes
 from poboa.reconstruct.accounts.error_model import (
@@ -202,7 +202,7 @@ def _scaled(stock: Array, target: Array, schemes: Iterable[tuple[Scheme, Mask]])
     """The stock with the sums of the target, in the boxes of each scheme, for the areas that have it."""
     found, wanted = stock.reshape(len(stock), -1).copy(), target.reshape(len(stock), -1)
     for scheme, areas in schemes:
-        members, own = boxes(scheme, len(AGES)), found[areas] + EMPTY
+        members, own = boxes(scheme, len(AGES)), found[areas] + LEAST_PEOPLE
         found[areas] = own * (ratio(wanted[areas] @ members, own @ members) @ members.T)
     return found.reshape(stock.shape)
 

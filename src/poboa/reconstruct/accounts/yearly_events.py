@@ -9,7 +9,7 @@ from poboa.method.ages import COHORT_STARTS, by_cohort, last_cohorts, next_ages,
 from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.numerics.balancing import Margins, Moves, NetMigration, rake_moves
-from poboa.numerics.raking import EMPTY, Boxes, parent_cells, rake
+from poboa.numerics.raking import LEAST_PEOPLE, Boxes, parent_cells, rake
 from poboa.numerics.two_cores import side_by_side
 from poboa.reconstruct.accounts.account import Account, Cohorts, Events, not_negative
 from poboa.reconstruct.accounts.expected_events import is_fully_counted
@@ -79,7 +79,7 @@ class Years:
     def _fitted_stock(self, january: int, prior: Array) -> Array:
         """Raked to the rows of that January, and to the parent."""
         stocks, year = self.settled.stocks, self.settled.years[0] + january
-        cube, rows = prior[None] + EMPTY, binding_rows(stocks.rows[january])
+        cube, rows = prior[None] + LEAST_PEOPLE, binding_rows(stocks.rows[january])
         if self.above is None:
             return rake(cube, rows, STOCK_SWEEPS)[SOLE_CHANNEL]
         cube, rows = without_overruled(cube, rows)
@@ -93,7 +93,7 @@ class Years:
             own.event: own.rates[index] * at_risk(own.event, exposure)
             for own in (self.settled.fertility, self.settled.mortality)
         }
-        priors["births"] *= ratio(self.history.births[index] + EMPTY, priors["births"].sum(axis=-1))[..., None]
+        priors["births"] *= ratio(self.history.births[index] + LEAST_PEOPLE, priors["births"].sum(axis=-1))[..., None]
         return {
             event: fit(
                 prior[None],
@@ -162,7 +162,7 @@ class Years:
         """The next January by cohort. The two oldest share an age, and are split so as to sum to the parent's."""
         stock, rolled = self.population[year + 1], np.maximum(cohorts.balance, 0)
         usual = self.level.parents.each(parent.end) if parent else cohorts.start
-        unexplained = last_cohorts(np.abs(stock - next_ages(rolled)) + EMPTY, usual)
+        unexplained = last_cohorts(np.abs(stock - next_ages(rolled)) + LEAST_PEOPLE, usual)
         end = last_cohorts(stock, rolled + unexplained)
         if parent is not None:
             oldest = Boxes(self.level.areas, np.array([0]), stock[..., -1:])

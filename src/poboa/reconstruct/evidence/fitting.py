@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from poboa.numerics.arrays import Array, ratio
-from poboa.numerics.raking import EMPTY, Boxes, bend, rake
+from poboa.numerics.raking import LEAST_PEOPLE, Boxes, bend, rake
 from poboa.reconstruct.constants import GIVEN_WAY, MOST_DIFFERENT
 from poboa.reconstruct.evidence.tabulations import Source, Tabulation, best_totals
 
@@ -54,7 +54,7 @@ def without_overruled(prior: Array, rows: Sequence[Tabulation]) -> tuple[Array, 
     for each in rows:
         gave_way = (np.abs(each.sums(cube) - each.target) > GIVEN_WAY).any(axis=(1, 2), keepdims=True)
         standing.append(each if each.is_floor else replace(each, target=np.where(gave_way, np.nan, each.target)))
-    return cube + EMPTY * prior, standing  # A cell that rows give as zero stays open to the parent.
+    return cube + LEAST_PEOPLE * prior, standing  # A cell that rows give as zero stays open to the parent.
 
 
 def _with_part(prior: Array, usual: Array, part: Tabulation, totals: Array, cells_per_age: int) -> Array:

@@ -12,7 +12,7 @@ from poboa.method.ages import AGES, SEXES
 from poboa.method.levels import Level
 from poboa.numerics.arrays import SOLE_CHANNEL, Array, ratio
 from poboa.numerics.long_tables import grouped
-from poboa.numerics.raking import EMPTY, rake
+from poboa.numerics.raking import LEAST_PEOPLE, rake
 from poboa.reconstruct.constants import FIXED_EXCESS
 from poboa.reconstruct.evidence.rows import AGE_AXIS, Subjects, own_tabulations, placed_rows
 from poboa.reconstruct.evidence.tabulations import LeftOut, Tabulation, weakest_first
@@ -57,7 +57,7 @@ class FixedPopulation:
             found = own_tabulations(placed_rows(own, subjects, AGE_AXIS), subjects, AGE_AXIS, LeftOut.zero)
             for (depth, _), tabulations in found.items():
                 speaks = tabulations[0].speaks_of[:, None, None]
-                prior = (self.rough_stocks[depth] + EMPTY) * speaks
+                prior = (self.rough_stocks[depth] + LEAST_PEOPLE) * speaks
                 given[depth] += rake(prior[None], weakest_first(tabulations))[SOLE_CHANNEL]
         return given
 
@@ -67,7 +67,7 @@ class FixedPopulation:
         for level in reversed(self.levels[1:]):
             stocks[level.depth - 1] = np.maximum(stocks[level.depth - 1], level.parents.total(stocks[level.depth]))
         for level in self.levels[1:]:
-            parents, weights = level.parents, self.rough_stocks[level.depth] + EMPTY
+            parents, weights = level.parents, self.rough_stocks[level.depth] + LEAST_PEOPLE
             beyond = stocks[level.depth - 1] - parents.total(stocks[level.depth])
             stocks[level.depth] += weights * parents.each(ratio(beyond, parents.total(weights)))
         return stocks

@@ -13,7 +13,7 @@ from poboa.method.levels import Level
 from poboa.method.life_table import life_table
 from poboa.numerics.arrays import Array, Mask
 from poboa.numerics.long_tables import grouped
-from poboa.numerics.raking import EMPTY
+from poboa.numerics.raking import LEAST_PEOPLE
 from poboa.reconstruct.evidence.fixed_population import FixedPopulation
 from poboa.reconstruct.evidence.heaping import without_heaping
 from poboa.reconstruct.evidence.model_life_table import fitted_mortality
@@ -173,7 +173,7 @@ class Observations:
 
     def _at_standard_rates(self, event: str, level: Level, year: int) -> Array:
         """[area, sex, cell]: roughly the events to be expected, to judge what rows have left out."""
-        rates, people = self.standards[SCHEDULES[event]].rates(year), self.rough_stocks[level.depth] + EMPTY
+        rates, people = self.standards[SCHEDULES[event]].rates(year), self.rough_stocks[level.depth] + LEAST_PEOPLE
         return rates * at_risk_of_birth(people) if event == "births" else np.repeat(rates * people / 2, 2, axis=-1)
 
     def _schedules(self, schedules: pd.DataFrame, event: str) -> Tabulations:
