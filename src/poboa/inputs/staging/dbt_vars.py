@@ -16,7 +16,7 @@ MISSPELT = 0.83  # difflib's ratio. It takes in `methdo` and `base_yr`, and leav
 def overrides_of(relation: Any) -> dict[str, Any]:
     """From the `stg_overrides` model."""
     [(settings, command_line_names, project_dir)] = relation.fetchall()
-    refuse_misspelt([*yaml.safe_load(command_line_names), *_project_names(Path(project_dir))])
+    refuse_misspelt([*yaml.safe_load(command_line_names), *(_project_names(Path(project_dir)) if project_dir else [])])
     return {name: value for name, value in yaml.safe_load(settings).items() if name in Settings.model_fields}
 
 
