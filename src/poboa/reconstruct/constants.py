@@ -107,6 +107,7 @@ DRIFT = 0.3  # the share of a steady error's variance that is new between each t
 SEX_CORRELATION = 0.9  # men and women mostly move, and die, alike
 PRIOR_WEIGHT = 2.0  # that of the errors above against an area's own gaps, in degrees of freedom
 LARGEST_SCALE = 1e4  # on an estimated variance: a hundred times the error is beyond any campus
+LARGEST_DEATHS_SCALE = 6.0  # likewise for mortality: an error of a half, beyond which deaths could turn negative
 
 # The age groups in which the least squares meets a stock: single ages only where migration changes sharply.
 SOLVED_AGES = (0, 1, 5, 10, *range(15, 25), 26, 28, *range(30, 101, 5))

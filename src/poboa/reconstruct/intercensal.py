@@ -29,7 +29,7 @@ class ErrorPart:
     unknown: str
     deviation: Array  # [area, cell]: the standard deviation
     factor: Array  # [cell, component], or one for each area: a square root of the correlation
-    is_estimated: bool = False  # whether the area's gaps may show that the deviation is larger or smaller
+    largest_scale: float = 1.0  # above 1, the variance is estimated from the area's gaps, up to this many times
 
 
 @cache
@@ -57,8 +57,8 @@ class LeastSquares:
         self.parts = parts
         self.loadings = [_loadings(part, effects[part.unknown]) for part in parts]
         ridge = (ROW_VARIANCE + RIDGE * independent) * np.eye(gaps.shape[1])
-        covariances, is_estimated = [each @ each.mT for each in self.loadings], [part.is_estimated for part in parts]
-        self.scales, self.precision = _estimate_scales(covariances, is_estimated, independent + ridge, gaps)
+        covariances, largest = [each @ each.mT for each in self.loadings], np.array([p.largest_scale for p in parts])
+        self.scales, self.precision = _estimate_scales(covariances, largest, independent + ridge, gaps)
         self.spans = {unknown: len(each) for unknown, each in effects.items()}
 
     def multipliers(self, gaps: Array) -> Array:
@@ -88,7 +88,7 @@ def _loadings(part: ErrorPart, effects: Array) -> Array:
 
 
 def _estimate_scales(
-    covariances: Sequence[Array], is_estimated: Sequence[bool], independent: Array, gaps: Array
+    covariances: Sequence[Array], largest: Array, independent: Array, gaps: Array
 ) -> tuple[Array, Array]:
     """The factor on each part's variance, [part, area], and the inverse of H C H' with those factors.
 
@@ -101,13 +101,13 @@ def _estimate_scales(
         return np.linalg.inv(sum(parts, independent)).astype(float, copy=False)
 
     precision = inverse()
-    for _ in range(VARIANCE_STEPS if any(is_estimated) else 0):
+    for _ in range(VARIANCE_STEPS if any(largest > 1) else 0):
         multipliers = precision @ gaps[..., None]
-        for part in np.flatnonzero(is_estimated).tolist():
+        for part in np.flatnonzero(largest > 1).tolist():
             squares = scales[part] ** 2 * (multipliers.mT @ covariances[part] @ multipliers)[:, 0, 0]
             freedom = scales[part] * np.einsum("ars,ars->a", precision, covariances[part])
             scales[part] = np.clip(
-                (PRIOR_WEIGHT + squares) / (PRIOR_WEIGHT + freedom), 1 / LARGEST_SCALE, LARGEST_SCALE
+                (PRIOR_WEIGHT + squares) / (PRIOR_WEIGHT + freedom), 1 / LARGEST_SCALE, largest[part]
             )
         precision = inverse()
     return scales, precision

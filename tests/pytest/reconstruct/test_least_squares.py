@@ -80,7 +80,7 @@ def test_a_gap_is_shared_in_proportion_to_variances():
 
 
 def test_a_variance_grows_only_in_the_area_whose_gaps_show_it():
-    part = ErrorPart("a", np.full((2, 40), 100.0), np.eye(40), is_estimated=True)
+    part = ErrorPart("a", np.full((2, 40), 100.0), np.eye(40), largest_scale=1e4)
     gaps, identity = np.array([[100.0], [1000.0]]) * np.ones(40), np.tile(np.eye(40), (2, 1, 1))
     [scales] = LeastSquares([part], {"a": identity[None]}, 0 * identity, gaps).scales
     assert scales == pytest.approx([1, (2 + 40 * 100) / (2 + 40)], rel=1e-3)

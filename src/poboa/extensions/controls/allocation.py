@@ -69,12 +69,17 @@ class YearsEvents:
         moving = np.concatenate([next_january, next_january[..., -1:]], axis=-1)
         return staying + self.ageing * (moving - staying)
 
-    def scale(self, k: Array, with_natural_change: bool) -> None:
+    def scale(self, k: Array, with_natural_change: bool) -> bool:
+        """True if births or deaths stopped at the bounds on their corrections."""
+        is_bounded = False
         self.counts["arrivals"] *= k
         self.counts["departures"] /= k
         for event, factor in (("births", k[..., NEWBORN, None]), ("deaths", 1 / k)) if with_natural_change else ():
             uncorrected, largest = self.projected[event] / self.factors[event], LARGEST_FACTOR[event]
-            self.counts[event] = np.clip(self.counts[event] * factor, uncorrected / largest, uncorrected * largest)
+            wanted = self.counts[event] * factor
+            self.counts[event] = np.clip(wanted, uncorrected / largest, uncorrected * largest)
+            is_bounded |= bool(np.abs(self.counts[event] - wanted).max() > NO_CHANGE)
+        return is_bounded
 
     def restore_targets(self) -> None:
         """Controlled events and the parent's keep their sums, and internal arrivals equal internal departures."""
@@ -98,7 +103,8 @@ def allocate(span: Sequence[YearsEvents], population: Array, stocks: Sequence[Bo
     for _ in range(MAX_SWEEPS):
         before = [{event: cube.copy() for event, cube in year.counts.items()} for year in span]
         for boxes in stocks:
-            _meet(span, without_events + np.subtract(*_reaching_the_end(span, True)), boxes)
+            if _meet(span, without_events, boxes, with_natural_change=len(boxes.starts) > 1):
+                _meet(span, without_events, boxes, with_natural_change=False)  # Migration takes what is left.
         for year in span:
             year.restore_targets()
         moved = sum(_distance(year.counts, year.projected) for year in span)
@@ -108,16 +114,18 @@ def allocate(span: Sequence[YearsEvents], population: Array, stocks: Sequence[Bo
     return moved >= NO_CHANGE
 
 
-def _meet(span: Sequence[YearsEvents], population: Array, boxes: Boxes) -> None:
-    has_ages = len(boxes.starts) > 1
-    gains, losses = (boxes.sums(each[None]) for each in _reaching_the_end(span, has_ages))
+def _meet(span: Sequence[YearsEvents], without_events: Array, boxes: Boxes, with_natural_change: bool) -> bool:
+    """True if births or deaths could not take their whole share of the gap."""
+    population, is_bounded = without_events + np.subtract(*_reaching_the_end(span, True)), False
+    gains, losses = (boxes.sums(each[None]) for each in _reaching_the_end(span, with_natural_change))
     gap = np.nan_to_num(boxes.target - boxes.sums(population[None]))
     k = np.where(gap != 0, least_change(gains, losses, gains - losses + gap), 1.0)
     log_k = np.broadcast_to(boxes.cells(np.log(k), population.shape[-1], 0.0), population.shape)
     for year in reversed(span):
         by_cohort = year.by_cohort(log_k)
-        year.scale(np.exp(by_cohort), has_ages)
+        is_bounded |= year.scale(np.exp(by_cohort), with_natural_change)
         log_k = by_cohort[..., 1:]
+    return is_bounded
 
 
 def _reaching_the_end(span: Sequence[YearsEvents], with_natural_change: bool) -> Array:

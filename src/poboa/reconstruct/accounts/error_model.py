@@ -90,8 +90,8 @@ def _migration_parts(expected: ExpectedEvents) -> list[ErrorPart]:
     in_span = np.eye(spans.max() + 1)[np.tile(spans, len(SEXES))]
     total, sexes = expected.level_deviation.T, expected.sex_deviation.T
     return [
-        ErrorPart("migration", smooth, smooth_factor(len(COHORTS), constants.MIGRATION_AGES), is_estimated=True),
-        ErrorPart("migration", young, sharp, is_estimated=True),
+        ErrorPart("migration", smooth, smooth_factor(len(COHORTS), constants.MIGRATION_AGES), constants.LARGEST_SCALE),
+        ErrorPart("migration", young, sharp, constants.LARGEST_SCALE),
         ErrorPart("level", np.hstack([total, total]) / 2, in_span),
         ErrorPart("level", np.hstack([sexes, -sexes]), in_span),
     ]
@@ -102,7 +102,12 @@ def _vital_parts(expected: ExpectedEvents) -> list[ErrorPart]:
     mortality = np.full(_flat(expected.deaths[0]).shape, constants.DEATHS_ERROR * expected.are_deaths_free.any())
     births = np.tile(constants.BIRTHS_ERROR * expected.are_births_free.T, len(SEXES))
     return [
-        ErrorPart("mortality", mortality, smooth_factor(len(COHORTS), constants.MORTALITY_AGES), is_estimated=True),
+        ErrorPart(
+            "mortality",
+            mortality,
+            smooth_factor(len(COHORTS), constants.MORTALITY_AGES),
+            constants.LARGEST_DEATHS_SCALE,
+        ),
         ErrorPart("births", births, smooth_factor(len(expected.births), constants.FERTILITY_YEARS, 1.0)),
     ]
 
@@ -112,7 +117,7 @@ def _first_stock_parts(first: FirstStock) -> list[ErrorPart]:
     by_sex = np.repeat([[1, constants.SEX_RATIO_ERROR], [1, -constants.SEX_RATIO_ERROR]], len(AGES), axis=0)
     size = ErrorPart("first", _flat(first.people), by_sex)
     return [size] + [
-        ErrorPart("first", _flat(first.deviation(*errors)), smooth_factor(len(AGES), ages), is_estimated=True)
+        ErrorPart("first", _flat(first.deviation(*errors)), smooth_factor(len(AGES), ages), constants.LARGEST_SCALE)
         for errors, ages in constants.FIRST_STOCK_ERRORS.values()
     ]
 
