@@ -44,7 +44,9 @@ def publish(
     Only the project's present nodes are copied, so the table of a model that has been removed stays behind.
     """
     columns = _columns_of_relations(connection, nodes)
+    rows = dict(connection.sql("select table_name, estimated_size from duckdb_tables()").fetchall())
     published = [key for key in columns if nodes[key].schema_name != "work"]
+    published.sort(key=lambda key: -rows.get(nodes[key].name, 0))  # Largest first: both threads then end together.
     draft = work_folder(out) / "draft.duckdb"
     _remove(draft)
     try:
